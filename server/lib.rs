@@ -1,0 +1,25 @@
+//! A YANG compiler with two fronts: a language server and a command line.
+//!
+//! Each folder uses only those declared above it. `docs/architecture.md` gives their invariants.
+
+#![allow(dead_code, unused_imports)]
+
+mod syntax;
+
+mod workspace;
+
+mod schema;
+
+mod versioning;
+
+mod render;
+
+mod rules;
+
+mod ide;
+
+mod lsp;
+
+mod cli;
+
+pub use cli::run;

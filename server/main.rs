@@ -1,0 +1,5 @@
+//! The `yangls` binary.
+
+fn main() -> std::process::ExitCode {
+    yangls::run()
+}
