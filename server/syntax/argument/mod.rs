@@ -1,1 +1,53 @@
+//! The small languages inside arguments, as pure functions of an argument's value.
+//!
+//! Every position here is a byte range in that value, not in the source file.
 
+pub mod date;
+pub mod import_versions;
+pub mod name;
+pub mod node_id;
+pub mod uri;
+pub mod version;
+
+use std::ops::Range;
+
+/// How deep parentheses, predicates and prefix operators may nest in any argument.
+pub const MAX_DEPTH: usize = 100;
+
+/// What is wrong with an argument, and the smallest span that shows it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ArgumentError {
+    pub range: Range<usize>,
+    pub message: String,
+}
+
+impl ArgumentError {
+    pub fn new(range: Range<usize>, message: impl Into<String>) -> Self {
+        Self { range, message: message.into() }
+    }
+
+    fn too_deep(range: Range<usize>) -> Self {
+        Self::new(range, format!("nesting is deeper than the limit of {MAX_DEPTH} levels"))
+    }
+}
+
+/// The characters that YANG and XPath treat as separators.
+pub fn is_space(c: char) -> bool {
+    matches!(c, ' ' | '\t' | '\n' | '\r')
+}
+
+/// `text`, which begins at `start`, without the separators around it, and where that begins.
+fn trim(text: &str, start: usize) -> (&str, usize) {
+    let rest = text.trim_start_matches(is_space);
+    (rest.trim_end_matches(is_space), start + text.len() - rest.len())
+}
+
+/// Shows a verdict as tests spell it: `ok`, or the text with `«»` around the fault and the message.
+#[cfg(test)]
+fn verdict<T>(text: &str, result: Result<T, ArgumentError>) -> String {
+    let Err(ArgumentError { range, message }) = result else {
+        return "ok".into();
+    };
+    let (before, after) = (&text[..range.start], &text[range.end..]);
+    format!("{before}«{}»{after}: {message}", &text[range])
+}
