@@ -3,11 +3,18 @@
 //! Every position here is a byte range in that value, not in the source file.
 
 pub mod date;
+pub mod if_feature;
 pub mod import_versions;
+pub mod leafref;
 pub mod name;
 pub mod node_id;
+pub mod number;
+pub mod range;
 pub mod uri;
 pub mod version;
+pub mod xpath;
+
+mod scanner;
 
 use std::ops::Range;
 
@@ -24,10 +31,6 @@ pub struct ArgumentError {
 impl ArgumentError {
     pub fn new(range: Range<usize>, message: impl Into<String>) -> Self {
         Self { range, message: message.into() }
-    }
-
-    fn too_deep(range: Range<usize>) -> Self {
-        Self::new(range, format!("nesting is deeper than the limit of {MAX_DEPTH} levels"))
     }
 }
 
