@@ -45,7 +45,10 @@ fn relative_steps<'a>(scanner: &mut Scanner<'a>) -> Parsed<Vec<Step<'a>>> {
         }
     }
     if steps.is_empty() {
-        return Err(expected(scanner, "a path that starts with \"/\" or \"../\""));
+        return Err(expected(
+            scanner,
+            "a path that starts with \"/\" or \"../\"",
+        ));
     }
     descent(scanner, steps)
 }
@@ -60,7 +63,11 @@ fn descent<'a>(scanner: &mut Scanner<'a>, mut steps: Vec<Step<'a>>) -> Parsed<Ve
             scanner.close(open, "]")?;
         }
         step.range.end = scanner.at;
-        let more = if step.predicates.is_empty() { scanner.eat("/") } else { scanner.eat_spaced("/") };
+        let more = if step.predicates.is_empty() {
+            scanner.eat("/")
+        } else {
+            scanner.eat_spaced("/")
+        };
         steps.push(step);
         if !more {
             return Ok(steps);
@@ -97,15 +104,31 @@ fn key_equality<'a>(scanner: &mut Scanner<'a>) -> Parsed<Expr<'a>> {
     }
     let value = Expr::path(current.start..scanner.at, start, steps);
     let range = key.range.start..scanner.at;
-    Ok(Expr { range, kind: ExprKind::Chain { first: Box::new(key), rest: vec![(Operator::Equal, value)] } })
+    Ok(Expr {
+        range,
+        kind: ExprKind::Chain {
+            first: Box::new(key),
+            rest: vec![(Operator::Equal, value)],
+        },
+    })
 }
 
 /// Takes the `)/` that ends a call at the start of a path.
-fn call<'a>(scanner: &mut Scanner<'a>, name: QName<'a>, arguments: Vec<Expr<'a>>) -> Parsed<PathStart<'a>> {
+fn call<'a>(
+    scanner: &mut Scanner<'a>,
+    name: QName<'a>,
+    arguments: Vec<Expr<'a>>,
+) -> Parsed<PathStart<'a>> {
     scanner.expect_spaced(")")?;
-    let call = Expr { range: name.start..scanner.at, kind: ExprKind::Call { name, arguments } };
+    let call = Expr {
+        range: name.start..scanner.at,
+        kind: ExprKind::Call { name, arguments },
+    };
     scanner.expect_spaced("/")?;
-    Ok(PathStart::Filter { primary: Box::new(call), predicates: Vec::new() })
+    Ok(PathStart::Filter {
+        primary: Box::new(call),
+        predicates: Vec::new(),
+    })
 }
 
 fn named_step<'a>(scanner: &mut Scanner<'a>) -> Parsed<Step<'a>> {
@@ -116,7 +139,12 @@ fn named_step<'a>(scanner: &mut Scanner<'a>) -> Parsed<Step<'a>> {
         return Err(expected(scanner, "a node's name"));
     }
     let name = QName::parse(text, start)?;
-    Ok(Step { range: name.range(), axis: Axis::Child, test: NodeTest::Name(name), predicates: Vec::new() })
+    Ok(Step {
+        range: name.range(),
+        axis: Axis::Child,
+        test: NodeTest::Name(name),
+        predicates: Vec::new(),
+    })
 }
 
 fn expected(scanner: &mut Scanner, what: &str) -> ArgumentError {
@@ -153,10 +181,16 @@ mod tests {
             ("../..", "../.«.»: expected \"/\" and a node's name"),
             ("/a/../b", "/a/«..»/b: expected a node's name"),
             ("/a/*", "/a/«*»: expected a node's name"),
-            ("/a\n/b", "/a«\n»/b: expected \"/\" or a predicate, found whitespace"),
+            (
+                "/a\n/b",
+                "/a«\n»/b: expected \"/\" or a predicate, found whitespace",
+            ),
             ("/a[k='x']/b", "/a[k=«'»x']/b: expected \"current()\""),
             ("/a[k=current()/x]", "/a[k=current()/«x»]: expected \"..\""),
-            ("/a[k=current()/../x", "/a«[»k=current()/../x: \"[\" is never closed"),
+            (
+                "/a[k=current()/../x",
+                "/a«[»k=current()/../x: \"[\" is never closed",
+            ),
             ("/a|/b", "/a«|»/b: expected"),
         ] {
             let found = verdict(text, parse(text));

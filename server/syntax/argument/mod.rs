@@ -18,8 +18,8 @@ mod scanner;
 
 use std::ops::Range;
 
-/// How deep parentheses, predicates and prefix operators may nest in any argument.
-pub const MAX_DEPTH: usize = 100;
+/// How deep parentheses, predicates and operands may nest in any argument.
+pub const MAX_DEPTH: usize = 128;
 
 /// What is wrong with an argument, and the smallest span that shows it.
 #[derive(Clone, Debug, PartialEq, Eq)]

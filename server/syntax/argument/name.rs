@@ -7,7 +7,9 @@ use super::{ArgumentError, is_space};
 
 pub fn is_identifier(text: &str) -> bool {
     let mut bytes = text.bytes();
-    bytes.next().is_some_and(|b| b.is_ascii_alphabetic() || b == b'_')
+    bytes
+        .next()
+        .is_some_and(|b| b.is_ascii_alphabetic() || b == b'_')
         && bytes.all(|b| b.is_ascii_alphanumeric() || matches!(b, b'_' | b'-' | b'.'))
 }
 
@@ -23,8 +25,16 @@ impl<'a> QName<'a> {
     /// Splits at the first colon, whether or not the parts are identifiers.
     pub fn split(text: &'a str, start: usize) -> Self {
         match text.bytes().position(|b| b == b':') {
-            Some(colon) => Self { prefix: Some(&text[..colon]), name: &text[colon + 1..], start },
-            None => Self { prefix: None, name: text, start },
+            Some(colon) => Self {
+                prefix: Some(&text[..colon]),
+                name: &text[colon + 1..],
+                start,
+            },
+            None => Self {
+                prefix: None,
+                name: text,
+                start,
+            },
         }
     }
 
@@ -40,7 +50,8 @@ impl<'a> QName<'a> {
     }
 
     pub fn prefix_range(&self) -> Option<Range<usize>> {
-        self.prefix.map(|prefix| self.start..self.start + prefix.len())
+        self.prefix
+            .map(|prefix| self.start..self.start + prefix.len())
     }
 
     pub fn name_range(&self) -> Range<usize> {
@@ -80,7 +91,10 @@ pub fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// Splits `text` at a one-byte separator, and gives each piece with its offset.
-pub(super) fn pieces(text: &str, separator: fn(char) -> bool) -> impl Iterator<Item = (usize, &str)> {
+pub(super) fn pieces(
+    text: &str,
+    separator: fn(char) -> bool,
+) -> impl Iterator<Item = (usize, &str)> {
     text.split(separator).scan(0, |next, piece| {
         let start = *next;
         *next += piece.len() + 1;
@@ -105,7 +119,10 @@ mod tests {
     #[test]
     fn parts_keep_their_positions() {
         let name = QName::split("if:name", 10);
-        assert_eq!((name.range(), name.prefix_range(), name.name_range()), (10..17, Some(10..12), 13..17));
+        assert_eq!(
+            (name.range(), name.prefix_range(), name.name_range()),
+            (10..17, Some(10..12), 13..17)
+        );
         for invalid in [":a", "a:", "a:b:c", ""] {
             let name = QName::split(invalid, 0);
             assert!(!name.is_valid(), "{invalid}");

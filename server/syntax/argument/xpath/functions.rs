@@ -41,11 +41,23 @@ impl Function {
         let (name, parameters) = signature.split_at(end);
         let takes_nodes = matches!(parameters.as_bytes(), [b'(', b'n', b'o', b'd', b'e', ..]);
         let node_set_arguments: &[usize] = if takes_nodes { &[0] } else { &[] };
-        Self { name, min_arguments, max_arguments, returns, node_set_arguments, yang_1_1: false, signature, summary }
+        Self {
+            name,
+            min_arguments,
+            max_arguments,
+            returns,
+            node_set_arguments,
+            yang_1_1: false,
+            signature,
+            summary,
+        }
     }
 
     const fn since_1_1(self) -> Self {
-        Self { yang_1_1: true, ..self }
+        Self {
+            yang_1_1: true,
+            ..self
+        }
     }
 }
 

@@ -24,8 +24,14 @@ pub enum ExprKind<'a> {
     Variable(QName<'a>),
     Negate(Box<Expr<'a>>),
     /// Operands joined by operators of one precedence, from left to right.
-    Chain { first: Box<Expr<'a>>, rest: Vec<(Operator, Expr<'a>)> },
-    Call { name: QName<'a>, arguments: Vec<Expr<'a>> },
+    Chain {
+        first: Box<Expr<'a>>,
+        rest: Vec<(Operator, Expr<'a>)>,
+    },
+    Call {
+        name: QName<'a>,
+        arguments: Vec<Expr<'a>>,
+    },
     Path(Path<'a>),
 }
 
@@ -58,7 +64,10 @@ pub enum PathStart<'a> {
     Root,
     Context,
     /// The nodes that an expression gives, as in `current()/..` or `(a | b)[1]`.
-    Filter { primary: Box<Expr<'a>>, predicates: Vec<Expr<'a>> },
+    Filter {
+        primary: Box<Expr<'a>>,
+        predicates: Vec<Expr<'a>>,
+    },
 }
 
 /// One step. `.`, `..` and `//` are steps along their axes with the test `node()`.
@@ -92,7 +101,9 @@ pub enum Axis {
 pub enum NodeTest<'a> {
     Name(QName<'a>),
     /// `*` or `prefix:*`.
-    Wildcard { prefix: Option<(&'a str, Range<usize>)> },
+    Wildcard {
+        prefix: Option<(&'a str, Range<usize>)>,
+    },
     Node,
     Text,
     Comment,
@@ -113,23 +124,38 @@ impl<'a> Expr<'a> {
             }
             ExprKind::Call { arguments, .. } => arguments.iter().for_each(walk),
             ExprKind::Path(path) => {
-                if let PathStart::Filter { primary, predicates } = &path.start {
+                if let PathStart::Filter {
+                    primary,
+                    predicates,
+                } = &path.start
+                {
                     walk(primary);
                     predicates.iter().for_each(&mut walk);
                 }
-                path.steps.iter().flat_map(|step| &step.predicates).for_each(walk);
+                path.steps
+                    .iter()
+                    .flat_map(|step| &step.predicates)
+                    .for_each(walk);
             }
         }
     }
 
     pub(super) fn path(range: Range<usize>, start: PathStart<'a>, steps: Vec<Step<'a>>) -> Self {
-        Self { range, kind: ExprKind::Path(Path { start, steps }) }
+        Self {
+            range,
+            kind: ExprKind::Path(Path { start, steps }),
+        }
     }
 }
 
 impl Step<'_> {
     /// The step that the abbreviation `token`, which ends at `end`, stands for.
     pub(super) fn abbreviated(token: &str, end: usize, axis: Axis) -> Self {
-        Self { range: end - token.len()..end, axis, test: NodeTest::Node, predicates: Vec::new() }
+        Self {
+            range: end - token.len()..end,
+            axis,
+            test: NodeTest::Node,
+            predicates: Vec::new(),
+        }
     }
 }
