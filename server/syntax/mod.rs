@@ -1,1 +1,28 @@
+//! Text to statements. Nothing here knows of another file, and no input makes it fail.
+
 pub mod argument;
+mod definitions;
+mod error;
+#[cfg(test)]
+mod grammar_agreement;
+mod keyword;
+mod lexer;
+mod lines;
+mod parser;
+pub mod quoting;
+mod recovery;
+mod reparse;
+mod span;
+mod statement;
+pub mod substatements;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod yin;
+
+pub use error::{SyntaxError, SyntaxErrorKind};
+pub use keyword::{ArgumentKind, Keyword};
+pub use lines::{LineIndex, indentation_at, line_ending, line_start};
+pub use span::{Edit, Span};
+pub use statement::{Children, Stmt, StmtId};
+pub use tree::{Format, MAX_NESTING, Tree, YangVersion};

@@ -1,0 +1,63 @@
+//! Lines of a text. They end at LF, CRLF or CR, as in LSP.
+
+use super::Span;
+
+#[derive(Debug)]
+pub struct LineIndex {
+    starts: Vec<u32>,
+    text_len: usize,
+}
+
+impl LineIndex {
+    pub fn new(text: &str) -> LineIndex {
+        let bytes = text.as_bytes();
+        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
+        let starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
+        LineIndex { starts, text_len: text.len() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.starts.len()
+    }
+
+    /// The line that holds `offset`, from 0.
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start as usize <= offset) - 1
+    }
+
+    /// A line with its line break. A line past the end is empty, at the end of the text.
+    pub fn span(&self, line: usize) -> Span {
+        let start_of = |line: usize| self.starts.get(line).map_or(self.text_len, |&at| at as usize);
+        Span::new(start_of(line), start_of(line.saturating_add(1)))
+    }
+}
+
+pub fn line_start(text: &str, offset: usize) -> usize {
+    memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..offset]).map_or(0, |at| at + 1)
+}
+
+/// The offset of the line break that follows `offset`, or the end of the text.
+pub(super) fn line_end(text: &str, offset: usize) -> usize {
+    memchr::memchr2(b'\n', b'\r', &text.as_bytes()[offset..]).map_or(text.len(), |at| offset + at)
+}
+
+/// The blanks that start the line which holds `offset`.
+pub fn indentation_at(text: &str, offset: usize) -> &str {
+    let line = &text[line_start(text, offset)..];
+    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
+/// The columns that `text` takes. A tab is eight, as in RFC 7950 section 6.1.3.
+pub(super) fn width(text: &str) -> usize {
+    text.chars().map(|c| if c == '\t' { 8 } else { 1 }).sum()
+}
+
+/// The line break that `text` uses first, which inserted text should use too.
+pub fn line_ending(text: &str) -> &'static str {
+    match text.as_bytes()[line_end(text, 0)..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    }
+}

@@ -1,0 +1,241 @@
+//! One file's statements, as an immutable array in source order.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::definitions::Definitions;
+use super::{Children, Keyword, LineIndex, Span, Stmt, StmtId, SyntaxError, SyntaxErrorKind};
+
+/// How deep statements may nest. Code that recurses over statements relies on it.
+pub const MAX_NESTING: usize = 1000;
+
+pub(super) const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum YangVersion {
+    V1,
+    V1_1,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Yang,
+    Yin,
+}
+
+/// How an argument's value follows from its source text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Value {
+    Absent,
+    /// The source text itself.
+    Bare,
+    /// The source text without its two quotes.
+    Quoted,
+    /// Decoded on first use, into this element of `Tree::values`.
+    Decoded(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Record {
+    pub keyword: Keyword,
+    pub damaged: bool,
+    /// Whether a definition stands directly in this statement.
+    pub is_scope: bool,
+    pub span: Span,
+    pub keyword_end: u32,
+    pub argument: Span,
+    pub value: Value,
+    /// The offset of the `{`, or `NONE`.
+    pub block_start: u32,
+    pub parent: u32,
+    /// The index after the last descendant.
+    pub next: u32,
+}
+
+#[derive(Debug)]
+pub struct Tree {
+    pub(super) text: String,
+    pub(super) records: Vec<Record>,
+    pub(super) values: Vec<OnceLock<Box<str>>>,
+    /// Keywords that the source spells otherwise: in YIN an extension has an XML prefix.
+    pub(super) respelled: FxHashMap<StmtId, Box<str>>,
+    comments: Vec<Span>,
+    errors: Vec<SyntaxError>,
+    format: Format,
+    version: YangVersion,
+    root: Option<StmtId>,
+    definitions: OnceLock<Definitions>,
+    lines: OnceLock<LineIndex>,
+}
+
+impl Tree {
+    pub fn parse(text: String, format: Format) -> Tree {
+        match format {
+            Format::Yang => super::recovery::parse(&text).finish(text, format),
+            Format::Yin => super::yin::parse(text),
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    pub fn yang_version(&self) -> YangVersion {
+        self.version
+    }
+
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+
+    /// Whether the statements are exactly what the author wrote, with nothing guessed or skipped.
+    pub fn is_well_formed(&self) -> bool {
+        use SyntaxErrorKind::{Limit, Malformed};
+        !self.errors.iter().any(|error| matches!(error.kind, Malformed | Limit))
+    }
+
+    /// In source order, each with its delimiters and without the line break that ends it.
+    pub fn comments(&self) -> &[Span] {
+        &self.comments
+    }
+
+    pub fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(&self.text))
+    }
+
+    /// The line and the column in characters of `offset`, both from 0.
+    pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let offset = self.text.floor_char_boundary(offset);
+        let line = self.lines().line_of(offset);
+        (line, self.text[self.lines().span(line).start()..offset].chars().count())
+    }
+
+    /// The `module` or `submodule` statement.
+    pub fn root(&self) -> Option<Stmt<'_>> {
+        self.root.map(|id| self.statement(id))
+    }
+
+    /// The statements that stand in no other: only the root, in a valid file.
+    pub fn top_level(&self) -> Children<'_> {
+        Children::between(self, 0, self.records.len() as u32)
+    }
+
+    pub fn statement(&self, id: StmtId) -> Stmt<'_> {
+        Stmt::new(self, id)
+    }
+
+    /// Every statement, in source order.
+    pub fn statements(&self) -> impl ExactSizeIterator<Item = Stmt<'_>> {
+        (0..self.records.len() as u32).map(|index| self.statement(StmtId(index)))
+    }
+
+    /// The innermost statement that a cursor at `offset` touches.
+    pub fn statement_at(&self, offset: usize) -> Option<Stmt<'_>> {
+        let started = self.records.partition_point(|record| record.span.start() <= offset);
+        let last = self.statement(StmtId(started.checked_sub(1)? as u32));
+        std::iter::once(last).chain(last.ancestors()).find(|it| it.span().touches(offset))
+    }
+
+    pub(super) fn definitions(&self) -> &Definitions {
+        self.definitions.get_or_init(|| Definitions::new(self))
+    }
+}
+
+/// Collects statements in source order: `open`, then the argument and the children, then `close`.
+#[derive(Default)]
+pub(super) struct TreeBuilder {
+    pub records: Vec<Record>,
+    pub values: Vec<OnceLock<Box<str>>>,
+    pub respelled: FxHashMap<StmtId, Box<str>>,
+    pub comments: Vec<Span>,
+    pub errors: Vec<SyntaxError>,
+    /// The statements not yet closed, outermost first.
+    pub open: Vec<u32>,
+}
+
+impl TreeBuilder {
+    /// `head` runs from the statement's start to the end of its keyword; in YIN it includes the `<`.
+    pub fn open(&mut self, keyword: Keyword, head: Span) -> StmtId {
+        let parent = self.open.last().copied().unwrap_or(NONE);
+        if keyword.is_definition() && parent != NONE {
+            self.records[parent as usize].is_scope = true;
+        }
+        let index = self.records.len() as u32;
+        self.open.push(index);
+        self.records.push(Record {
+            keyword,
+            damaged: false,
+            is_scope: false,
+            span: head,
+            keyword_end: head.end,
+            argument: Span::empty(head.end()),
+            value: Value::Absent,
+            block_start: NONE,
+            parent,
+            next: index + 1,
+        });
+        StmtId(index)
+    }
+
+    /// The innermost open statement.
+    pub fn current(&mut self) -> Option<&mut Record> {
+        self.open.last().map(|&index| &mut self.records[index as usize])
+    }
+
+    pub fn set_argument(&mut self, span: Span, value: Value) {
+        if let Some(record) = self.current() {
+            record.argument = span;
+            record.value = value;
+        }
+    }
+
+    /// Room for a value that differs from its source: filled, or empty to be decoded from YANG.
+    pub fn decoded(&mut self, value: OnceLock<Box<str>>) -> Value {
+        self.values.push(value);
+        Value::Decoded(self.values.len() as u32 - 1)
+    }
+
+    pub fn close(&mut self, end: usize) {
+        let next = self.records.len() as u32;
+        if let Some(record) = self.current() {
+            record.span.end = end as u32;
+            record.next = next;
+        }
+        self.open.pop();
+    }
+
+    pub fn finish(mut self, text: String, format: Format) -> Tree {
+        while let Some(record) = self.current() {
+            record.damaged = true;
+            self.close(text.len());
+        }
+        self.errors.sort_by_key(|error| error.span);
+        self.records.shrink_to_fit();
+        let mut tree = Tree {
+            text,
+            records: self.records,
+            values: self.values,
+            respelled: self.respelled,
+            comments: self.comments,
+            errors: self.errors,
+            format,
+            version: YangVersion::V1,
+            root: None,
+            definitions: OnceLock::new(),
+            lines: OnceLock::new(),
+        };
+        let is_root = |it: &Stmt| matches!(it.keyword(), Keyword::Module | Keyword::Submodule);
+        tree.root = tree.top_level().find(is_root).map(Stmt::id);
+        // A mistyped version gets its own error; the newer rules then raise the fewest others.
+        let declared = tree.root().and_then(|root| root.child_arg(Keyword::YangVersion));
+        if declared.is_some_and(|version| version != "1") {
+            tree.version = YangVersion::V1_1;
+        }
+        tree
+    }
+}
