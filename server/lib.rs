@@ -23,3 +23,7 @@ mod lsp;
 mod cli;
 
 pub use cli::run;
+
+/// The stack of every thread that analyses. Recursion is bounded by the limits on nesting, and only
+/// the part that is used takes memory.
+const STACK_SIZE: usize = 256 << 20;
