@@ -1,0 +1,6 @@
+; Generated from grammar/queries/folds.scm.
+
+[
+  (statement)
+  (comment)
+] @fold

@@ -1,0 +1,4 @@
+; A statement indents its block, and an argument that starts on the next line.
+(statement) @indent.begin
+
+"}" @indent.branch @indent.end
