@@ -29,11 +29,7 @@ mod tests {
             ("20240229", false, false),
             ("2024-XX-XX", false, false),
         ] {
-            assert_eq!(
-                (is_date(text), is_calendar_date(text)),
-                (shape, calendar),
-                "{text}"
-            );
+            assert_eq!((is_date(text), is_calendar_date(text)), (shape, calendar), "{text}");
         }
     }
 }

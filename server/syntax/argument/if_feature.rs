@@ -50,9 +50,7 @@ pub fn parse(text: &str) -> Result<Expr<'_>, ArgumentError> {
 }
 
 fn disjunction<'a>(scanner: &mut Scanner<'a>) -> Parsed<Expr<'a>> {
-    chain(scanner, "or", Expr::Or, |scanner| {
-        chain(scanner, "and", Expr::And, factor)
-    })
+    chain(scanner, "or", Expr::Or, |scanner| chain(scanner, "and", Expr::And, factor))
 }
 
 fn chain<'a>(
@@ -114,11 +112,7 @@ mod tests {
             ("not", false),
             ("notable or order or on", true),
         ] {
-            assert_eq!(
-                parse(text).unwrap().evaluate(&mut |f| f.name == "on"),
-                expected,
-                "{text}"
-            );
+            assert_eq!(parse(text).unwrap().evaluate(&mut |f| f.name == "on"), expected, "{text}");
         }
     }
 
@@ -145,20 +139,9 @@ mod tests {
 
     #[test]
     fn length_is_free_and_depth_is_limited() {
-        assert_eq!(
-            parse(&("a or ".repeat(100_000) + "a"))
-                .unwrap()
-                .features()
-                .len(),
-            100_001
-        );
+        assert_eq!(parse(&("a or ".repeat(100_000) + "a")).unwrap().features().len(), 100_001);
         for opener in ["(", "not "] {
-            assert!(
-                parse(&opener.repeat(100_000))
-                    .unwrap_err()
-                    .message
-                    .contains("limit")
-            );
+            assert!(parse(&opener.repeat(100_000)).unwrap_err().message.contains("limit"));
         }
     }
 }

@@ -45,10 +45,7 @@ fn relative_steps<'a>(scanner: &mut Scanner<'a>) -> Parsed<Vec<Step<'a>>> {
         }
     }
     if steps.is_empty() {
-        return Err(expected(
-            scanner,
-            "a path that starts with \"/\" or \"../\"",
-        ));
+        return Err(expected(scanner, "a path that starts with \"/\" or \"../\""));
     }
     descent(scanner, steps)
 }
@@ -63,11 +60,8 @@ fn descent<'a>(scanner: &mut Scanner<'a>, mut steps: Vec<Step<'a>>) -> Parsed<Ve
             scanner.close(open, "]")?;
         }
         step.range.end = scanner.at;
-        let more = if step.predicates.is_empty() {
-            scanner.eat("/")
-        } else {
-            scanner.eat_spaced("/")
-        };
+        let more =
+            if step.predicates.is_empty() { scanner.eat("/") } else { scanner.eat_spaced("/") };
         steps.push(step);
         if !more {
             return Ok(steps);
@@ -106,10 +100,7 @@ fn key_equality<'a>(scanner: &mut Scanner<'a>) -> Parsed<Expr<'a>> {
     let range = key.range.start..scanner.at;
     Ok(Expr {
         range,
-        kind: ExprKind::Chain {
-            first: Box::new(key),
-            rest: vec![(Operator::Equal, value)],
-        },
+        kind: ExprKind::Chain { first: Box::new(key), rest: vec![(Operator::Equal, value)] },
     })
 }
 
@@ -120,15 +111,9 @@ fn call<'a>(
     arguments: Vec<Expr<'a>>,
 ) -> Parsed<PathStart<'a>> {
     scanner.expect_spaced(")")?;
-    let call = Expr {
-        range: name.start..scanner.at,
-        kind: ExprKind::Call { name, arguments },
-    };
+    let call = Expr { range: name.start..scanner.at, kind: ExprKind::Call { name, arguments } };
     scanner.expect_spaced("/")?;
-    Ok(PathStart::Filter {
-        primary: Box::new(call),
-        predicates: Vec::new(),
-    })
+    Ok(PathStart::Filter { primary: Box::new(call), predicates: Vec::new() })
 }
 
 fn named_step<'a>(scanner: &mut Scanner<'a>) -> Parsed<Step<'a>> {
@@ -181,16 +166,10 @@ mod tests {
             ("../..", "../.«.»: expected \"/\" and a node's name"),
             ("/a/../b", "/a/«..»/b: expected a node's name"),
             ("/a/*", "/a/«*»: expected a node's name"),
-            (
-                "/a\n/b",
-                "/a«\n»/b: expected \"/\" or a predicate, found whitespace",
-            ),
+            ("/a\n/b", "/a«\n»/b: expected \"/\" or a predicate, found whitespace"),
             ("/a[k='x']/b", "/a[k=«'»x']/b: expected \"current()\""),
             ("/a[k=current()/x]", "/a[k=current()/«x»]: expected \"..\""),
-            (
-                "/a[k=current()/../x",
-                "/a«[»k=current()/../x: \"[\" is never closed",
-            ),
+            ("/a[k=current()/../x", "/a«[»k=current()/../x: \"[\" is never closed"),
             ("/a|/b", "/a«|»/b: expected"),
         ] {
             let found = verdict(text, parse(text));

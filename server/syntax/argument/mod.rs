@@ -9,6 +9,7 @@ pub mod leafref;
 pub mod name;
 pub mod node_id;
 pub mod number;
+pub mod pattern;
 pub mod range;
 pub mod uri;
 pub mod version;

@@ -7,9 +7,7 @@ use super::{ArgumentError, is_space};
 
 pub fn is_identifier(text: &str) -> bool {
     let mut bytes = text.bytes();
-    bytes
-        .next()
-        .is_some_and(|b| b.is_ascii_alphabetic() || b == b'_')
+    bytes.next().is_some_and(|b| b.is_ascii_alphabetic() || b == b'_')
         && bytes.all(|b| b.is_ascii_alphanumeric() || matches!(b, b'_' | b'-' | b'.'))
 }
 
@@ -25,16 +23,8 @@ impl<'a> QName<'a> {
     /// Splits at the first colon, whether or not the parts are identifiers.
     pub fn split(text: &'a str, start: usize) -> Self {
         match text.bytes().position(|b| b == b':') {
-            Some(colon) => Self {
-                prefix: Some(&text[..colon]),
-                name: &text[colon + 1..],
-                start,
-            },
-            None => Self {
-                prefix: None,
-                name: text,
-                start,
-            },
+            Some(colon) => Self { prefix: Some(&text[..colon]), name: &text[colon + 1..], start },
+            None => Self { prefix: None, name: text, start },
         }
     }
 
@@ -50,8 +40,7 @@ impl<'a> QName<'a> {
     }
 
     pub fn prefix_range(&self) -> Option<Range<usize>> {
-        self.prefix
-            .map(|prefix| self.start..self.start + prefix.len())
+        self.prefix.map(|prefix| self.start..self.start + prefix.len())
     }
 
     pub fn name_range(&self) -> Range<usize> {

@@ -35,15 +35,9 @@ fn parse_step(step: &str, start: usize, after_slash: bool) -> Result<QName<'_>, 
             "a schema node identifier only leads down the tree: each step is a node's name",
         )
     } else if let Some(at) = step.find('[') {
-        (
-            start + at..start + step.len(),
-            "a schema node identifier cannot have predicates",
-        )
+        (start + at..start + step.len(), "a schema node identifier cannot have predicates")
     } else if let Some(at) = step.find(is_space) {
-        (
-            start + at..start + at + 1,
-            "a schema node identifier cannot hold whitespace",
-        )
+        (start + at..start + at + 1, "a schema node identifier cannot hold whitespace")
     } else {
         return QName::parse(step, start);
     };
@@ -70,14 +64,8 @@ mod tests {
             ("/a/", "/a«/»: expected a node's name"),
             ("//a", "«/»/a: expected a node's name"),
             ("../a", "«..»/a: a schema node identifier only leads down"),
-            (
-                "/a[k=1]/b",
-                "/a«[k=1]»/b: a schema node identifier cannot have predicates",
-            ),
-            (
-                "/a /b",
-                "/a« »/b: a schema node identifier cannot hold whitespace",
-            ),
+            ("/a[k=1]/b", "/a«[k=1]»/b: a schema node identifier cannot have predicates"),
+            ("/a /b", "/a« »/b: a schema node identifier cannot hold whitespace"),
             ("/a/1é", "/a/«1é»: \"1é\" is not a name"),
         ] {
             let found = verdict(text, parse(text, 0));

@@ -21,9 +21,8 @@ pub fn parse_scaled(text: &str, fraction_digits: u8) -> Result<i128, String> {
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
     let well_formed = is_digits(whole) && is_digits(fraction);
     let fraction = fraction.trim_end_matches('0');
-    let Some(padding) = usize::from(fraction_digits)
-        .checked_sub(fraction.len())
-        .filter(|_| well_formed)
+    let Some(padding) =
+        usize::from(fraction_digits).checked_sub(fraction.len()).filter(|_| well_formed)
     else {
         return Err(match fraction_digits {
             0 => format!("{text:?} is not an integer"),
@@ -31,15 +30,10 @@ pub fn parse_scaled(text: &str, fraction_digits: u8) -> Result<i128, String> {
             _ => format!("{text} has more fraction digits than the {fraction_digits} of its type"),
         });
     };
-    (whole
-        .bytes()
-        .chain(fraction.bytes())
-        .chain(std::iter::repeat_n(b'0', padding)))
-    .try_fold(0_i128, |value, digit| {
-        value.checked_mul(10)?.checked_add((digit - b'0').into())
-    })
-    .map(|value| sign * value)
-    .ok_or_else(|| format!("{text} is outside the range of every built-in type"))
+    (whole.bytes().chain(fraction.bytes()).chain(std::iter::repeat_n(b'0', padding)))
+        .try_fold(0_i128, |value, digit| value.checked_mul(10)?.checked_add((digit - b'0').into()))
+        .map(|value| sign * value)
+        .ok_or_else(|| format!("{text} is outside the range of every built-in type"))
 }
 
 /// The canonical form of a value (RFC 7950 sections 9.2.2 and 9.3.2).
@@ -67,27 +61,10 @@ mod tests {
 
     #[test]
     fn integers() {
-        for (text, value) in [
-            ("0", 0),
-            ("+47", 47),
-            ("-0xf", -15),
-            ("0xF0", 240),
-            ("052", 42),
-        ] {
+        for (text, value) in [("0", 0), ("+47", 47), ("-0xf", -15), ("0xF0", 240), ("052", 42)] {
             assert_eq!(parse_integer(text), Some(value), "{text}");
         }
-        for text in [
-            "",
-            "-",
-            "--1",
-            "0x",
-            "0x-1",
-            "0-1",
-            "08",
-            "1.0",
-            " 1",
-            &"9".repeat(50),
-        ] {
+        for text in ["", "-", "--1", "0x", "0x-1", "0-1", "08", "1.0", " 1", &"9".repeat(50)] {
             assert_eq!(parse_integer(text), None, "{text}");
         }
     }
@@ -99,26 +76,12 @@ mod tests {
             ("+1.500", 2, 150, "1.5"),
             ("10", 3, 10_000, "10.0"),
             ("010", 0, 10, "10"),
-            (
-                "-9.223372036854775808",
-                18,
-                i64::MIN.into(),
-                "-9.223372036854775808",
-            ),
+            ("-9.223372036854775808", 18, i64::MIN.into(), "-9.223372036854775808"),
         ] {
             assert_eq!(parse_scaled(text, digits), Ok(value), "{text}");
             assert_eq!(format_scaled(value, digits), canonical);
         }
-        for text in [
-            "",
-            ".5",
-            "1.",
-            "1e3",
-            "0x1",
-            "1.234",
-            "1.2.3",
-            &"9".repeat(50),
-        ] {
+        for text in ["", ".5", "1.", "1e3", "0x1", "1.234", "1.2.3", &"9".repeat(50)] {
             assert!(parse_scaled(text, 2).is_err(), "{text}");
         }
     }

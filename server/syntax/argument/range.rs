@@ -37,20 +37,14 @@ impl Ranges {
 
     /// The least value of this set that `other` lacks.
     pub fn first_outside(&self, other: &Self) -> Option<i128> {
-        self.0
-            .iter()
-            .find_map(|&(low, high)| other.first_missing(low, high))
+        self.0.iter().find_map(|&(low, high)| other.first_missing(low, high))
     }
 
     /// The set as an argument would spell it: `1..4 | 10`.
     pub fn display(&self, fraction_digits: u8) -> String {
         let number = |value| format_scaled(value, fraction_digits);
         let part = |&(low, high): &(i128, i128)| {
-            if low == high {
-                number(low)
-            } else {
-                format!("{}..{}", number(low), number(high))
-            }
+            if low == high { number(low) } else { format!("{}..{}", number(low), number(high)) }
         };
         self.0.iter().map(part).collect::<Vec<_>>().join(" | ")
     }
@@ -72,11 +66,7 @@ pub fn restrict(text: &str, base: &Ranges, fraction_digits: u8) -> Result<Ranges
         // A missing boundary has no text of its own, so its neighbours stand for it.
         let around = text.floor_char_boundary(part_start.saturating_sub(1))
             ..text.ceil_char_boundary(start + 1);
-        let range = if word.is_empty() {
-            around
-        } else {
-            start..start + word.len()
-        };
+        let range = if word.is_empty() { around } else { start..start + word.len() };
         value.map_err(|message| ArgumentError::new(range, message))
     };
     let mut intervals = SmallVec::<[(i128, i128); 1]>::new();
@@ -86,10 +76,7 @@ pub fn restrict(text: &str, base: &Ranges, fraction_digits: u8) -> Result<Ranges
             Some((lower, upper)) => (trim(lower, start), trim(upper, start + lower.len() + 2)),
             None => ((part, start), (part, start)),
         };
-        let (low, high) = (
-            boundary(lower, offset)?,
-            boundary(upper, upper.1.saturating_sub(1))?,
-        );
+        let (low, high) = (boundary(lower, offset)?, boundary(upper, upper.1.saturating_sub(1))?);
         let fault = |message| Err(ArgumentError::new(start..start + part.len(), message));
         if low > high {
             return fault(format!(
@@ -125,18 +112,11 @@ fn boundary_value(word: &str, base: &Ranges, fraction_digits: u8) -> Result<i128
         }
         _ => parse_scaled(word, fraction_digits)?,
     };
-    if base.contains(value) {
-        Ok(value)
-    } else {
-        Err(outside(word, base, fraction_digits))
-    }
+    if base.contains(value) { Ok(value) } else { Err(outside(word, base, fraction_digits)) }
 }
 
 fn outside(value: &str, base: &Ranges, fraction_digits: u8) -> String {
-    format!(
-        "{value} is outside {}, which the base type allows",
-        base.display(fraction_digits)
-    )
+    format!("{value} is outside {}, which the base type allows", base.display(fraction_digits))
 }
 
 #[cfg(test)]
@@ -171,14 +151,8 @@ mod tests {
             ("1.0..2", "«1.0»..2: \"1.0\" is not an integer"),
             ("11..21", "11..«21»: 21 is outside -5..4 | 10..20"),
             ("min..max", "«min..max»: 5 is outside"),
-            (
-                "3..1",
-                "«3..1»: the lower bound 3 is above the upper bound 1",
-            ),
-            (
-                "1..3 | 3..4",
-                "1..3 | «3..4»: the parts must be disjoint and ascending",
-            ),
+            ("3..1", "«3..1»: the lower bound 3 is above the upper bound 1"),
+            ("1..3 | 3..4", "1..3 | «3..4»: the parts must be disjoint and ascending"),
         ] {
             let found = verdict(text, restrict(text, &base(), 0));
             assert!(found.starts_with(expected), "{found}");

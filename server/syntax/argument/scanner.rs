@@ -12,11 +12,7 @@ pub(super) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self {
-            text,
-            at: 0,
-            depth: 0,
-        }
+        Self { text, at: 0, depth: 0 }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -72,19 +68,11 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn expect_spaced(&mut self, token: &str) -> Parsed<()> {
-        if self.eat_spaced(token) {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("{token:?}")))
-        }
+        if self.eat_spaced(token) { Ok(()) } else { Err(self.expected(&format!("{token:?}"))) }
     }
 
     pub fn expect_end(&self, otherwise: &str) -> Parsed<()> {
-        if self.ahead().is_empty() {
-            Ok(())
-        } else {
-            Err(self.expected(otherwise))
-        }
+        if self.ahead().is_empty() { Ok(()) } else { Err(self.expected(otherwise)) }
     }
 
     /// Enters the construct that the one-byte token before the cursor opens, and gives its offset.
@@ -104,10 +92,8 @@ impl<'a> Scanner<'a> {
     /// Leaves the construct opened at `open` by taking its closing bracket.
     pub fn close(&mut self, open: usize, bracket: &str) -> Parsed<()> {
         if self.ahead().is_empty() {
-            let message = format!(
-                "{:?} is never closed: expected {bracket:?}",
-                &self.text[open..=open]
-            );
+            let message =
+                format!("{:?} is never closed: expected {bracket:?}", &self.text[open..=open]);
             return Err(ArgumentError::new(open..open + 1, message));
         }
         self.ascend();
@@ -118,21 +104,14 @@ impl<'a> Scanner<'a> {
     pub fn expected(&self, what: &str) -> ArgumentError {
         let ahead = self.ahead();
         let Some(first) = ahead.chars().next() else {
-            let last = self
-                .text
-                .trim_end_matches(is_space)
-                .char_indices()
-                .next_back();
+            let last = self.text.trim_end_matches(is_space).char_indices().next_back();
             let range = last.map_or(0..self.text.len(), |(at, c)| at..at + c.len_utf8());
             return ArgumentError::new(range, format!("expected {what}, but the argument ends"));
         };
         let word = ahead.find(|c| !is_name_char(c)).unwrap_or(ahead.len());
         let found = &ahead[..word.max(first.len_utf8())];
         let start = self.text.len() - ahead.len();
-        ArgumentError::new(
-            start..start + found.len(),
-            format!("expected {what}, found {found:?}"),
-        )
+        ArgumentError::new(start..start + found.len(), format!("expected {what}, found {found:?}"))
     }
 }
 

@@ -7,12 +7,8 @@ pub fn is_uri(text: &str) -> bool {
     };
     let is_escape = |after: &str| after.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-        && scheme
-            .bytes()
-            .all(|b| b.is_ascii_alphanumeric() || b"+-.".contains(&b))
-        && rest
-            .bytes()
-            .all(|b| b.is_ascii_graphic() && !b"\"<>\\^`{|}".contains(&b))
+        && scheme.bytes().all(|b| b.is_ascii_alphanumeric() || b"+-.".contains(&b))
+        && rest.bytes().all(|b| b.is_ascii_graphic() && !b"\"<>\\^`{|}".contains(&b))
         && rest.split('%').skip(1).all(is_escape)
 }
 
@@ -22,17 +18,10 @@ mod tests {
 
     #[test]
     fn uris() {
-        for valid in [
-            "urn:a:b",
-            "http://[::1]:80/a%20b?c=d#e",
-            "tag:example.com,2020:x",
-            "a:",
-        ] {
+        for valid in ["urn:a:b", "http://[::1]:80/a%20b?c=d#e", "tag:example.com,2020:x", "a:"] {
             assert!(is_uri(valid), "{valid}");
         }
-        for invalid in [
-            "", "example", "1a:b", ":a", "urn:a b", "urn:<a>", "urn:%2", "urn:é",
-        ] {
+        for invalid in ["", "example", "1a:b", ":a", "urn:a b", "urn:<a>", "urn:%2", "urn:é"] {
             assert!(!is_uri(invalid), "{invalid}");
         }
     }

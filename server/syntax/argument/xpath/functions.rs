@@ -54,10 +54,7 @@ impl Function {
     }
 
     const fn since_1_1(self) -> Self {
-        Self {
-            yang_1_1: true,
-            ..self
-        }
+        Self { yang_1_1: true, ..self }
     }
 }
 

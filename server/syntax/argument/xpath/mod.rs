@@ -124,38 +124,23 @@ impl<'a> Expr<'a> {
             }
             ExprKind::Call { arguments, .. } => arguments.iter().for_each(walk),
             ExprKind::Path(path) => {
-                if let PathStart::Filter {
-                    primary,
-                    predicates,
-                } = &path.start
-                {
+                if let PathStart::Filter { primary, predicates } = &path.start {
                     walk(primary);
                     predicates.iter().for_each(&mut walk);
                 }
-                path.steps
-                    .iter()
-                    .flat_map(|step| &step.predicates)
-                    .for_each(walk);
+                path.steps.iter().flat_map(|step| &step.predicates).for_each(walk);
             }
         }
     }
 
     pub(super) fn path(range: Range<usize>, start: PathStart<'a>, steps: Vec<Step<'a>>) -> Self {
-        Self {
-            range,
-            kind: ExprKind::Path(Path { start, steps }),
-        }
+        Self { range, kind: ExprKind::Path(Path { start, steps }) }
     }
 }
 
 impl Step<'_> {
     /// The step that the abbreviation `token`, which ends at `end`, stands for.
     pub(super) fn abbreviated(token: &str, end: usize, axis: Axis) -> Self {
-        Self {
-            range: end - token.len()..end,
-            axis,
-            test: NodeTest::Node,
-            predicates: Vec::new(),
-        }
+        Self { range: end - token.len()..end, axis, test: NodeTest::Node, predicates: Vec::new() }
     }
 }

@@ -24,10 +24,7 @@ fn expression<'a>(scanner: &mut Scanner<'a>, lowest: u8) -> Parsed<Expr<'a>> {
         scanner.descend()?;
         let operand = expression(scanner, UNION)?;
         scanner.ascend();
-        Expr {
-            range: start..scanner.at,
-            kind: ExprKind::Negate(Box::new(operand)),
-        }
+        Expr { range: start..scanner.at, kind: ExprKind::Negate(Box::new(operand)) }
     } else {
         operand(scanner)?
     };
@@ -43,10 +40,7 @@ fn expression<'a>(scanner: &mut Scanner<'a>, lowest: u8) -> Parsed<Expr<'a>> {
         }
         left = Expr {
             range: start..scanner.at,
-            kind: ExprKind::Chain {
-                first: Box::new(left),
-                rest,
-            },
+            kind: ExprKind::Chain { first: Box::new(left), rest },
         };
     }
     Ok(left)
@@ -88,10 +82,7 @@ fn operand<'a>(scanner: &mut Scanner<'a>) -> Parsed<Expr<'a>> {
         if !scanner.ahead().starts_with(['[', '/']) {
             return Ok(primary);
         }
-        PathStart::Filter {
-            primary: Box::new(primary),
-            predicates: predicates(scanner)?,
-        }
+        PathStart::Filter { primary: Box::new(primary), predicates: predicates(scanner)? }
     } else if scanner.rest().starts_with("//") {
         PathStart::Root
     } else if scanner.eat("/") {
@@ -132,10 +123,7 @@ fn primary<'a>(scanner: &mut Scanner<'a>) -> Parsed<Option<Expr<'a>>> {
         }
         _ => match qname(scanner) {
             Some(name) if scanner.ahead().starts_with('(') && node_type(name).is_none() => {
-                ExprKind::Call {
-                    name,
-                    arguments: arguments(scanner)?,
-                }
+                ExprKind::Call { name, arguments: arguments(scanner)? }
             }
             _ => {
                 scanner.at = start;
@@ -143,10 +131,7 @@ fn primary<'a>(scanner: &mut Scanner<'a>) -> Parsed<Option<Expr<'a>>> {
             }
         },
     };
-    Ok(Some(Expr {
-        range: start..scanner.at,
-        kind,
-    }))
+    Ok(Some(Expr { range: start..scanner.at, kind }))
 }
 
 /// The expression between the bracket at the cursor and `closer`.
@@ -164,10 +149,7 @@ fn literal<'a>(scanner: &mut Scanner<'a>) -> Parsed<&'a str> {
     let text = scanner.take_while(|c| Some(c) != quote);
     match scanner.next() {
         Some(_) => Ok(text),
-        None => Err(ArgumentError::new(
-            start..start + 1,
-            "this literal has no closing quote",
-        )),
+        None => Err(ArgumentError::new(start..start + 1, "this literal has no closing quote")),
     }
 }
 
@@ -206,12 +188,7 @@ fn step<'a>(scanner: &mut Scanner<'a>) -> Parsed<Step<'a>> {
         }
     }
     let (axis, test, predicates) = (axis(scanner)?, node_test(scanner)?, predicates(scanner)?);
-    Ok(Step {
-        range: start..scanner.at,
-        axis,
-        test,
-        predicates,
-    })
+    Ok(Step { range: start..scanner.at, axis, test, predicates })
 }
 
 fn axis(scanner: &mut Scanner) -> Parsed<Axis> {
@@ -252,16 +229,11 @@ fn node_test<'a>(scanner: &mut Scanner<'a>) -> Parsed<NodeTest<'a>> {
     }
     let name = qname(scanner).ok_or_else(|| scanner.expected("a node's name"))?;
     if name.prefix.is_none() && scanner.eat(":*") {
-        return Ok(NodeTest::Wildcard {
-            prefix: Some((name.name, name.range())),
-        });
+        return Ok(NodeTest::Wildcard { prefix: Some((name.name, name.range())) });
     }
     if name.prefix.is_none() && scanner.peek() == Some(':') {
         let colon = scanner.at..scanner.at + 1;
-        return Err(ArgumentError::new(
-            colon,
-            "expected a node's name directly after \":\"",
-        ));
+        return Err(ArgumentError::new(colon, "expected a node's name directly after \":\""));
     }
     if !scanner.eat_spaced("(") {
         return Ok(NodeTest::Name(name));
@@ -296,32 +268,16 @@ fn qname<'a>(scanner: &mut Scanner<'a>) -> Option<QName<'a>> {
     if first.is_empty() {
         return None;
     }
-    if scanner
-        .rest()
-        .strip_prefix(':')
-        .is_some_and(|rest| rest.starts_with(starts_name))
-    {
+    if scanner.rest().strip_prefix(':').is_some_and(|rest| rest.starts_with(starts_name)) {
         scanner.next();
-        return Some(QName {
-            prefix: Some(first),
-            name: local_name(scanner),
-            start,
-        });
+        return Some(QName { prefix: Some(first), name: local_name(scanner), start });
     }
-    Some(QName {
-        prefix: None,
-        name: first,
-        start,
-    })
+    Some(QName { prefix: None, name: first, start })
 }
 
 /// A name without a colon, or nothing.
 fn local_name<'a>(scanner: &mut Scanner<'a>) -> &'a str {
-    if scanner.rest().starts_with(starts_name) {
-        scanner.take_while(is_name_char)
-    } else {
-        ""
-    }
+    if scanner.rest().starts_with(starts_name) { scanner.take_while(is_name_char) } else { "" }
 }
 
 fn starts_name(c: char) -> bool {
@@ -336,9 +292,7 @@ mod tests {
     /// The text of every expression, outermost first.
     fn parts(text: &str) -> Vec<&str> {
         let mut parts = Vec::new();
-        parse(text)
-            .unwrap()
-            .walk(&mut |expr| parts.push(&text[expr.range.clone()]));
+        parse(text).unwrap().walk(&mut |expr| parts.push(&text[expr.range.clone()]));
         parts.split_off(1)
     }
 
@@ -352,10 +306,7 @@ mod tests {
             ("* * *", &["*", "*"]),
             ("a-b -c", &["a-b", "c"]),
             ("/ = $v", &["/", "$v"]),
-            (
-                "f ( 'x' , \"'\" )[1]/a[b] ",
-                &["f ( 'x' , \"'\" )", "'x'", "\"'\"", "1", "b"],
-            ),
+            ("f ( 'x' , \"'\" )[1]/a[b] ", &["f ( 'x' , \"'\" )", "'x'", "\"'\"", "1", "b"]),
             ("(a)and(text ( ))", &["a", "text ( )"]),
         ] {
             assert_eq!(parts(text), expected, "{text}");
@@ -369,20 +320,12 @@ mod tests {
         };
         assert_eq!(path.start, PathStart::Root);
         assert_eq!(
-            path.steps
-                .into_iter()
-                .map(|step| (step.axis, step.test))
-                .collect::<Vec<_>>(),
+            path.steps.into_iter().map(|step| (step.axis, step.test)).collect::<Vec<_>>(),
             [
                 (Axis::DescendantOrSelf, NodeTest::Node),
                 (Axis::Child, NodeTest::Name(QName::split("p:a", 2))),
                 (Axis::Parent, NodeTest::Node),
-                (
-                    Axis::Ancestor,
-                    NodeTest::Wildcard {
-                        prefix: Some(("p", 21..22))
-                    }
-                ),
+                (Axis::Ancestor, NodeTest::Wildcard { prefix: Some(("p", 21..22)) }),
                 (Axis::Attribute, NodeTest::Wildcard { prefix: None }),
                 (Axis::SelfNode, NodeTest::Node),
                 (Axis::Child, NodeTest::Name(QName::split("text", 30))),
@@ -402,10 +345,7 @@ mod tests {
             ("a/ ", "a«/» : expected a node's name"),
             ("p: a", "p«:» a: expected a node's name directly"),
             ("p::a", "«p»::a: \"p\" is not an axis"),
-            (
-                "a/current()",
-                "a/«current»(): a function call can only start a path",
-            ),
+            ("a/current()", "a/«current»(): a function call can only start a path"),
             ("..[1]", "..«[»1]: expected an operator"),
             ("f(a,)", "f(a,«)»: expected a path"),
         ] {
@@ -418,12 +358,7 @@ mod tests {
     fn length_is_free_and_depth_is_limited() {
         assert_eq!(parts(&("a or ".repeat(100_000) + "a")).len(), 100_001);
         for opener in ["(", "-", "f(", "a[", "a or a and a=a<a+a*a|a["] {
-            assert!(
-                parse(&opener.repeat(10_000))
-                    .unwrap_err()
-                    .message
-                    .contains("limit")
-            );
+            assert!(parse(&opener.repeat(10_000)).unwrap_err().message.contains("limit"));
         }
     }
 }
