@@ -1,5 +1,8 @@
 //! URIs, as in `namespace`.
 
+/// RFC 7950 section 13.1.
+pub const YIN_NAMESPACE: &str = "urn:ietf:params:xml:ns:yang:yin:1";
+
 /// Whether `text` is a scheme, a colon, and then only what RFC 3986 allows somewhere in a URI.
 pub fn is_uri(text: &str) -> bool {
     let Some((scheme, rest)) = text.split_once(':') else {
