@@ -1,1 +1,3 @@
+//! Statements and schemas to text: the formatter, tree diagrams, and conversion to YANG and YIN.
 
+pub mod format;
