@@ -1,0 +1,16 @@
+- id: yangls-check
+  name: yangls check
+  description: Check YANG modules
+  entry: yangls check
+  language: rust
+  files: \.(yang|yin)$
+  # One process reads each imported module once, and uses every core itself.
+  require_serial: true
+
+- id: yangls-fmt
+  name: yangls fmt
+  description: Format YANG modules
+  entry: yangls fmt
+  language: rust
+  files: \.yang$
+  require_serial: true

@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Run by editors/test.sh, as a new user, in a git repository of editors/test/workspace.
+set -euo pipefail
+helix=$(dirname "$(dirname "$0")")
+
+mkdir -p ~/.config/helix/runtime
+{
+  echo 'use-grammars = { only = ["yang"] }'
+  sed "s|/path/to/yangls|$helix/../..|" "$helix/languages.toml"
+} >~/.config/helix/languages.toml
+cp -r "$helix/queries" ~/.config/helix/runtime
+hx --grammar build
+
+terminal() { tmux -S ~/tmux.socket "$@"; }
+keys() {
+  for key; do
+    terminal send-keys "$key"
+    sleep 0.2 # Or Escape and the next key would be read as one Alt key.
+  done
+}
+await() {
+  for _ in {1..150}; do
+    terminal capture-pane -p >~/screen
+    if grep -qF -- "$1" ~/screen; then
+      echo "ok    $2"
+      return
+    fi
+    sleep 0.2
+  done
+  echo "FAIL  $2: no \"$1\" on the screen"
+  cat ~/screen
+  exit 1
+}
+
+terminal new-session -d -x 160 -y 50 hx acme-ports.yang
+trap 'terminal kill-server' EXIT
+await "module acme-ports" "Helix starts"
+
+keys /speed-mbps Enter ';' :tree-sitter-scopes Enter
+await unquoted_string "the grammar loads"
+
+keys Escape '/1-2' Enter ';'
+await 2.1.0 "an import range that admits no version is an error"
+
+keys /ietf:hardware Enter c ietf:rout C-x
+await ietf:routing "tag completion"
+
+keys Escape Escape /speed-mbps Enter ';' Space k
+await "Too coarse for slow links" "hover gives the status reason"
+
+keys Escape g d
+await "typedef speed-mbps" "go to definition"
+
+keys ":open acme-clock@1.0.0.yang" Enter
+await "module acme-clock" "another file opens"
+sleep 2
+keys ']' d Space a
+await Rename "the file-name fix is offered"
+keys Enter
+sleep 2
+[[ $(echo acme-clock*) == acme-clock@1.1.0.yang ]]
+echo "ok    the file is renamed"

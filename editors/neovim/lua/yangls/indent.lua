@@ -1,0 +1,39 @@
+-- Indentation that needs no parser. Neovim itself does not read indents.scm: nvim-treesitter does.
+local M = {}
+
+local function code(lnum)
+  return vim.trim((vim.fn.getline(lnum):gsub("%s//.*", "")))
+end
+
+local function ends_statement(lnum)
+  return code(lnum):find("[;{}]$") or code(lnum):find("^//") or code(lnum):find("%*/$")
+end
+
+--- The first line of the statement that `lnum` belongs to.
+local function statement_start(lnum)
+  local above = vim.fn.prevnonblank(lnum - 1)
+  while above > 0 and not ends_statement(above) do
+    lnum, above = above, vim.fn.prevnonblank(above - 1)
+  end
+  return lnum
+end
+
+---@param lnum integer
+---@return integer columns -1 keeps the line as it is
+function M.of(lnum)
+  local above = vim.fn.prevnonblank(lnum - 1)
+  if above == 0 then
+    return 0
+  end
+  local start, step = statement_start(above), vim.fn.shiftwidth()
+  if not ends_statement(above) then
+    -- Later lines may be inside a string, whose value depends on their indentation.
+    local bare_keyword = start == above and code(above):find("^[%w_.:-]+$")
+    return bare_keyword and vim.fn.indent(above) + step or -1
+  end
+  local opens = code(above):find("{$") and step or 0
+  local closes = code(lnum):find("^}") and step or 0
+  return math.max(0, vim.fn.indent(start) + opens - closes)
+end
+
+return M

@@ -1,0 +1,190 @@
+-- Run by editors/test.sh, in a git repository of editors/test/workspace.
+
+local function wait(what, condition)
+  local result
+  local met = vim.wait(30000, function()
+    result = condition()
+    return result
+  end, 20)
+  assert(met, ("timed out on %s; diagnostics: %s"):format(what, vim.inspect(vim.tbl_map(function(diagnostic)
+    return diagnostic.message
+  end, vim.diagnostic.get(0)))))
+  return result
+end
+
+local function equal(actual, expected)
+  assert(vim.deep_equal(actual, expected), ("expected %s, got %s"):format(vim.inspect(expected), vim.inspect(actual)))
+end
+
+local function text(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer or 0, 0, -1, true), "\n")
+end
+
+local function contains(whole, part)
+  assert(whole:find(part, 1, true), ("no %q in:\n%s"):format(part, whole))
+end
+
+local function file_name()
+  return vim.fs.basename(vim.api.nvim_buf_get_name(0))
+end
+
+local function open(file)
+  vim.cmd.edit({ file, bang = true })
+  wait("the server", function()
+    return vim.lsp.get_clients({ bufnr = 0, name = "yangls" })[1]
+  end)
+end
+
+local function go_to(needle)
+  assert(vim.fn.search("\\V" .. needle, "cw") > 0, "no " .. needle)
+end
+
+local function diagnostic(code)
+  return vim.iter(vim.diagnostic.get(0)):find(function(each)
+    return each.code == code
+  end)
+end
+
+local function await_diagnostic(code)
+  local found = wait(code, function()
+    return diagnostic(code)
+  end)
+  vim.api.nvim_win_set_cursor(0, { found.lnum + 1, found.col })
+  return found
+end
+
+local function await_clean()
+  wait("errors and warnings to clear", function()
+    return #vim.diagnostic.get(0, { severity = { min = vim.diagnostic.severity.WARN } }) == 0
+  end)
+end
+
+--- Applies the one action whose title starts so, and waits for the buffer to be `file`.
+local function apply_action(title, file)
+  vim.lsp.buf.code_action({
+    apply = true,
+    filter = function(action)
+      return vim.startswith(action.title, title)
+    end,
+  })
+  wait(title, function()
+    return file_name() == file
+  end)
+end
+
+local passed, failed = 0, 0
+
+local function test(name, body)
+  local ok, problem = xpcall(body, debug.traceback)
+  io.stdout:write(ok and ("ok    %s\n"):format(name) or ("FAIL  %s\n%s\n"):format(name, problem))
+  passed, failed = passed + (ok and 1 or 0), failed + (ok and 0 or 1)
+end
+
+vim.o.report = 1000
+vim.opt.shortmess:append("FWs")
+
+test("the parser builds and colours an open buffer", function()
+  vim.cmd.edit("acme-ports.yang")
+  vim.cmd.YanglsBuildParser()
+  vim.treesitter.get_parser():parse()
+  go_to("at:speed-mbps")
+  equal(vim.treesitter.get_captures_at_cursor(), { "type" })
+  for _, query in ipairs({ "folds", "indents", "textobjects" }) do
+    assert(vim.treesitter.query.get("yangls", query), query)
+  end
+end)
+
+test("indentation", function()
+  local lines = { "leaf a {", "  description", '    "one;two', '     three";', "  // {", "  type empty;", "}", "leaf b;" }
+  vim.cmd.enew()
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.tbl_map(function(line)
+    return line:find("three") and line or vim.trim(line)
+  end, lines))
+  vim.cmd("runtime ftplugin/yang.lua | normal! gg=G")
+  equal(text(), table.concat(lines, "\n"))
+  vim.cmd("bwipeout!")
+end)
+
+test(":checkhealth", function()
+  vim.cmd("silent checkhealth yangls")
+  local report = text()
+  vim.cmd.bwipeout()
+  contains(report, "OK yangls ")
+  contains(report, "OK The tree-sitter parser")
+end)
+
+test("tag completion replaces the whole typed tag", function()
+  open("acme-ports.yang")
+  vim.lsp.completion.enable(true, vim.lsp.get_clients({ bufnr = 0 })[1].id, 0)
+  vim.o.completeopt = "menuone"
+  -- The menu exists only in Insert mode, so a mapping waits for it there.
+  vim.keymap.set("i", "<F2>", function()
+    vim.lsp.completion.get()
+    vim.wait(30000, function()
+      return vim.fn.pumvisible() == 1
+    end, 20)
+  end)
+  go_to("ietf:hardware")
+  vim.api.nvim_feedkeys(vim.keycode('ci"ietf:rout<F2><C-y><Esc>'), "tx", false)
+  equal(vim.trim(vim.api.nvim_get_current_line()), 'tags:module-tag "ietf:routing";')
+end)
+
+test("hover on a reference gives the status reason from another file", function()
+  open("acme-ports.yang")
+  go_to("speed-mbps")
+  vim.lsp.buf.hover()
+  local window = wait("the hover", function()
+    return vim.b.lsp_floating_preview
+  end)
+  contains(text(vim.api.nvim_win_get_buf(window)), "Too coarse for slow links")
+  vim.api.nvim_win_close(window, true)
+  equal(await_diagnostic("deprecated-use")._tags, { deprecated = true })
+end)
+
+test("an import range that admits no version is an error until it is widened", function()
+  open("acme-ports.yang")
+  local found = await_diagnostic("import-versions-unsatisfied")
+  equal(found.severity, vim.diagnostic.severity.ERROR)
+  contains(found.message, "2.1.0")
+  vim.cmd([[substitute/1-2)/1-3)/]])
+  await_clean()
+end)
+
+test("go to definition", function()
+  open("acme-ports.yang")
+  go_to("speed-mbps")
+  vim.lsp.buf.definition()
+  wait("the jump", function()
+    return file_name() == "acme-types@2.1.0.yang"
+  end)
+  contains(vim.api.nvim_get_current_line(), "typedef speed-mbps")
+end)
+
+test("the file-name fix renames the file", function()
+  open("acme-clock@1.0.0.yang")
+  await_diagnostic("file-name-mismatch")
+  apply_action("Rename", "acme-clock@1.1.0.yang")
+  equal(vim.fn.glob("acme-clock*", false, true), { "acme-clock@1.1.0.yang" })
+  await_clean()
+  -- The server follows the buffer under its new name.
+  vim.cmd([[%substitute/"1.1.0"/"1.2.0"/]])
+  contains(await_diagnostic("file-name-mismatch").message, "1.2.0")
+end)
+
+test("narrowing a range is breaking, and one action releases it", function()
+  open("acme-vlans@1.2.0.yang")
+  vim.cmd([[%substitute/1..4094/1..1000/]])
+  equal(await_diagnostic("breaking-change").severity, vim.diagnostic.severity.WARN)
+  apply_action("Release as 2.0.0", "acme-vlans@2.0.0.yang")
+  await_clean()
+  vim.cmd("silent write")
+  equal(vim.fn.glob("acme-vlans*", false, true), { "acme-vlans@2.0.0.yang" })
+  local saved = table.concat(vim.fn.readfile("acme-vlans@2.0.0.yang"), "\n")
+  contains(saved, 'sv:module-version "2.0.0";')
+  contains(saved, 'range "1..1000";')
+  local check = vim.system({ "yangls", "check", "--baseline", "HEAD", "--deny-warnings", file_name() }):wait()
+  assert(check.code == 0, check.stdout .. check.stderr)
+end)
+
+io.stdout:write(("neovim: %d passed, %d failed\n"):format(passed, failed))
+vim.cmd.cquit({ count = failed })

@@ -1,0 +1,132 @@
+// Run by editors/test.sh, in a git repository of editors/test/workspace.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { after, afterEach, before, describe, it } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { VsCode } from "./vscode.mts";
+
+const filesOf = (module: string) => fs.readdirSync(".").filter((file) => file.startsWith(module));
+
+/** Has the workspace ask for a binary of its own, and returns whether that has run. */
+function chooseBinaryInWorkspace(): () => boolean {
+  const binary = path.resolve(".vscode/server");
+  fs.rmSync(".vscode", { recursive: true, force: true });
+  fs.mkdirSync(".vscode");
+  fs.writeFileSync(binary, '#!/bin/sh\ntouch "$0.ran"\nexec yangls "$@"\n', { mode: 0o755 });
+  fs.writeFileSync(".vscode/settings.json", JSON.stringify({ "yangls.server.path": binary }));
+  return () => fs.existsSync(`${binary}.ran`);
+}
+
+function session(options: { trusted: boolean }): VsCode {
+  const code = new VsCode();
+  before(() => code.start(options));
+  afterEach(async ({ name }) => {
+    await code.screenshot(name.replace(/\W+/g, "-"));
+    await code.page.keyboard.press("Escape");
+  });
+  after(() => code.stop());
+  return code;
+}
+
+describe("a trusted workspace", () => {
+  const code = session({ trusted: true });
+  const press = (key: string) => code.page.keyboard.press(key);
+
+  it("shows an import range that admits no version", async () => {
+    await code.open("acme-ports.yang");
+    await code.see(".squiggly-error");
+    await code.select("1-2");
+    await code.command("Show or Focus Hover");
+    await code.see(".monaco-hover", /2\.1\.0.*import-versions-unsatisfied/s);
+  });
+
+  it("completes a tag", async () => {
+    await code.select("ietf:hardware");
+    await code.page.keyboard.type("ietf:rout");
+    await press("Control+Space");
+    await code.see(".suggest-widget .monaco-list-row.focused", "ietf:routing");
+    await code.screenshot("completion");
+    await press("Enter");
+    await code.see(".view-line", 'tags:module-tag "ietf:routing";');
+  });
+
+  it("gives the status reason on hover", async () => {
+    await code.select("speed-mbps");
+    await code.command("Show or Focus Hover");
+    await code.see(".monaco-hover .markdown-hover", "Too coarse for slow links");
+  });
+
+  it("goes to a definition", async () => {
+    await press("F12");
+    await code.see(".tab.active", "acme-types@2.1.0.yang");
+  });
+
+  it("renames a file", async () => {
+    await code.open("acme-clock@1.0.0.yang");
+    await code.see(".squiggly-error");
+    await press("F8");
+    await code.quickFix("Rename");
+    await code.see(".tab.active", "acme-clock@1.1.0.yang");
+    assert.deepEqual(filesOf("acme-clock"), ["acme-clock@1.1.0.yang"]);
+  });
+
+  it("shows a live tree diagram, where a click jumps to the node", async () => {
+    await code.open("acme-vlans@1.2.0.yang");
+    await code.command("View: Close Other Editors in Group");
+    await code.command("YANG: Show Tree Diagram");
+    await (await code.see(".view-line", /\+--ro\sframes/)).click();
+    await code.see(".editor-group-container:not(.active) .active-line-number", "31");
+    await code.open("acme-vlans@1.2.0.yang");
+  });
+
+  it("shows the version that a breaking change needs", async () => {
+    await code.see(".statusbar-item", /1\.2\.0\s*$/);
+    await code.select("4094");
+    await code.page.keyboard.type("1000");
+    await code.see(".statusbar-item", "1.2.0, needs 2.0.0");
+    await code.see(".squiggly-warning");
+    await code.command("Show or Focus Hover");
+    await code.see(".monaco-hover", "breaking-change");
+  });
+
+  it("compares with the baseline", async () => {
+    await code.command("YANG: Compare with Baseline");
+    await code.page.frameLocator("iframe.webview").frameLocator("#active-frame").getByText("narrowed").first().waitFor();
+  });
+
+  it("releases the change", async () => {
+    await code.command("View: Close Editor");
+    await code.command("View: Focus First Editor Group");
+    await code.quickFix("Release as 2.0.0");
+    await code.see(".tab.active", "acme-vlans@2.0.0.yang");
+    await code.see(".statusbar-item", /^\s*2\.0\.0\s*$/);
+    assert.deepEqual(filesOf("acme-vlans"), ["acme-vlans@2.0.0.yang"]);
+  });
+
+  it("restarts the server, and shows its log", async () => {
+    await code.command("YANG: Restart Server");
+    await code.command("YANG: Show Log");
+    await code.see(".output-view .view-lines", /Starting.*dist.yangls.*Starting/s);
+  });
+
+  it("may choose the binary", async () => {
+    const ran = chooseBinaryInWorkspace();
+    await code.command("Developer: Reload Window");
+    for (let tries = 0; tries < 600 && !ran(); tries++) await sleep(100);
+    assert.ok(ran());
+  });
+});
+
+describe("a workspace that is not trusted", () => {
+  let ran: () => boolean;
+  before(() => (ran = chooseBinaryInWorkspace()));
+  const code = session({ trusted: false });
+
+  it("is checked, but cannot choose the binary", async () => {
+    await code.see(".statusbar-item", "Restricted Mode");
+    await code.open("acme-ports.yang");
+    await code.see(".squiggly-error");
+    assert.ok(!ran());
+  });
+});
