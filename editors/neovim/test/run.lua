@@ -85,7 +85,7 @@ vim.opt.shortmess:append("FWs")
 
 test("the parser builds and colours an open buffer", function()
   vim.cmd.edit("acme-ports.yang")
-  vim.cmd.YanglsBuildParser()
+  vim.cmd("silent YanglsBuildParser")
   vim.treesitter.get_parser():parse()
   go_to("at:speed-mbps")
   equal(vim.treesitter.get_captures_at_cursor(), { "type" })
@@ -95,12 +95,13 @@ test("the parser builds and colours an open buffer", function()
 end)
 
 test("indentation", function()
-  local lines = { "leaf a {", "  description", '    "one;two', '     three";', "  // {", "  type empty;", "}", "leaf b;" }
+  local lines = { "leaf a {", "  description", '    "one;', '     three";', "  // {", "  type empty;", "}", "leaf b;" }
   vim.cmd.enew()
   vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.tbl_map(function(line)
     return line:find("three") and line or vim.trim(line)
   end, lines))
-  vim.cmd("runtime ftplugin/yang.lua | normal! gg=G")
+  vim.bo.filetype = "yang"
+  vim.cmd("normal! gg=G")
   equal(text(), table.concat(lines, "\n"))
   vim.cmd("bwipeout!")
 end)

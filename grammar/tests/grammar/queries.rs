@@ -31,9 +31,7 @@ fn compile(query: &str) -> Result<Query, tree_sitter::QueryError> {
 
 fn check_copies(folder: &str, names: &[&str], renames: &[(&str, &str)]) {
     for name in names {
-        let query = renames
-            .iter()
-            .fold(source(name), |query, (from, to)| query.replace(from, to));
+        let query = renames.iter().fold(source(name), |query, (from, to)| query.replace(from, to));
         let copy = format!("; Generated from grammar/queries/{name}.scm.\n\n{query}");
         expect_file![repository().join(format!("editors/{folder}/{name}.scm"))].assert_eq(&copy);
     }

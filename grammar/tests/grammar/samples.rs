@@ -5,9 +5,7 @@ use std::path::{Path, PathBuf};
 
 pub fn parse(text: &str) -> tree_sitter::Tree {
     let mut parser = tree_sitter::Parser::new();
-    parser
-        .set_language(&yangls_grammar::LANGUAGE.into())
-        .unwrap();
+    parser.set_language(&yangls_grammar::LANGUAGE.into()).unwrap();
     parser.parse(text, None).unwrap()
 }
 
@@ -39,9 +37,7 @@ pub fn cases(repository: &Path) -> Vec<Case> {
 
 /// Whether a tree, as an S-expression, shows any syntax error.
 pub fn shows_error(tree: &str) -> bool {
-    ["(ERROR", "(MISSING", "(unclosed_string"]
-        .iter()
-        .any(|node| tree.contains(node))
+    ["(ERROR", "(MISSING", "(unclosed_string"].iter().any(|node| tree.contains(node))
 }
 
 /// The published modules of ../shared/corpus, and the others that a suite calls valid.
