@@ -5,6 +5,7 @@ mod definitions;
 mod error;
 #[cfg(test)]
 mod grammar_agreement;
+pub mod head;
 mod keyword;
 mod lexer;
 mod lines;

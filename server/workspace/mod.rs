@@ -1,1 +1,219 @@
+//! Settings, finding and reading files, and import resolution. No other folder touches files.
+//!
+//! A `Workspace` is a snapshot whose caches fill on demand, in three layers: what was read
+//! (`Disk`), what follows from that and the settings (`Derived`), and which file each import
+//! chose. A change replaces the layers that it affects, so an earlier clone never writes to them.
 
+mod cache_folder;
+mod changes;
+pub mod device;
+mod disk;
+pub mod encoding;
+pub mod file_name;
+mod header;
+mod installed;
+mod known;
+mod members;
+mod memo;
+mod places;
+mod resolve;
+pub mod settings;
+mod source_file;
+mod store;
+pub mod summaries;
+#[cfg(test)]
+mod tests;
+mod walk;
+pub mod write;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+pub use cache_folder::write_to_cache;
+pub use encoding::EncodingFault;
+pub use file_name::FileName;
+pub use header::DeclaredVersion;
+pub use known::Known;
+pub use resolve::{Resolution, Unmet};
+pub use settings::{Overrides, Settings, Severity};
+pub use source_file::{Origin, SourceFile};
+pub use store::{LoadError, read_text};
+
+use device::DeviceLibrary;
+use disk::Disk;
+use installed::Environment;
+use memo::Memo;
+use resolve::{Choice, Query};
+use store::Store;
+use walk::{Reach, Subtree};
+
+#[derive(Clone)]
+pub struct Workspace {
+    setup: Arc<Setup>,
+    buffers: Arc<BTreeMap<PathBuf, Arc<SourceFile>>>,
+    disk: Arc<Disk>,
+    derived: Arc<Derived>,
+    choices: Arc<Memo<Query, Option<Choice>>>,
+}
+
+/// What the front that made the workspace has told it.
+#[derive(Clone, Default)]
+struct Setup {
+    roots: Vec<PathBuf>,
+    /// The folders of files that were asked about by name.
+    entry_folders: BTreeSet<PathBuf>,
+    flags: Overrides,
+    editor_settings: serde_json::Value,
+    environment: Arc<Environment>,
+}
+
+/// Cheap to work out again from `Disk`, and so dropped whole when anything there changes.
+#[derive(Default)]
+struct Derived {
+    settings_by_folder: Memo<PathBuf, Arc<Settings>>,
+    /// By the settings file and the folder that the editor's paths start from.
+    settings: Memo<(Option<PathBuf>, PathBuf), Arc<Settings>>,
+    projects: std::sync::OnceLock<Vec<Arc<Settings>>>,
+    devices: Memo<PathBuf, Option<Arc<DeviceLibrary>>>,
+    subtrees: Memo<(PathBuf, Reach), Arc<Subtree>>,
+    /// For a folder, the files whose name is not that of their module, by module.
+    misnamed: Memo<PathBuf, Arc<FxHashMap<String, Vec<PathBuf>>>>,
+    problems: Mutex<BTreeSet<Problem>>,
+}
+
+/// Something wrong outside the modules, which the work goes on without.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Problem {
+    pub path: PathBuf,
+    pub message: String,
+}
+
+impl Workspace {
+    pub fn new(roots: Vec<PathBuf>, flags: Overrides) -> Workspace {
+        let roots = roots.iter().map(|root| absolute(root)).collect();
+        let environment = Arc::new(Environment::of_process());
+        let setup = Setup { roots, flags, environment, ..Setup::default() };
+        Workspace::over(Arc::new(store::FileSystem), setup)
+    }
+
+    /// The root is `/ws`, which relative paths start from. Of the machine it sees nothing.
+    #[cfg(test)]
+    pub fn in_memory(files: Vec<(PathBuf, String)>) -> Workspace {
+        let root = PathBuf::from("/ws");
+        let files = files.into_iter().map(|(path, text)| (root.join(path), text)).collect();
+        let setup = Setup { roots: vec![root], ..Setup::default() };
+        Workspace::over(Arc::new(store::Memory(files)), setup)
+    }
+
+    fn over(store: Arc<dyn Store>, setup: Setup) -> Workspace {
+        Workspace {
+            setup: Arc::new(setup),
+            buffers: Arc::default(),
+            disk: Arc::new(Disk::new(store)),
+            derived: Arc::default(),
+            choices: Arc::default(),
+        }
+    }
+
+    pub fn roots(&self) -> &[PathBuf] {
+        &self.setup.roots
+    }
+
+    pub fn flags(&self) -> &Overrides {
+        &self.setup.flags
+    }
+
+    /// `path` is absolute, or that of a buffer. Buffers outrank the disk.
+    pub fn load(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError> {
+        match self.buffers.get(path).cloned().or_else(|| summaries::at(path)) {
+            Some(file) => Ok(file),
+            None => self.disk.file(path),
+        }
+    }
+
+    /// Like `load`, but a file that is not cached does not become so.
+    pub fn read_uncached(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError> {
+        match self.buffers.get(path).cloned().or_else(|| summaries::at(path)) {
+            Some(file) => Ok(file),
+            None => self.disk.file_uncached(path),
+        }
+    }
+
+    /// The same workspace, but the files that it parses are dropped with it.
+    pub fn detached(&self) -> Workspace {
+        let disk = Arc::new(self.disk.without(|_| false));
+        Workspace { disk, derived: Arc::default(), choices: Arc::default(), ..self.clone() }
+    }
+
+    pub fn is_folder(path: &Path) -> bool {
+        path.is_dir()
+    }
+
+    pub fn exists(&self, path: &Path) -> bool {
+        self.buffers.contains_key(path) || self.disk.store.exists(path)
+    }
+
+    /// The library that the `library` setting names. One that cannot be read is a problem.
+    pub fn device(&self, file: &Path) -> Option<Arc<DeviceLibrary>> {
+        self.device_at(self.settings(file).library.as_deref()?)
+    }
+
+    fn device_at(&self, path: &Path) -> Option<Arc<DeviceLibrary>> {
+        self.derived.devices.get(path, || {
+            let text = self.disk.text(path).map_err(|error| error.to_string());
+            let library = text.and_then(|text| device::parse(&text));
+            library.map(Arc::new).map_err(|message| self.report(path, message)).ok()
+        })
+    }
+
+    /// Those of the settings in use, and those met so far on the way to files.
+    pub fn problems(&self) -> Vec<Problem> {
+        for settings in self.settings_in_use() {
+            if let Some(library) = &settings.library {
+                self.device_at(library);
+            }
+        }
+        let problems = self.derived.problems.lock().unwrap_or_else(PoisonError::into_inner);
+        problems.iter().cloned().collect()
+    }
+
+    fn report(&self, path: &Path, message: impl Into<String>) {
+        let problem = Problem { path: path.to_owned(), message: message.into() };
+        self.derived.problems.lock().unwrap_or_else(PoisonError::into_inner).insert(problem);
+    }
+
+    /// The innermost root that holds `path`.
+    fn root_of(&self, path: &Path) -> Option<&Path> {
+        let holding = self.roots().iter().filter(|root| path.starts_with(root));
+        holding.max_by_key(|root| root.as_os_str().len()).map(PathBuf::as_path)
+    }
+}
+
+/// `path` from the current folder, without `.` and `..`. Symbolic links keep their names.
+pub fn absolute(path: &Path) -> PathBuf {
+    let path = if path.has_root() { path.to_owned() } else { current_folder().join(path) };
+    let mut result = PathBuf::new();
+    for component in path.components() {
+        if component != Component::ParentDir {
+            result.push(component);
+            continue;
+        }
+        // The parent of a link is that of its target.
+        if result.is_symlink() {
+            result = dunce::canonicalize(&result).unwrap_or(result);
+        }
+        result.pop();
+    }
+    result
+}
+
+fn current_folder() -> PathBuf {
+    std::env::current_dir().unwrap_or_default()
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
+}

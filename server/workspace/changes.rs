@@ -1,0 +1,102 @@
+//! Changes to a workspace. Each leaves earlier clones as they were.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::{FileName, Origin, Setup, SourceFile, Workspace, absolute, folder_of, summaries};
+
+impl Workspace {
+    /// `path` need not exist. The file name of an untitled buffer starts with `untitled:`.
+    pub fn set_buffer(&mut self, path: &Path, text: String) {
+        // An editor shows a summary from a file, and it stays a summary.
+        let origin = if summaries::at(path).is_some() { Origin::Summary } else { Origin::Buffer };
+        let old = self.buffers.get(path).cloned();
+        let new = Arc::new(match &old {
+            Some(old) => SourceFile::new(path.to_owned(), origin, old.tree.reparse(text)),
+            None => SourceFile::parse(path.to_owned(), origin, text),
+        });
+        let is_new_folder = old.is_none() && !self.has_buffer_in(folder_of(path));
+        Arc::make_mut(&mut self.buffers).insert(path.to_owned(), new.clone());
+        match old {
+            Some(old) if old.header.identity() == new.header.identity() => {}
+            Some(old) => self.forget_choices(&[old.name(), new.name()]),
+            None => self.buffer_came_or_went(&new, is_new_folder),
+        }
+    }
+
+    pub fn close_buffer(&mut self, path: &Path) {
+        if let Some(old) = Arc::make_mut(&mut self.buffers).remove(path) {
+            // It may have been saved, with no word of that from the editor.
+            self.refresh();
+            self.buffer_came_or_went(&old, !self.has_buffer_in(folder_of(path)));
+        }
+    }
+
+    fn has_buffer_in(&self, folder: &Path) -> bool {
+        self.buffers.keys().any(|path| folder_of(path) == folder)
+    }
+
+    /// The folders of buffers decide which settings are in use.
+    fn buffer_came_or_went(&mut self, buffer: &SourceFile, is_alone_in_folder: bool) {
+        if is_alone_in_folder {
+            return self.forget_derived();
+        }
+        let saved = self.disk.header(&buffer.path).ok();
+        let by_content = saved.as_ref().map_or("", |header| &header.name);
+        let by_name = FileName::of(&buffer.path).map_or("", |name| name.module);
+        self.forget_choices(&[buffer.name(), by_content, by_name]);
+    }
+
+    /// Files, folders or settings were created, changed or deleted.
+    pub fn changed_on_disk(&mut self, paths: &[PathBuf]) {
+        // Stamps catch what no event names: links to a changed file, and folders nobody watches.
+        let stale = self.disk.stale();
+        let named: FxHashSet<&Path> = paths.iter().map(PathBuf::as_path).collect();
+        let holding: FxHashSet<&Path> = paths.iter().map(|path| folder_of(path)).collect();
+        let is_stale =
+            |path: &Path| stale.contains(path) || named.contains(path) || holding.contains(path);
+        self.disk = Arc::new(self.disk.without(is_stale));
+        self.forget_derived();
+    }
+
+    /// Looks whether anything that was read has changed, for editors that do not watch files.
+    pub fn refresh(&mut self) -> bool {
+        let stale = self.disk.stale();
+        if !stale.is_empty() {
+            self.disk = Arc::new(self.disk.without(|path| stale.contains(path)));
+            self.forget_derived();
+        }
+        !stale.is_empty()
+    }
+
+    pub fn set_roots(&mut self, roots: Vec<PathBuf>) {
+        self.change_setup(|setup| setup.roots = roots.iter().map(|root| absolute(root)).collect());
+    }
+
+    pub fn set_editor_settings(&mut self, json: serde_json::Value) {
+        self.change_setup(|setup| setup.editor_settings = json);
+    }
+
+    /// Says which files will be asked about, as opening them does in an editor: the libraries that
+    /// they import are read with their settings.
+    pub fn set_entry_points(&mut self, files: &[PathBuf]) {
+        let folders = files.iter().map(|file| folder_of(file).to_owned());
+        self.change_setup(|setup| setup.entry_folders = folders.collect());
+    }
+
+    fn change_setup(&mut self, change: impl FnOnce(&mut Setup)) {
+        change(Arc::make_mut(&mut self.setup));
+        self.forget_derived();
+    }
+
+    fn forget_derived(&mut self) {
+        self.derived = Arc::default();
+        self.choices = Arc::default();
+    }
+
+    fn forget_choices(&mut self, modules: &[&str]) {
+        self.choices = Arc::new(self.choices.copy(|query| !modules.contains(&query.name.as_str())));
+    }
+}

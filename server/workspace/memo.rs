@@ -1,0 +1,82 @@
+//! A concurrent cache that computes each value once.
+
+use std::borrow::Borrow;
+use std::hash::Hash;
+use std::sync::{Arc, OnceLock};
+
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+
+pub(super) struct Memo<K, V>(DashMap<K, Arc<OnceLock<V>>, FxBuildHasher>);
+
+impl<K: Eq + Hash, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Memo(DashMap::default())
+    }
+}
+
+impl<K: Eq + Hash + Clone, V: Clone> Memo<K, V> {
+    /// Other threads that want the same key wait. `compute` must not use rayon: while it waited
+    /// for its jobs, its thread could take up one that wants this key.
+    pub fn get<Q>(&self, key: &Q, compute: impl FnOnce() -> V) -> V
+    where
+        K: Borrow<Q>,
+        Q: Eq + Hash + ToOwned<Owned = K> + ?Sized,
+    {
+        if let Some(value) = self.peek(key) {
+            return value;
+        }
+        let cell = self.0.entry(key.to_owned()).or_default().clone();
+        cell.get_or_init(compute).clone()
+    }
+
+    pub fn peek<Q>(&self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+        Q: Eq + Hash + ?Sized,
+    {
+        self.0.get(key)?.get().cloned()
+    }
+
+    /// A separate cache with the finished values whose key is `kept`.
+    pub fn copy(&self, kept: impl Fn(&K) -> bool) -> Self {
+        let entries = self.entries().into_iter().filter(|(key, _)| kept(key));
+        Memo(entries.map(|(key, value)| (key, Arc::new(value.into()))).collect())
+    }
+
+    pub fn entries(&self) -> Vec<(K, V)> {
+        self.0
+            .iter()
+            .filter_map(|entry| Some((entry.key().clone(), entry.get()?.clone())))
+            .collect()
+    }
+
+    pub fn retain(&self, mut kept: impl FnMut(&V) -> bool) {
+        self.0.retain(|_, cell| cell.get().is_none_or(&mut kept));
+    }
+}
+
+/// Runs `work` on every item, for its effect on a cache, and without rayon (see `Memo::get`).
+pub(super) fn warm<T: Sync>(items: &[T], work: impl Fn(&T) + Sync) {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    const ITEMS_PER_THREAD: usize = 16;
+    if items.len() < 2 * ITEMS_PER_THREAD {
+        return;
+    }
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let next = AtomicUsize::new(0);
+    let drain = || {
+        while let Some(item) = items.get(next.fetch_add(1, Ordering::Relaxed)) {
+            work(item);
+        }
+    };
+    std::thread::scope(|scope| {
+        for _ in 1..cores.min(items.len() / ITEMS_PER_THREAD) {
+            // Where no thread can be started, this one does all the work.
+            let _ = std::thread::Builder::new()
+                .stack_size(crate::STACK_SIZE)
+                .spawn_scoped(scope, drain);
+        }
+        drain();
+    });
+}

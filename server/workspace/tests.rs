@@ -1,0 +1,1 @@
+//! Finding modules, as a front sees it.
