@@ -1,0 +1,92 @@
+//! From the paths on a command line to a workspace and its files.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Failure, output};
+use crate::workspace::{LoadError, Overrides, SourceFile, Workspace, absolute};
+
+/// The `-p` option, to flatten into a command's arguments.
+#[derive(clap::Args, Default)]
+pub struct SearchPath {
+    /// Also look for imports in DIR and its subfolders; repeatable, or a list as in PATH
+    #[arg(short = 'p', long = "path", value_name = "DIR")]
+    folders: Vec<PathBuf>,
+}
+
+impl SearchPath {
+    pub fn overrides(&self) -> Overrides {
+        let split = |list: &PathBuf| match Workspace::is_folder(list) {
+            true => vec![list.clone()],
+            false => std::env::split_paths(list).filter(|it| it != Path::new("")).collect(),
+        };
+        Overrides { path: self.folders.iter().flat_map(split).collect(), ..Overrides::default() }
+    }
+}
+
+pub struct Inputs {
+    /// Its roots are the folders among the arguments.
+    pub workspace: Workspace,
+    /// The named files and the modules in the named folders: absolute, sorted and each once.
+    pub files: Vec<PathBuf>,
+    /// The arguments as they were typed, by absolute path.
+    spellings: FxHashMap<PathBuf, PathBuf>,
+    current_folder: PathBuf,
+}
+
+impl Inputs {
+    /// No paths mean the current folder. One that does not exist is a failure.
+    pub fn open(paths: &[PathBuf], flags: Overrides) -> Result<Inputs, Failure> {
+        for folder in flags.path.iter().filter(|folder| !Workspace::is_folder(folder)) {
+            output::warning(&format!("-p {}: no such folder", folder.display()));
+        }
+        let here = [PathBuf::from(".")];
+        let paths = if paths.is_empty() { &here } else { paths };
+        let (roots, mut files): (Vec<_>, Vec<_>) =
+            paths.iter().map(|path| absolute(path)).partition(|path| Workspace::is_folder(path));
+        let mut workspace = Workspace::new(roots, flags);
+        if let Some(missing) = paths.iter().find(|path| !workspace.exists(&absolute(path))) {
+            return Err(Failure(format!("{}: {}", missing.display(), LoadError::NotFound)));
+        }
+        files.extend(workspace.files());
+        files.sort();
+        files.dedup();
+        workspace.set_entry_points(&files);
+        let spellings = paths.iter().map(|path| (absolute(path), path.clone())).collect();
+        Ok(Inputs { workspace, files, spellings, current_folder: absolute(Path::new("")) })
+    }
+
+    /// For a command that takes one file.
+    pub fn open_file(path: &Path, flags: Overrides) -> Result<(Inputs, Arc<SourceFile>), Failure> {
+        if Workspace::is_folder(path) {
+            return Err(Failure(format!("{}: expected a file, found a folder", path.display())));
+        }
+        let inputs = Inputs::open(&[path.to_owned()], flags)?;
+        let file = inputs.load(&absolute(path))?;
+        Ok((inputs, file))
+    }
+
+    pub fn load(&self, path: &Path) -> Result<Arc<SourceFile>, Failure> {
+        self.workspace.load(path).map_err(|error| Failure(format!("{}: {error}", self.name(path))))
+    }
+
+    /// `path` as the user would write it: from the argument that led to it, or the current folder.
+    pub fn name(&self, path: &Path) -> String {
+        let typed = path.ancestors().find_map(|top| {
+            let parts = self.spellings.get(top)?.iter().chain(path.strip_prefix(top).ok()?);
+            Some(parts.filter(|part| *part != ".").collect::<PathBuf>())
+        });
+        let name =
+            typed.as_deref().or(path.strip_prefix(&self.current_folder).ok()).unwrap_or(path);
+        if name == Path::new("") { ".".into() } else { name.display().to_string() }
+    }
+
+    /// Warns of broken settings, unreadable folders and the like. Call it when the work is done.
+    pub fn report_problems(&self) {
+        for problem in self.workspace.problems() {
+            output::warning(&format!("{}: {}", self.name(&problem.path), problem.message));
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! A project in a temporary folder, and the binary run in it with nothing of the machine in view.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+pub struct Project {
+    /// Holds the project and, beside it, the home folder.
+    temporary: TempDir,
+    root: PathBuf,
+}
+
+#[derive(Debug)]
+pub struct Run {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Project {
+    /// Each file of `fixture` starts with a line `//- path`.
+    pub fn new(fixture: &str) -> Project {
+        let temporary = tempfile::tempdir().unwrap();
+        let root = dunce::canonicalize(temporary.path()).unwrap().join("project");
+        fs::create_dir(&root).unwrap();
+        let project = Project { temporary, root };
+        for file in fixture.split("//- ").skip(1) {
+            let (name, text) = file.split_once('\n').unwrap_or((file, ""));
+            project.write(name.trim(), text);
+        }
+        project
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root.join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The binary, ready to be given arguments.
+    pub fn command(&self) -> Command {
+        self.isolated(env!("CARGO_BIN_EXE_yangls"))
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> Run {
+        self.run_with_input(arguments, b"")
+    }
+
+    pub fn run_with_input(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+        Run::of(self.command().args(arguments), input.as_ref())
+    }
+
+    /// Commits every file, in a new repository if there is none.
+    pub fn commit(&self) {
+        self.git(&["init", "--quiet"]);
+        self.git(&["add", "--all"]);
+        self.git(&["commit", "--quiet", "--message", "Release"]);
+    }
+
+    pub fn git(&self, arguments: &[&str]) {
+        let identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
+        let run = Run::of(self.isolated("git").args(identity).args(arguments), b"");
+        assert_eq!(run.status, 0, "{run:?}");
+    }
+
+    fn isolated(&self, program: &str) -> Command {
+        let home = self.temporary.path().join("home");
+        let mut command = Command::new(program);
+        command
+            .current_dir(&self.root)
+            .env("HOME", &home)
+            .env("XDG_CACHE_HOME", home.join("cache"));
+        command.env("YANGLS_NO_INSTALLED", "1").env("GIT_CONFIG_NOSYSTEM", "1");
+        for name in
+            ["YANG_MODPATH", "CLICOLOR_FORCE", "XDG_CONFIG_HOME", "GIT_DIR", "GIT_INDEX_FILE"]
+        {
+            command.env_remove(name);
+        }
+        command
+    }
+}
+
+impl Run {
+    pub fn of(command: &mut Command, input: &[u8]) -> Run {
+        let command = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        // A command that does not read its input may have ended already.
+        let _ = child.stdin.take().unwrap().write_all(input);
+        let output = child.wait_with_output().unwrap();
+        Run {
+            status: output.status.code().expect("the process was killed"),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+}
+
+/// The folder of real modules that ignored tests use.
+pub fn corpus() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus")
+}
