@@ -1,0 +1,151 @@
+//! Resolves the names of typedefs, groupings, identities, features and extensions (RFC 7950
+//! sections 5.5 and 6.2.1).
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{Builtin, Decl, DeclId, Module};
+use crate::syntax::argument::if_feature;
+use crate::syntax::argument::name::QName;
+use crate::syntax::{Keyword, Span};
+
+/// Up to this many files, asking each is faster than a table for the whole module.
+const FEW_UNITS: usize = 16;
+
+pub(super) type DefinitionTable = FxHashMap<Keyword, FxHashMap<Box<str>, DeclId>>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unresolved {
+    UnknownPrefix,
+    /// The answer lies in something that is missing or broken, and has its own diagnostic.
+    Unavailable,
+    NotFound,
+}
+
+/// A name by which a statement refers to a definition.
+#[derive(Clone, Copy)]
+pub struct Reference<'a> {
+    pub from: Decl<'a>,
+    /// The keyword of the definition.
+    pub kind: Keyword,
+    /// Positioned in the argument's value, or for an extension in the keyword.
+    pub name: QName<'a>,
+}
+
+impl<'a> Reference<'a> {
+    pub fn resolve(self) -> Result<Decl<'a>, Unresolved> {
+        self.from.resolve(self.kind, self.name)
+    }
+
+    /// The source of the name with its prefix.
+    pub fn span(self) -> Span {
+        self.source_of(self.name.range())
+    }
+
+    /// The source of the name without its prefix.
+    pub fn name_span(self) -> Span {
+        self.source_of(self.name.name_range())
+    }
+
+    pub fn prefix_span(self) -> Option<Span> {
+        self.name.prefix_range().map(|range| self.source_of(range))
+    }
+
+    fn source_of(self, range: std::ops::Range<usize>) -> Span {
+        if self.kind != Keyword::Extension {
+            return self.from.span_of(range);
+        }
+        let keyword = self.from.keyword_span();
+        if keyword.range().len() == self.from.keyword_text().len() {
+            Span::new(keyword.start() + range.start, keyword.start() + range.end)
+        } else {
+            keyword
+        }
+    }
+}
+
+impl<'a> Module<'a> {
+    /// The top-level definition with this keyword and name, in the module or a submodule.
+    pub fn definition(self, kind: Keyword, name: &str) -> Option<Decl<'a>> {
+        if self.units().len() <= FEW_UNITS {
+            return self.units().find_map(|unit| unit.root()?.local_definition(kind, name));
+        }
+        let table = self.data().definitions.get_or_init(|| {
+            let mut table = DefinitionTable::default();
+            for definition in self.body().filter(|it| it.keyword().is_definition()) {
+                let of_kind = table.entry(definition.keyword()).or_default();
+                of_kind.entry(definition.arg().into()).or_insert(definition.key());
+            }
+            table
+        });
+        Some(self.schema.decl(*table.get(&kind)?.get(name)?))
+    }
+}
+
+impl<'a> Decl<'a> {
+    /// The first child that is a definition with this keyword and name.
+    pub fn local_definition(self, kind: Keyword, name: &str) -> Option<Decl<'a>> {
+        self.definition(kind, name).map(|found| Decl::new(self.unit(), found))
+    }
+
+    /// What `name` means where this statement stands.
+    pub fn resolve(self, kind: Keyword, name: QName) -> Result<Decl<'a>, Unresolved> {
+        let module = self.unit().module_of(name.prefix)?;
+        let enclosing = (module == self.module())
+            .then(|| self.ancestors().find_map(|scope| scope.local_definition(kind, name.name)));
+        let missing = if module.is_complete() { Unresolved::NotFound } else { Unresolved::Unavailable };
+        enclosing.flatten().or_else(|| module.definition(kind, name.name)).ok_or(missing)
+    }
+
+    /// The definitions that the statement names. Only `if-feature` can name several, and a built-in
+    /// type is none.
+    pub fn references(self) -> SmallVec<[Reference<'a>; 1]> {
+        if !self.is(Keyword::IfFeature) {
+            return self.reference().into_iter().collect();
+        }
+        let features = if_feature::parse(self.arg()).map(|it| it.features()).unwrap_or_default();
+        features.into_iter().map(|name| Reference { from: self, kind: Keyword::Feature, name }).collect()
+    }
+
+    fn reference(self) -> Option<Reference<'a>> {
+        let (kind, text) = match self.keyword() {
+            Keyword::Type if Builtin::from_name(self.arg()).is_none() => (Keyword::Typedef, self.arg()),
+            Keyword::Uses => (Keyword::Grouping, self.arg()),
+            Keyword::Base => (Keyword::Identity, self.arg()),
+            Keyword::Prefixed => (Keyword::Extension, self.keyword_text()),
+            _ => return None,
+        };
+        Some(Reference { from: self, kind, name: QName::split(text, 0) })
+    }
+
+    /// The definition that a `type`, `uses`, `base` or extension names.
+    pub fn target(self) -> Option<Decl<'a>> {
+        self.reference()?.resolve().ok()
+    }
+
+    /// The definitions of one kind that this statement can name without a prefix, innermost first.
+    pub fn visible(self, kind: Keyword) -> impl Iterator<Item = Decl<'a>> {
+        let nested = self.ancestors().filter(|scope| scope.parent().is_some());
+        nested.flat_map(move |scope| scope.children_of(kind)).chain(self.module().top_level(kind))
+    }
+
+    /// Whether this identity is derived from `base`, which no identity is from itself. `None` if a
+    /// base on the way does not resolve.
+    pub fn derives_from(self, base: Decl) -> Option<bool> {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![self];
+        let mut is_certain = true;
+        while let Some(identity) = pending.pop() {
+            for parent in identity.children_of(Keyword::Base).map(Decl::target) {
+                match parent {
+                    Some(it) if it.arg() == base.arg() && it.module().name() == base.module().name() => {
+                        return Some(true);
+                    }
+                    Some(it) => pending.extend(seen.insert(it).then_some(it)),
+                    None => is_certain = false,
+                }
+            }
+        }
+        is_certain.then_some(false)
+    }
+}

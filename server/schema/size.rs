@@ -1,0 +1,95 @@
+//! Counts the nodes that statements expand to, without expanding them: sixty groupings can
+//! describe 2^60 nodes.
+
+use rustc_hash::FxHashMap;
+
+use super::{Decl, DeclId};
+use crate::syntax::Keyword;
+
+/// How many nodes and expansions of `uses` one module may have.
+pub const MAX_NODES: usize = 4_000_000;
+
+/// How deep nodes and expansions of `uses` may nest. Code that recurses over nodes relies on it.
+pub const MAX_DEPTH: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Oversize {
+    TooMany,
+    TooDeep,
+    /// A grouping uses itself.
+    Endless,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    nodes: usize,
+    depth: usize,
+}
+
+/// A running total over the statements of one schema.
+#[derive(Default)]
+pub struct Sizes {
+    total: usize,
+    groupings: FxHashMap<DeclId, Result<Size, Oversize>>,
+}
+
+impl Sizes {
+    /// Adds what `statement` expands to, unless that would pass a limit.
+    pub fn add(&mut self, statement: Decl) -> Result<(), Oversize> {
+        let size = match statement.keyword() {
+            Keyword::Grouping => self.grouping(statement, 0)?,
+            _ => self.statement(statement, 0)?,
+        };
+        if self.total + size.nodes > MAX_NODES {
+            return Err(Oversize::TooMany);
+        }
+        self.total += size.nodes;
+        Ok(())
+    }
+
+    fn statement(&mut self, statement: Decl, depth: usize) -> Result<Size, Oversize> {
+        let keyword = statement.keyword();
+        let mut size = match keyword {
+            _ if depth >= MAX_DEPTH => return Err(Oversize::TooDeep),
+            Keyword::Leaf | Keyword::LeafList => Size::default(),
+            Keyword::Uses | Keyword::Augment => self.children(statement, depth + 1)?,
+            _ if keyword.defines_schema_node() || statement.data_extension().is_some() => {
+                self.children(statement, depth + 1)?
+            }
+            _ => return Ok(Size::default()),
+        };
+        if let Some(grouping) = statement.is(Keyword::Uses).then(|| statement.target()).flatten() {
+            size.join(self.grouping(grouping, depth + 1)?);
+        }
+        match size {
+            _ if size.nodes >= MAX_NODES => Err(Oversize::TooMany),
+            _ if depth + size.depth >= MAX_DEPTH => Err(Oversize::TooDeep),
+            Size { nodes, depth } => Ok(Size { nodes: nodes + 1, depth: depth + 1 }),
+        }
+    }
+
+    fn children(&mut self, holder: Decl, depth: usize) -> Result<Size, Oversize> {
+        let mut size = Size::default();
+        for child in holder.children() {
+            size.join(self.statement(child, depth)?);
+        }
+        Ok(size)
+    }
+
+    fn grouping(&mut self, grouping: Decl, depth: usize) -> Result<Size, Oversize> {
+        if let Some(&known) = self.groupings.get(&grouping.key()) {
+            return known;
+        }
+        self.groupings.insert(grouping.key(), Err(Oversize::Endless));
+        let size = self.children(grouping, depth);
+        self.groupings.insert(grouping.key(), size);
+        size
+    }
+}
+
+impl Size {
+    fn join(&mut self, other: Size) {
+        self.nodes = self.nodes.saturating_add(other.nodes);
+        self.depth = self.depth.max(other.depth);
+    }
+}

@@ -1,0 +1,363 @@
+//! Types, with every restriction on the way from the built-in type applied (RFC 7950 section 9).
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use elsa::FrozenVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Decl, DeclId, Schema};
+use crate::syntax::Keyword;
+use crate::syntax::argument::range::{self, Ranges};
+
+/// A union with more members than this, counting those of nested unions, accepts any default.
+const MAX_UNION_MEMBERS: usize = 1024;
+
+macro_rules! builtins {
+    ($($variant:ident $name:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Builtin {
+            $($variant),*
+        }
+
+        impl Builtin {
+            pub const ALL: &[Builtin] = &[$(Builtin::$variant),*];
+
+            pub fn from_name(name: &str) -> Option<Builtin> {
+                match name {
+                    $($name => Some(Builtin::$variant),)*
+                    _ => None,
+                }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Builtin::$variant => $name),*
+                }
+            }
+        }
+    };
+}
+
+builtins! {
+    Binary "binary" Bits "bits" Boolean "boolean" Decimal64 "decimal64" Empty "empty"
+    Enumeration "enumeration" Identityref "identityref" InstanceIdentifier "instance-identifier"
+    Int8 "int8" Int16 "int16" Int32 "int32" Int64 "int64" Leafref "leafref" String "string"
+    Uint8 "uint8" Uint16 "uint16" Uint32 "uint32" Uint64 "uint64" Union "union"
+}
+
+impl Builtin {
+    /// The bounds of a number; those of a decimal64 are scaled to integers.
+    fn bounds(self) -> Option<(i128, i128)> {
+        Some(match self {
+            Builtin::Int8 => (i8::MIN.into(), i8::MAX.into()),
+            Builtin::Int16 => (i16::MIN.into(), i16::MAX.into()),
+            Builtin::Int32 => (i32::MIN.into(), i32::MAX.into()),
+            Builtin::Int64 | Builtin::Decimal64 => (i64::MIN.into(), i64::MAX.into()),
+            Builtin::Uint8 => (0, u8::MAX.into()),
+            Builtin::Uint16 => (0, u16::MAX.into()),
+            Builtin::Uint32 => (0, u32::MAX.into()),
+            Builtin::Uint64 => (0, u64::MAX.into()),
+            _ => return None,
+        })
+    }
+
+    /// The substatements that a `type` of this kind can have.
+    pub fn restrictions(self) -> &'static [Keyword] {
+        match self {
+            Builtin::Binary => &[Keyword::Length],
+            Builtin::Bits => &[Keyword::Bit],
+            Builtin::Boolean | Builtin::Empty => &[],
+            Builtin::Decimal64 => &[Keyword::FractionDigits, Keyword::Range],
+            Builtin::Enumeration => &[Keyword::Enum],
+            Builtin::Identityref => &[Keyword::Base],
+            Builtin::InstanceIdentifier => &[Keyword::RequireInstance],
+            Builtin::Leafref => &[Keyword::Path, Keyword::RequireInstance],
+            Builtin::String => &[Keyword::Length, Keyword::Pattern],
+            Builtin::Union => &[Keyword::Type],
+            _ => &[Keyword::Range],
+        }
+    }
+
+    /// The substatement without which the built-in type is not a type yet.
+    pub fn required(self) -> Option<Keyword> {
+        use Builtin::*;
+        let is_incomplete = matches!(self, Bits | Decimal64 | Enumeration | Identityref | Leafref | Union);
+        is_incomplete.then(|| self.restrictions()[0])
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Types {
+    all: FrozenVec<Box<TypeData>>,
+    builtins: [OnceCell<u32>; Builtin::ALL.len()],
+    /// By `typedef`, or by `type` with substatements. `None` if it does not resolve.
+    known: RefCell<FxHashMap<DeclId, Option<u32>>>,
+}
+
+#[derive(Clone)]
+struct TypeData {
+    builtin: Builtin,
+    /// The range of a number, or the length of a string or binary.
+    bounds: Option<Ranges>,
+    fraction_digits: u8,
+    /// The `type` statement that names the built-in type, if it has substatements.
+    specification: Option<DeclId>,
+    /// The nearest `type` statement with patterns, and the type that it restricts.
+    patterns: Option<(DeclId, u32)>,
+    members: Option<Rc<Members>>,
+    requires_instance: bool,
+    default: Option<DeclId>,
+    units: Option<DeclId>,
+}
+
+#[derive(Default)]
+struct Members {
+    list: Vec<(DeclId, i64)>,
+    by_name: OnceCell<FxHashMap<Box<str>, usize>>,
+}
+
+/// An `enum` with its value, or a `bit` with its position.
+#[derive(Clone, Copy)]
+pub struct Member<'a> {
+    pub decl: Decl<'a>,
+    pub value: i64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Type<'a> {
+    schema: &'a Schema,
+    id: u32,
+}
+
+super::module::identified_by_id!(Type);
+
+impl<'a> Decl<'a> {
+    /// The type that a `type` or `typedef` statement describes, unless a name on the way does not
+    /// resolve or the chain is circular.
+    pub fn resolved_type(self) -> Option<Type<'a>> {
+        let schema = self.schema();
+        // A chain of typedefs can be far longer than the stack is deep.
+        let mut chain = Vec::new();
+        let mut next = Some(self);
+        let mut found = loop {
+            let Some(statement) = next else { break None };
+            if statement.is(Keyword::Typedef) || statement.children().next().is_some() {
+                let mut known = schema.types.known.borrow_mut();
+                if let Some(&id) = known.get(&statement.key()) {
+                    break id.map(|id| Type { schema, id });
+                }
+                known.insert(statement.key(), None);
+                chain.push(statement);
+            }
+            if statement.is(Keyword::Typedef) {
+                next = statement.child(Keyword::Type);
+            } else if let Some(builtin) = Builtin::from_name(statement.arg()) {
+                break Some(Type::of_builtin(schema, builtin));
+            } else {
+                next = statement.target();
+            }
+        }?;
+        for statement in chain.into_iter().rev() {
+            found = if statement.is(Keyword::Typedef) { found.named(statement) } else { found.restricted(statement) };
+            schema.types.known.borrow_mut().insert(statement.key(), Some(found.id));
+        }
+        Some(found)
+    }
+
+    /// The type that a `type` statement names, before its own restrictions.
+    pub fn base_type(self) -> Option<Type<'a>> {
+        match Builtin::from_name(self.arg()) {
+            Some(builtin) => Some(Type::of_builtin(self.schema(), builtin)),
+            None => self.target()?.resolved_type(),
+        }
+    }
+
+    /// The typedefs between a `type` statement and its built-in type, nearest first.
+    pub fn typedef_chain(self) -> impl Iterator<Item = Decl<'a>> {
+        let first = self.resolved_type().and_then(|_| self.target());
+        std::iter::successors(first, |typedef| typedef.child(Keyword::Type)?.target())
+    }
+}
+
+impl<'a> Type<'a> {
+    fn add(schema: &'a Schema, data: TypeData) -> Type<'a> {
+        schema.types.all.push(Box::new(data));
+        Type { schema, id: schema.types.all.len() as u32 - 1 }
+    }
+
+    fn data(self) -> &'a TypeData {
+        &self.schema.types.all[self.id as usize]
+    }
+
+    fn of_builtin(schema: &'a Schema, builtin: Builtin) -> Type<'a> {
+        let id = *schema.types.builtins[builtin as usize].get_or_init(|| {
+            let any_length = matches!(builtin, Builtin::String | Builtin::Binary).then_some((0, u64::MAX.into()));
+            let data = TypeData {
+                builtin,
+                bounds: builtin.bounds().or(any_length).map(|(low, high)| Ranges::between(low, high)),
+                fraction_digits: 0,
+                specification: None,
+                patterns: None,
+                members: None,
+                requires_instance: true,
+                default: None,
+                units: None,
+            };
+            Type::add(schema, data).id
+        });
+        Type { schema, id }
+    }
+
+    fn named(self, typedef: Decl) -> Type<'a> {
+        let own = |keyword| typedef.child(keyword).map(Decl::key);
+        let (default, units) = (own(Keyword::Default), own(Keyword::Units));
+        if default.or(units).is_none() {
+            return self;
+        }
+        let base = self.data().clone();
+        Type::add(self.schema, TypeData { default: default.or(base.default), units: units.or(base.units), ..base })
+    }
+
+    /// A restriction that is wrong is left out; a rule reports it.
+    fn restricted(self, statement: Decl) -> Type<'a> {
+        let mut data = self.data().clone();
+        if Builtin::from_name(statement.arg()).is_some() {
+            data.specification = Some(statement.key());
+        }
+        if data.builtin == Builtin::Decimal64 && data.fraction_digits == 0 {
+            let digits = statement.child_arg(Keyword::FractionDigits).and_then(|it| it.parse().ok());
+            data.fraction_digits = digits.filter(|it| (1..=18).contains(it)).unwrap_or(0);
+        }
+        for &keyword in data.builtin.restrictions() {
+            let Some(restriction) = statement.child(keyword) else { continue };
+            match (keyword, &data.bounds) {
+                (Keyword::Range | Keyword::Length, Some(base)) => {
+                    data.bounds = range::restrict(restriction.arg(), base, data.fraction_digits).ok().or(data.bounds);
+                }
+                (Keyword::Pattern, _) => data.patterns = Some((statement.key(), self.id)),
+                (Keyword::Enum | Keyword::Bit, _) => data.members = Some(Rc::new(self.number(statement, keyword))),
+                (Keyword::RequireInstance, _) => data.requires_instance = restriction.arg() != "false",
+                _ => {}
+            }
+        }
+        Type::add(self.schema, data)
+    }
+
+    /// RFC 7950 sections 9.6.4.2 and 9.7.4.2.
+    fn number(self, statement: Decl, keyword: Keyword) -> Members {
+        let numbering = if keyword == Keyword::Enum { Keyword::Value } else { Keyword::Position };
+        let mut highest: Option<i64> = None;
+        let numbered = statement.children_of(keyword).map(|member| {
+            let value = (self.member(member.arg()).map(|inherited| inherited.value))
+                .or_else(|| member.child_arg(numbering)?.parse().ok())
+                .unwrap_or(highest.map_or(0, |it| it.saturating_add(1)));
+            highest = highest.max(Some(value));
+            (member.key(), value)
+        });
+        Members { list: numbered.collect(), by_name: OnceCell::new() }
+    }
+
+    pub fn builtin(self) -> Builtin {
+        self.data().builtin
+    }
+
+    /// The values of a number, scaled by `fraction_digits`.
+    pub fn range(self) -> Option<&'a Ranges> {
+        self.data().bounds.as_ref().filter(|_| self.builtin().bounds().is_some())
+    }
+
+    /// The lengths of a string or binary.
+    pub fn length(self) -> Option<&'a Ranges> {
+        self.data().bounds.as_ref().filter(|_| self.builtin().bounds().is_none())
+    }
+
+    /// Zero for an integer, and for a decimal64 that lacks them.
+    pub fn fraction_digits(self) -> u8 {
+        self.data().fraction_digits
+    }
+
+    /// The `pattern` statements that a value has to satisfy, the most derived first.
+    pub fn patterns(self) -> impl Iterator<Item = Decl<'a>> {
+        let schema = self.schema;
+        std::iter::successors(self.data().patterns, move |&(_, id)| Type { schema, id }.data().patterns)
+            .flat_map(move |(statement, _)| schema.decl(statement).children_of(Keyword::Pattern))
+    }
+
+    /// The enums or bits.
+    pub fn members(self) -> impl ExactSizeIterator<Item = Member<'a>> {
+        let list = self.data().members.as_ref().map_or(&[][..], |members| &members.list);
+        list.iter().map(move |&(id, value)| Member { decl: self.schema.decl(id), value })
+    }
+
+    pub fn member(self, name: &str) -> Option<Member<'a>> {
+        let members = self.data().members.as_ref()?;
+        let by_name = members.by_name.get_or_init(|| {
+            self.members().enumerate().map(|(index, it)| (it.decl.arg().into(), index)).collect()
+        });
+        let (id, value) = members.list[*by_name.get(name)?];
+        Some(Member { decl: self.schema.decl(id), value })
+    }
+
+    fn specified(self, builtin: Builtin, keyword: Keyword) -> impl Iterator<Item = Decl<'a>> {
+        let specification = self.data().specification.filter(|_| self.builtin() == builtin);
+        specification.into_iter().flat_map(move |id| self.schema.decl(id).children_of(keyword))
+    }
+
+    /// The `base` statements of an identityref.
+    pub fn bases(self) -> impl Iterator<Item = Decl<'a>> {
+        self.specified(Builtin::Identityref, Keyword::Base)
+    }
+
+    /// The `path` statement of a leafref.
+    pub fn path(self) -> Option<Decl<'a>> {
+        self.specified(Builtin::Leafref, Keyword::Path).next()
+    }
+
+    pub fn requires_instance(self) -> bool {
+        self.data().requires_instance
+    }
+
+    /// The `type` statements directly in a union.
+    pub fn union_members(self) -> impl Iterator<Item = Decl<'a>> {
+        self.specified(Builtin::Union, Keyword::Type)
+    }
+
+    /// The types that a value is tried against, in order: the members of a union and of the unions
+    /// in it, or else this type alone. `None` stands for what does not resolve.
+    pub fn alternatives(self) -> smallvec::SmallVec<[Option<Type<'a>>; 4]> {
+        let mut found = smallvec::SmallVec::new();
+        if self.builtin() != Builtin::Union {
+            found.push(Some(self));
+            return found;
+        }
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![Some(self)];
+        while let Some(next) = pending.pop() {
+            match next {
+                _ if seen.len() > MAX_UNION_MEMBERS => {
+                    found.push(None);
+                    break;
+                }
+                Some(it) if !seen.insert(it) => {}
+                Some(union) if union.builtin() == Builtin::Union => {
+                    let start = pending.len();
+                    pending.extend(union.union_members().map(Decl::resolved_type));
+                    pending[start..].reverse();
+                }
+                _ => found.push(next),
+            }
+        }
+        found
+    }
+
+    /// The nearest `default` of a typedef on the way.
+    pub fn default(self) -> Option<Decl<'a>> {
+        self.data().default.map(|id| self.schema.decl(id))
+    }
+
+    /// The nearest `units` of a typedef on the way.
+    pub fn units(self) -> Option<Decl<'a>> {
+        self.data().units.map(|id| self.schema.decl(id))
+    }
+}
