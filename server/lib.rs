@@ -22,6 +22,9 @@ mod lsp;
 
 mod cli;
 
+#[cfg(test)]
+mod fixture;
+
 pub use cli::run;
 
 /// The stack of every thread that analyses. Recursion is bounded by the limits on nesting, and only

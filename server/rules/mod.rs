@@ -1,1 +1,78 @@
+//! The diagnostics. A rule is one static that holds its code, its explanation and its checks, which
+//! attach their own fixes. To add one, write it and list it in its group's `RULES`.
 
+mod baseline;
+mod context;
+mod device;
+mod diagnostic;
+mod engine;
+mod ignore;
+mod language;
+mod reference;
+mod style;
+mod suggest;
+#[cfg(test)]
+mod testing;
+mod versioning;
+
+use context::Context;
+pub use diagnostic::{Diagnostic, FileOperation, Fix, Related, Tag};
+pub use engine::{Front, Report, check};
+pub use reference::reference;
+
+use crate::schema::{Decl, Node, NodeKind, Unit};
+use crate::syntax::Keyword;
+use crate::workspace::Severity;
+
+pub struct Rule {
+    pub code: &'static str,
+    pub category: Category,
+    /// The default. A check lowers an error to a warning where the RFC leaves doubt.
+    pub severity: Severity,
+    /// One line, without a full stop.
+    pub summary: &'static str,
+    /// Markdown.
+    pub explanation: &'static str,
+    checks: &'static [Check],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    Language,
+    Versioning,
+    Style,
+}
+
+impl Category {
+    pub fn name(self) -> &'static str {
+        match self {
+            Category::Language => "language",
+            Category::Versioning => "versioning",
+            Category::Style => "style",
+        }
+    }
+}
+
+/// What a rule wants to see. The engine walks once for all rules, in the order of the variants.
+enum Check {
+    /// The nodes of these kinds that the module defines or deviates, as `Module::walk` visits them.
+    Nodes(&'static [NodeKind], for<'a> fn(&mut Context<'a>, Node<'a>)),
+    /// Every node whose children the module defines or adds to.
+    Parents(for<'a> fn(&mut Context<'a>, Node<'a>)),
+    /// The statements with these keywords. Inside an opaque extension, only those that are not built in.
+    Statements(&'static [Keyword], for<'a> fn(&mut Context<'a>, Decl<'a>)),
+    /// Every statement that is not inside an opaque extension.
+    EveryStatement(for<'a> fn(&mut Context<'a>, Decl<'a>)),
+    /// Each file that is being reported on.
+    File(for<'a> fn(&mut Context<'a>, Unit<'a>)),
+    /// The module as a whole, once.
+    Module(fn(&mut Context)),
+}
+
+pub fn all() -> impl Iterator<Item = &'static Rule> {
+    [language::RULES, versioning::RULES, baseline::RULES, device::RULES, style::RULES].into_iter().flatten().copied()
+}
+
+pub fn by_code(code: &str) -> Option<&'static Rule> {
+    all().find(|rule| rule.code == code)
+}

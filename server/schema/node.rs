@@ -35,6 +35,8 @@ pub enum NodeKind {
 }
 
 impl NodeKind {
+    pub const COUNT: usize = NodeKind::Output as usize + 1;
+
     pub fn of(keyword: Keyword) -> Option<NodeKind> {
         Some(match keyword {
             Keyword::Container => NodeKind::Container,

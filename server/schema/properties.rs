@@ -53,7 +53,7 @@ impl<'a> Node<'a> {
 
     /// As `properties`, but as they stand just before the `refine` or `deviate` `amendment`.
     pub fn properties_before(self, keyword: Keyword, amendment: Option<Decl>) -> SmallVec<[Decl<'a>; 2]> {
-        let mut found: SmallVec<_> = self.written().into_iter().flat_map(|it| it.children_of(keyword)).collect();
+        let mut found: SmallVec<[Decl; 2]> = self.written().into_iter().flat_map(|it| it.children_of(keyword)).collect();
         for holder in self.amendments().take_while(|&it| Some(it) != amendment) {
             let mut given = holder.children_of(keyword).peekable();
             let adds = match holder.arg() {

@@ -49,7 +49,7 @@ pub fn indentation_at(text: &str, offset: usize) -> &str {
 }
 
 /// The columns that `text` takes. A tab is eight, as in RFC 7950 section 6.1.3.
-pub(super) fn width(text: &str) -> usize {
+pub fn width(text: &str) -> usize {
     text.chars().map(|c| if c == '\t' { 8 } else { 1 }).sum()
 }
 

@@ -2,6 +2,7 @@
 
 pub mod argument;
 mod definitions;
+pub mod editing;
 mod error;
 #[cfg(test)]
 mod grammar_agreement;
@@ -23,7 +24,7 @@ mod yin;
 
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub use keyword::{ArgumentKind, Keyword};
-pub use lines::{LineIndex, indentation_at, line_ending, line_start};
+pub use lines::{LineIndex, indentation_at, line_ending, line_start, width};
 pub use span::{Edit, Span};
 pub use statement::{Children, Stmt, StmtId};
 pub use tree::{Format, MAX_NESTING, Tree, YangVersion};

@@ -1,0 +1,194 @@
+//! What a check is given: the schema, and the means to report.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Diagnostic, Fix, Front, Related, Rule, Tag};
+use crate::schema::{Decl, DeclId, Node, Schema, Unit, Via};
+use crate::syntax::argument::ArgumentError;
+use crate::syntax::{Keyword, Span};
+use crate::workspace::{Settings, Severity, Workspace};
+
+/// Suggestions search every name in scope, so they stop once a file has this many diagnostics.
+const MAX_WITH_SUGGESTIONS: usize = 100;
+
+pub(super) struct Context<'a> {
+    pub schema: &'a Schema,
+    pub settings: Arc<Settings>,
+    pub front: Front,
+    /// The rule whose check is running.
+    pub rule: &'static Rule,
+    /// While the nodes of another module are checked, the `deviation` that changed them.
+    pub deviation: Option<Decl<'a>>,
+    pub diagnostics: Vec<Diagnostic>,
+    reported: FxHashSet<(&'static str, Unit<'a>, Span, Option<DeclId>)>,
+    checked: FxHashSet<(&'static str, DeclId, DeclId)>,
+}
+
+/// Adds to a diagnostic. It does nothing if that was a repeat or lies in another file.
+pub(super) struct Draft<'d>(Option<&'d mut Diagnostic>);
+
+/// A fault of a schema node, which may arise only where a grouping is used.
+pub(super) struct NodeFault<'a> {
+    pub node: Node<'a>,
+    /// The node that `node` clashes with, or `node` itself if it is wrong on its own.
+    pub context: Node<'a>,
+    /// The statement to underline where no `uses` is to blame.
+    pub statement: Decl<'a>,
+    pub span: Span,
+}
+
+impl<'a> NodeFault<'a> {
+    /// A fault in the argument of one of the node's substatements.
+    pub fn of(node: Node<'a>, statement: Decl<'a>) -> NodeFault<'a> {
+        NodeFault { node, context: node, statement, span: statement.arg_span() }
+    }
+
+    pub fn against(self, context: Node<'a>) -> NodeFault<'a> {
+        NodeFault { context, ..self }
+    }
+
+    pub fn at(self, span: Span) -> NodeFault<'a> {
+        NodeFault { span, ..self }
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn new(schema: &'a Schema, front: Front, rule: &'static Rule) -> Context<'a> {
+        Context {
+            schema,
+            settings: schema.workspace().settings(&schema.unit().file().path),
+            front,
+            rule,
+            deviation: None,
+            diagnostics: Vec::new(),
+            reported: FxHashSet::default(),
+            checked: FxHashSet::default(),
+        }
+    }
+
+    pub fn workspace(&self) -> &'a Workspace {
+        self.schema.workspace()
+    }
+
+    /// Whether `unit` is being reported on.
+    pub fn covers(&self, unit: Unit) -> bool {
+        let subject = self.schema.unit();
+        let with_submodules = self.front == Front::CommandLine && !subject.file().is_submodule();
+        unit == subject || (with_submodules && unit.module() == subject.module())
+    }
+
+    pub fn wants_suggestions(&self) -> bool {
+        self.diagnostics.len() < MAX_WITH_SUGGESTIONS
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|it| it.severity == Severity::Error)
+    }
+
+    /// True once for each pair of statements, so that a rule can skip the other uses of a grouping.
+    pub fn is_first_check_of(&mut self, first: Decl, second: Decl) -> bool {
+        self.checked.insert((self.rule.code, first.key(), second.key()))
+    }
+
+    /// A rule reports one span once.
+    pub fn report(&mut self, unit: Unit<'a>, span: Span, message: impl Into<String>) -> Draft<'_> {
+        self.add(unit, span, None, message.into())
+    }
+
+    /// Underlines the statement's argument.
+    pub fn report_argument(&mut self, statement: Decl<'a>, message: impl Into<String>) -> Draft<'_> {
+        self.report(statement.unit(), statement.arg_span(), message)
+    }
+
+    pub fn report_keyword(&mut self, statement: Decl<'a>, message: impl Into<String>) -> Draft<'_> {
+        self.report(statement.unit(), statement.keyword_span(), message)
+    }
+
+    /// Underlines the part of the argument that its parser refused.
+    pub fn report_inside(&mut self, statement: Decl<'a>, error: ArgumentError) -> Draft<'_> {
+        let mut span = statement.span_of(error.range);
+        if span.is_empty() {
+            let end = statement.tree().text().ceil_char_boundary(span.end() + 1);
+            span = Span::new(span.start(), end);
+        }
+        self.report(statement.unit(), span, error.message)
+    }
+
+    /// Reports at the fault's statement, or at the `uses` that brings about the fault.
+    pub fn report_node(&mut self, fault: NodeFault<'a>, message: impl Into<String>) -> Draft<'_> {
+        let NodeFault { statement, span, .. } = fault;
+        let Some(site) = self.blame(&fault) else { return Draft(None) };
+        if site == statement {
+            return self.report(statement.unit(), span, message);
+        }
+        let related = Related { file: statement.file().clone(), span, message: "written here".to_owned() };
+        self.add(site.unit(), site.arg_span(), Some(statement.key()), message.into())
+            .with(|diagnostic| diagnostic.related.push(related))
+    }
+
+    fn blame(&self, fault: &NodeFault<'a>) -> Option<Decl<'a>> {
+        let is_own = |statement: &Decl| statement.module() == self.schema.module();
+        let shared: FxHashSet<Via> = fault.context.vias().collect();
+        let bringing = fault.node.vias().take_while(|via| !shared.contains(via));
+        let outermost_uses = bringing.map(Via::statement).filter(|it| it.is(Keyword::Uses)).last();
+        let is_amendment = fault.statement.parent().is_some_and(|it| matches!(it.keyword(), Keyword::Refine | Keyword::Deviate));
+        let site = outermost_uses.filter(|_| !is_amendment).unwrap_or(fault.statement);
+        // A fault in a grouping of another module still makes this one invalid.
+        let nearest_own = || fault.node.vias().map(Via::statement).find(is_own);
+        Some(site).filter(is_own).or_else(nearest_own).or(self.deviation.filter(|_| self.rule.severity == Severity::Error))
+    }
+
+    fn add(&mut self, unit: Unit<'a>, span: Span, cause: Option<DeclId>, message: String) -> Draft<'_> {
+        if !self.covers(unit) || !self.reported.insert((self.rule.code, unit, span, cause)) {
+            return Draft(None);
+        }
+        self.diagnostics.push(Diagnostic {
+            rule: self.rule,
+            severity: self.rule.severity,
+            file: unit.file().clone(),
+            span,
+            message,
+            related: Vec::new(),
+            tag: None,
+            fixes: Vec::new(),
+        });
+        Draft(self.diagnostics.last_mut())
+    }
+}
+
+impl Draft<'_> {
+    pub fn with(mut self, change: impl FnOnce(&mut Diagnostic)) -> Self {
+        if let Some(diagnostic) = &mut self.0 {
+            change(diagnostic);
+        }
+        self
+    }
+
+    pub fn severity(self, severity: Severity) -> Self {
+        self.with(|diagnostic| diagnostic.severity = severity)
+    }
+
+    pub fn warning_if(self, is_doubtful: bool) -> Self {
+        if is_doubtful { self.severity(Severity::Warning) } else { self }
+    }
+
+    pub fn tag(self, tag: Tag) -> Self {
+        self.with(|diagnostic| diagnostic.tag = Some(tag))
+    }
+
+    /// Points at the argument of `statement` too.
+    pub fn related(self, statement: Decl, message: impl Into<String>) -> Self {
+        let (file, span) = (statement.file().clone(), statement.arg_span());
+        self.with(|diagnostic| diagnostic.related.push(Related { file, span, message: message.into() }))
+    }
+
+    pub fn fix(self, fix: Fix) -> Self {
+        self.fixes([fix])
+    }
+
+    pub fn fixes(self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.with(|diagnostic| diagnostic.fixes.extend(fixes))
+    }
+}
