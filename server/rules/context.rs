@@ -23,7 +23,15 @@ pub(super) struct Context<'a> {
     pub deviation: Option<Decl<'a>>,
     pub diagnostics: Vec<Diagnostic>,
     reported: FxHashSet<(&'static str, Unit<'a>, Span, Option<DeclId>)>,
-    checked: FxHashSet<(&'static str, DeclId, DeclId)>,
+    checked: FxHashSet<(&'static str, Subject<'a>)>,
+}
+
+/// Something that a rule meets many times and checks once.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Subject<'a> {
+    Statements(DeclId, DeclId),
+    Node(Node<'a>),
+    Via(Via<'a>),
 }
 
 /// Adds to a diagnostic. It does nothing if that was a repeat or lies in another file.
@@ -87,9 +95,8 @@ impl<'a> Context<'a> {
         self.diagnostics.iter().any(|it| it.severity == Severity::Error)
     }
 
-    /// True once for each pair of statements, so that a rule can skip the other uses of a grouping.
-    pub fn is_first_check_of(&mut self, first: Decl, second: Decl) -> bool {
-        self.checked.insert((self.rule.code, first.key(), second.key()))
+    pub fn is_first_check_of(&mut self, subject: Subject<'a>) -> bool {
+        self.checked.insert((self.rule.code, subject))
     }
 
     /// A rule reports one span once.

@@ -108,6 +108,12 @@ impl<'a> Decl<'a> {
     pub fn status(self) -> Status {
         self.child_arg(Keyword::Status).map_or(Status::Current, Status::from_name)
     }
+
+    /// The most retired status of this statement and those around it.
+    pub fn inherited_status(self) -> Status {
+        let holders = self.ancestors().filter(|it| it.parent().is_some());
+        holders.map(Decl::status).fold(self.status(), Status::max)
+    }
 }
 
 impl<'a> std::ops::Deref for Decl<'a> {

@@ -1,6 +1,9 @@
 //! The standard extensions that take part in the schema. What stands in any other is opaque.
 
+use std::sync::LazyLock;
+
 use super::Decl;
+use crate::syntax::substatements::Substatements;
 use crate::syntax::Keyword;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +20,23 @@ pub enum DataExtension {
     MountPoint,
     /// RFC 8341: `default-deny-write` and `default-deny-all`.
     DefaultDeny,
+}
+
+impl DataExtension {
+    /// What the extension may hold, if its definition says.
+    pub fn substatements(self) -> Option<&'static Substatements> {
+        static TABLES: LazyLock<[Substatements; 4]> = LazyLock::new(|| {
+            // RFC 8040 allows only data definitions, but published modules document their templates.
+            [
+                "status? DOCS SCOPE DATA",
+                "must* status? DOCS SCOPE DATA",
+                "status? DOCS DATA,case*",
+                "if-feature* type! units? status? DOCS",
+            ]
+            .map(Substatements::read)
+        });
+        TABLES.get(self as usize)
+    }
 }
 
 impl<'a> Decl<'a> {

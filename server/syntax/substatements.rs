@@ -35,6 +35,7 @@ impl Slot {
 #[derive(Debug)]
 pub struct Substatements {
     slots: Vec<Slot>,
+    required: Vec<Keyword>,
     by_keyword: [Option<u8>; Keyword::COUNT],
 }
 
@@ -75,6 +76,10 @@ impl Substatements {
         &self.slots
     }
 
+    pub fn required(&self) -> &[Keyword] {
+        &self.required
+    }
+
     pub fn slot(&self, keyword: Keyword) -> Option<Slot> {
         self.by_keyword[keyword as usize].map(|index| self.slots[index as usize])
     }
@@ -83,7 +88,8 @@ impl Substatements {
         self.slot(keyword).map_or(Cardinality::Never, |slot| slot.cardinality(version))
     }
 
-    fn read(layout: &str) -> Substatements {
+    /// Reads the notation of `layout`.
+    pub fn read(layout: &str) -> Substatements {
         let layout = layout
             .replace(
                 "BODY",
@@ -94,7 +100,7 @@ impl Substatements {
             .replace("DATA", "container*,leaf*,leaf-list*,list*,choice*,anydata*/-,anyxml*,uses*")
             .replace("ERRORS", "error-message? error-app-tag?")
             .replace("DOCS", "description? reference?");
-        let mut table = Substatements { slots: Vec::new(), by_keyword: [None; Keyword::COUNT] };
+        let mut table = Substatements { slots: Vec::new(), required: Vec::new(), by_keyword: [None; Keyword::COUNT] };
         for (rank, group) in layout.split_whitespace().enumerate() {
             for entry in group.split(',') {
                 let name = entry.trim_end_matches(['?', '!', '*', '/', '-']);
@@ -102,6 +108,7 @@ impl Substatements {
                 let keyword = Keyword::from_name(name);
                 debug_assert!(keyword.is_builtin(), "{entry} names no keyword");
                 table.by_keyword[keyword as usize] = Some(table.slots.len() as u8);
+                table.required.extend((marks == b"!").then_some(keyword));
                 table.slots.push(Slot {
                     keyword,
                     rank: rank as u8,

@@ -1,0 +1,125 @@
+//! Things that depend on themselves.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use crate::rules::{Category, Check, Context, Rule};
+use crate::schema::{Decl, Module, Reference, Unit};
+use crate::syntax::{Keyword, YangVersion};
+use crate::workspace::Severity;
+
+pub static CIRCULAR_DEFINITION: Rule = Rule {
+    code: "circular-definition",
+    category: Category::Language,
+    severity: Severity::Error,
+    summary: "A typedef, grouping, identity, feature, import or include leads back to itself",
+    explanation: "None of these may form a cycle, however long (RFC 7950 sections 5.1, 7.3, 7.12, 7.18.2 and \
+        7.20.1). YANG 1.1 does not forbid a cycle of includes, so there it is a warning.",
+    checks: &[Check::Module(definitions), Check::Module(imports), Check::Module(includes)],
+};
+
+/// The edges that lie on a cycle reachable from `starts`, each with the vertex that it leaves.
+/// This is Tarjan's algorithm, without recursion, as a chain can be very long.
+pub(super) fn cyclic_edges<V: Copy + Eq + Hash, E: Copy>(
+    starts: impl IntoIterator<Item = V>,
+    mut edges_of: impl FnMut(V, &mut Vec<(E, V)>),
+) -> Vec<(V, E)> {
+    const CLOSED: usize = usize::MAX;
+    struct Visit {
+        /// The lowest number reached while its component is open.
+        lowest: usize,
+        component: usize,
+        edges: std::ops::Range<usize>,
+    }
+    let (mut numbers, mut visits) = (FxHashMap::<V, usize>::default(), Vec::<(V, Visit)>::new());
+    let (mut edges, mut open, mut path) = (Vec::new(), Vec::new(), Vec::<(usize, usize)>::new());
+    for start in starts {
+        let mut entering = Some(start).filter(|it| !numbers.contains_key(it));
+        loop {
+            if let Some(vertex) = entering.take() {
+                let (number, first_edge) = (visits.len(), edges.len());
+                edges_of(vertex, &mut edges);
+                numbers.insert(vertex, number);
+                visits.push((vertex, Visit { lowest: number, component: number, edges: first_edge..edges.len() }));
+                open.push(number);
+                path.push((number, first_edge));
+            }
+            let Some(&mut (number, ref mut next_edge)) = path.last_mut() else { break };
+            if *next_edge < visits[number].1.edges.end {
+                let target = edges[*next_edge].1;
+                // The edge is looked at again once its target has been explored.
+                let Some(&reached) = numbers.get(&target) else {
+                    entering = Some(target);
+                    continue;
+                };
+                visits[number].1.lowest = visits[number].1.lowest.min(visits[reached].1.lowest);
+                *next_edge += 1;
+                continue;
+            }
+            path.pop();
+            if visits[number].1.lowest == number {
+                for member in open.drain(open.partition_point(|&it| it < number)..) {
+                    (visits[member].1.component, visits[member].1.lowest) = (number, CLOSED);
+                }
+            }
+        }
+    }
+    let component_of = |vertex: V| visits[numbers[&vertex]].1.component;
+    let leaving = visits.iter().flat_map(|(vertex, visit)| edges[visit.edges.clone()].iter().map(move |&edge| (*vertex, visit, edge)));
+    leaving.filter(|&(_, visit, (_, target))| component_of(target) == visit.component).map(|(vertex, _, (edge, _))| (vertex, edge)).collect()
+}
+
+fn definitions(context: &mut Context) {
+    let module = context.schema.module();
+    let can_refer = |it: &Decl| it.keyword().is_definition() && !it.is(Keyword::Extension);
+    let starts = module.units().flat_map(Unit::decls).filter(can_refer);
+    for (definition, reference) in cyclic_edges(starts, same_kind_references) {
+        let message = format!("{} \"{}\" depends on itself through \"{}\"", definition.keyword(), definition.arg(), reference.name);
+        context.report(definition.unit(), reference.span(), message);
+    }
+}
+
+/// A cycle through another module needs a cycle of imports, which is reported as that.
+fn same_kind_references<'a>(definition: Decl<'a>, edges: &mut Vec<(Reference<'a>, Decl<'a>)>) {
+    let referring = match definition.keyword() {
+        Keyword::Typedef => Keyword::Type,
+        Keyword::Grouping => Keyword::Uses,
+        Keyword::Identity => Keyword::Base,
+        _ => Keyword::IfFeature,
+    };
+    for statement in definition.descendants().filter(|it| it.is(referring)) {
+        let mut between = statement.ancestors().take_while(|&it| it != definition);
+        if !between.any(|it| it.is(Keyword::Grouping) || it.is_opaque()) {
+            let resolved = statement.references().into_iter().filter_map(|it| Some((it, it.resolve().ok()?)));
+            edges.extend(resolved.filter(|(_, target)| target.module() == definition.module()));
+        }
+    }
+}
+
+fn imports<'a>(context: &mut Context<'a>) {
+    let own = context.schema.module();
+    // The cycle may close at another copy of this module; an older revision is another module.
+    let revision = |module: Module<'a>| module.main().file().revision();
+    let vertex = |it: Module<'a>| if it.shares_namespace(own) && revision(it) == revision(own) { own } else { it };
+    let cyclic = cyclic_edges([own], |module, edges| {
+        let links = module.units().flat_map(Unit::links).filter(|link| link.statement.is(Keyword::Import));
+        let targets = links.filter_map(|link| Some((link.statement, vertex(link.unit?.module()))));
+        edges.extend(targets.filter(|(_, target)| !target.shares_namespace(module)));
+    });
+    for (_, import) in cyclic {
+        let message = format!("\"{}\" imports \"{}\" in turn, directly or not", import.arg(), own.name());
+        context.report_argument(import, message);
+    }
+}
+
+fn includes(context: &mut Context) {
+    let cyclic = cyclic_edges(context.schema.module().units(), |unit, edges| {
+        let links = unit.links().filter(|link| link.statement.is(Keyword::Include));
+        edges.extend(links.filter_map(|link| Some((link.statement, link.unit?))));
+    });
+    for (unit, include) in cyclic {
+        let message = format!("\"{}\" includes \"{}\" in turn, directly or not", include.arg(), unit.file().name());
+        context.report_argument(include, message).warning_if(unit.yang_version() == YangVersion::V1_1);
+    }
+}

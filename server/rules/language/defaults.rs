@@ -1,0 +1,145 @@
+//! Default values and default cases.
+
+use rustc_hash::FxHashMap;
+
+use super::VALUE_NODES;
+use crate::rules::context::{NodeFault, Subject};
+use crate::rules::suggest::{did_you_mean, nearest};
+use crate::rules::{Category, Check, Context, Rule};
+use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Type, Verdict};
+use crate::syntax::Keyword;
+use crate::syntax::argument::name::QName;
+use crate::workspace::Severity;
+
+pub static INVALID_DEFAULT: Rule = Rule {
+    code: "invalid-default",
+    category: Category::Language,
+    severity: Severity::Error,
+    summary: "A default is not a value of its type, or not a case of its choice",
+    explanation: "A default is checked against the final type, through unions and leafrefs. A type that is narrowed \
+        until its inherited default no longer fits needs a new one. An enum or bit that depends on a feature cannot \
+        be a leaf's default (RFC 7950 sections 7.3.4, 7.6.4 and 7.9.3).",
+    checks: &[
+        Check::Statements(&[Keyword::Typedef], typedef_default),
+        Check::Nodes(VALUE_NODES, node_defaults),
+        Check::Nodes(&[NodeKind::Choice], default_case),
+    ],
+};
+
+fn is_restricted(type_statement: Decl) -> bool {
+    type_statement.children().any(|it| it.keyword().is_builtin())
+}
+
+/// The statement to underline and what to say, if `default` does not fit.
+fn misfit<'a>(default: Decl<'a>, holder_type: Decl<'a>, is_inherited: bool, reason: &str) -> (Decl<'a>, String) {
+    match is_inherited {
+        true => (holder_type, format!("the type's default \"{}\" {reason}: give a new `default`", default.arg())),
+        false => (default, format!("default \"{}\" {reason}", default.arg())),
+    }
+}
+
+fn typedef_default<'a>(context: &mut Context<'a>, typedef: Decl<'a>) {
+    let Some(statement) = typedef.child(Keyword::Type) else { return };
+    let is_inherited = typedef.child(Keyword::Default).is_none();
+    let Some(own) = (!is_inherited || is_restricted(statement)).then(|| typedef.resolved_type()).flatten() else { return };
+    let Some(default) = own.default().filter(|it| it.has_arg() && !it.is_damaged()) else { return };
+    if let Verdict::Invalid(reason) = own.check(default, None)
+        && !(is_inherited && was_invalid(statement, default))
+    {
+        let (culprit, message) = misfit(default, statement, is_inherited, &reason);
+        context.report_argument(culprit, message);
+    }
+}
+
+/// Whether an inherited default was wrong before `statement` restricted its type.
+fn was_invalid<'a>(statement: Decl<'a>, default: Decl<'a>) -> bool {
+    statement.base_type().is_some_and(|base| matches!(base.check(default, None), Verdict::Invalid(_)))
+}
+
+fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
+    for default in node.defaults().into_iter().filter(|it| it.has_arg() && !it.is_damaged()) {
+        let (Some(statement), Some(own)) = (node.property(Keyword::Type), node.value_type()) else { return };
+        let is_inherited = default.parent().is_some_and(|it| it.is(Keyword::Typedef));
+        let is_leafref = |it: Option<Type>| it.is_some_and(|it| it.builtin() == Builtin::Leafref);
+        let depends_on_place = own.alternatives().into_iter().any(is_leafref);
+        let is_settled = is_inherited && !is_restricted(statement) && own.members().len() == 0;
+        if !depends_on_place && (is_settled || !context.is_first_check_of(Subject::Statements(statement.key(), default.key()))) {
+            continue;
+        }
+        match own.check(default, Some(node)) {
+            Verdict::Invalid(_) if is_inherited && was_invalid(statement, default) => {}
+            Verdict::Invalid(reason) => {
+                let (culprit, message) = misfit(default, statement, is_inherited, &reason);
+                let guess = nearest(default.arg(), own.members().map(|it| it.decl.arg()));
+                let (_, fix) = did_you_mean(default.value_span(), guess.filter(|_| !is_inherited && context.covers(default.unit())));
+                context.report_node(NodeFault::of(node, culprit), message).fixes(fix);
+            }
+            Verdict::Valid(named) => {
+                if let Some(member) = named.into_iter().find(|it| it.child(Keyword::IfFeature).is_some()) {
+                    let (culprit, message) = misfit(default, statement, is_inherited, "exists only with a feature");
+                    context
+                        .report_node(NodeFault::of(node, culprit), message)
+                        .related(member, "has an `if-feature`")
+                        .warning_if(is_inherited || member.is(Keyword::Identity));
+                }
+            }
+            Verdict::Unknown => {}
+        }
+    }
+}
+
+fn named_case<'a>(choice: Node<'a>, default: Decl) -> Option<Node<'a>> {
+    choice.children().find(|case| case.name() == QName::split(default.arg(), 0).name)
+}
+
+fn default_case<'a>(context: &mut Context<'a>, choice: Node<'a>) {
+    let Some(default) = choice.property(Keyword::Default).filter(|it| it.has_arg() && !it.is_damaged()) else { return };
+    if named_case(choice, default).is_none() && !choice.is_open() {
+        let (hint, fix) = did_you_mean(default.value_span(), nearest(default.arg(), choice.children().map(Node::name)));
+        let fix = fix.filter(|_| context.covers(default.unit()));
+        context.report_node(NodeFault::of(choice, default), format!("{choice} has no case \"{}\"{hint}", default.arg())).fixes(fix);
+    }
+}
+
+pub static DEFAULT_CONFLICT: Rule = Rule {
+    code: "default-conflict",
+    category: Category::Language,
+    severity: Severity::Error,
+    summary: "A default contradicts another property of its node",
+    explanation: "What is mandatory, or has `min-elements`, has no default. A default case holds no mandatory node. \
+        The defaults of a configuration leaf-list are all different (RFC 7950 sections 7.6.4, 7.7 and 7.9.3).",
+    checks: &[Check::Nodes(&[NodeKind::Leaf, NodeKind::LeafList, NodeKind::Choice], conflicts)],
+};
+
+/// Of two clashing properties, the one that came last, which is a `refine` or `deviate` if either is.
+pub(super) fn later<'a>(node: Node<'a>, first: Decl<'a>, second: Decl<'a>) -> Decl<'a> {
+    let order = |it: Decl| node.amendments().position(|holder| Some(holder) == it.parent());
+    if order(first) > order(second) { first } else { second }
+}
+
+fn conflicts<'a>(context: &mut Context<'a>, node: Node<'a>) {
+    let defaults = node.properties(Keyword::Default);
+    let Some(&default) = defaults.first() else { return };
+    let demand = if node.kind() == NodeKind::LeafList { Keyword::MinElements } else { Keyword::Mandatory };
+    if let Some(demand) = node.property(demand).filter(|_| node.is_mandatory_itself()) {
+        let message = format!("{node} cannot have both a default and `{} {}`", demand.keyword(), demand.arg());
+        let culprit = later(node, demand, default);
+        let other = if culprit == demand { default } else { demand };
+        context.report_node(NodeFault::of(node, culprit), message).related(other, "clashes with this");
+    }
+    if node.kind() == NodeKind::Choice {
+        let members = named_case(node, default).into_iter().flat_map(Node::children);
+        for mandatory in members.filter_map(|it| it.mandatory_node(&|_| true)) {
+            let Some(demand) = mandatory.property(Keyword::Mandatory).or(mandatory.property(Keyword::MinElements)) else { continue };
+            let is_amended = default.parent() != node.decl();
+            let fault = if is_amended { NodeFault::of(node, default) } else { NodeFault::of(mandatory, demand).against(node) };
+            context.report_node(fault, format!("the default case of {node} holds the mandatory {mandatory}"));
+        }
+    } else if node.kind() == NodeKind::LeafList && !matches!(node.config(), Config::False | Config::Ignored) {
+        let mut seen = FxHashMap::default();
+        for default in defaults.into_iter().filter(|&it| *seen.entry(it.arg()).or_insert(it) != it) {
+            let message = format!("{node} is configuration, so the default \"{}\" cannot be repeated", default.arg());
+            context.report_node(NodeFault::of(node, default), message).warning_if(node.config() == Config::Unknown);
+        }
+    }
+}

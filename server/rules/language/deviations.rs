@@ -1,0 +1,76 @@
+//! Whether a `deviate` fits its target (RFC 7950 section 7.20.3).
+
+use super::amendments::{inapplicable_properties, target_of};
+use crate::rules::{Category, Check, Context, Fix, Rule};
+use crate::schema::{Decl, Node, NodeKind};
+use crate::syntax::{Edit, Keyword};
+use crate::workspace::Severity;
+
+pub static INVALID_DEVIATION: Rule = Rule {
+    code: "invalid-deviation",
+    category: Category::Language,
+    severity: Severity::Error,
+    summary: "A `deviate` does not fit its target",
+    explanation: "`add` gives a property that the node does not have yet, `replace` and `delete` one that it has. \
+        `config`, `mandatory`, `min-elements` and `max-elements` always have a value, so they can be replaced even \
+        where they are not written. `not-supported` stands alone, and cannot take the key from a list. The \
+        deviated nodes are then checked by all the other rules (RFC 7950 section 7.20.3).",
+    checks: &[Check::Statements(&[Keyword::Deviation], deviation)],
+};
+
+fn deviation<'a>(context: &mut Context<'a>, deviation: Decl<'a>) {
+    let target = target_of(deviation);
+    for deviate in deviation.children_of(Keyword::Deviate) {
+        if deviate.arg() != "not-supported" {
+            let Some(target) = target else { continue };
+            for property in inapplicable_properties(context, deviate, target) {
+                precondition(context, deviate, property, target);
+            }
+        } else if deviation.children_of(Keyword::Deviate).nth(1).is_some() {
+            context.report_argument(deviate, "`deviate not-supported` cannot stand beside another `deviate`");
+        } else if let Some(key) = target.filter(|it| it.is_key() && !it.parent().is_some_and(Node::is_removed)) {
+            context.report_argument(deviate, format!("{key} is a key, so it can go only with its list"));
+        }
+    }
+}
+
+fn precondition<'a>(context: &mut Context<'a>, deviate: Decl<'a>, property: Decl<'a>, target: Node<'a>) {
+    use Keyword::*;
+    let keyword = property.keyword();
+    let existing = target.properties_before(keyword, Some(deviate));
+    let change_to = |action: &str| {
+        let is_alone = deviate.children().nth(1).is_none();
+        is_alone.then(|| Fix::new(format!("Change to `deviate {action}`"), [Edit::replace(deviate.arg_span(), action)]))
+    };
+    let repeats = matches!(keyword, Must | Unique) || (keyword == Default && target.kind() == NodeKind::LeafList);
+    let is_implied = matches!(keyword, Config | Mandatory | MinElements | MaxElements);
+    match (deviate.arg(), existing.first()) {
+        ("add", Some(&present)) if !repeats => {
+            let message = format!("{target} already has `{keyword}`: use `deviate replace`");
+            context.report_keyword(property, message).related(present, "the existing one").fixes(change_to("replace"));
+        }
+        ("replace", None) if !is_implied => {
+            context
+                .report_keyword(property, format!("{target} has no `{keyword}` to replace: use `deviate add`"))
+                .warning_if(from_type(target, keyword).is_some())
+                .fixes(change_to("add"));
+        }
+        ("delete", _) if existing.iter().all(|it| it.arg() != property.arg()) => {
+            let squeezed = |it: &Decl| it.arg().split_whitespace().collect::<String>();
+            let mut near = existing.iter().copied().chain(from_type(target, keyword));
+            let is_doubtful = near.any(|it| squeezed(&it) == squeezed(&property));
+            let message = format!("{target} has no `{keyword}` with exactly this argument to delete");
+            context.report_argument(property, message).warning_if(is_doubtful);
+        }
+        _ => {}
+    }
+}
+
+/// The RFC leaves open whether what a node takes from its type is a property of the node.
+fn from_type(target: Node<'_>, keyword: Keyword) -> Option<Decl<'_>> {
+    match keyword {
+        Keyword::Default => target.value_type()?.default(),
+        Keyword::Units => target.value_type()?.units(),
+        _ => None,
+    }
+}

@@ -1,0 +1,130 @@
+//! The paths of leafrefs (RFC 7950 section 9.9).
+
+use smallvec::SmallVec;
+
+use super::VALUE_NODES;
+use super::xpath::{climbed_to, describe_missing};
+use crate::rules::context::NodeFault;
+use crate::rules::{Category, Check, Context, Rule};
+use crate::schema::{Config, Decl, Node, NodeKind, Outcome, Place, Type, XPathStep};
+use crate::syntax::argument::leafref;
+use crate::syntax::argument::xpath::{Expr, ExprKind};
+use crate::syntax::{Keyword, Span};
+use crate::workspace::Severity;
+
+/// A chain of leafrefs is followed this far in search of a cycle.
+const MAX_CHAIN: usize = 256;
+
+pub static INVALID_LEAFREF: Rule = Rule {
+    code: "invalid-leafref",
+    category: Category::Language,
+    severity: Severity::Error,
+    summary: "A leafref's `path` is malformed or does not lead to a suitable leaf",
+    explanation: "The path leads through the data tree to a leaf or leaf-list, and not in a circle. A predicate \
+        compares a key of a list with a leaf, once. Configuration that requires an instance cannot refer to state \
+        data (RFC 7950 section 9.9). In a grouping that nothing here uses, a path that fails is a warning.",
+    checks: &[Check::Statements(&[Keyword::Path], syntax), Check::Nodes(VALUE_NODES, paths)],
+};
+
+fn syntax<'a>(context: &mut Context<'a>, path: Decl<'a>) {
+    if let Some(error) = leafref::parse(path.arg()).err().filter(|_| path.has_arg() && !path.is_damaged()) {
+        context.report_inside(path, error);
+    }
+}
+
+/// The leafrefs among the alternatives of the node's type, each with its `path`.
+fn leafrefs<'a>(node: Node<'a>) -> SmallVec<[(Type<'a>, Decl<'a>); 1]> {
+    let alternatives = node.value_type().into_iter().flat_map(Type::alternatives).flatten();
+    alternatives.filter_map(|it| Some((it, it.path()?))).collect()
+}
+
+/// Where a fault of `path` is shown. A typedef's relative path means something else at each use.
+fn fault_at<'a>(context: &Context<'a>, node: Node<'a>, path: Decl<'a>, span: Span) -> NodeFault<'a> {
+    let is_own_and_fixed = path.module() == context.schema.module() && path.arg().starts_with('/');
+    match node.property(Keyword::Type).filter(|it| !it.contains(*path) && !is_own_and_fixed) {
+        Some(statement) => NodeFault::of(node, statement),
+        None => NodeFault::of(node, path).at(span),
+    }
+}
+
+fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
+    for (leafref, path) in leafrefs(node).into_iter().filter(|_| !node.is_removed()) {
+        let Some(parsed) = leafref::parse(path.arg()).ok().filter(|_| !path.is_damaged()) else { continue };
+        let mut steps: SmallVec<[XPathStep; 8]> = SmallVec::new();
+        let target = node.evaluate(path, &parsed, &mut |step| steps.push(step));
+        let outermost = steps.iter().filter_map(climbed_to).next_back().unwrap_or(node);
+        let missing = steps.iter().find(|step| step.outcome == Outcome::Missing);
+        let (span, message, fix) = match missing.map(|step| describe_missing(context, node, path, step)) {
+            Some(described) => described,
+            None => match unsuitable(node, leafref, target).map(|it| (0..path.arg().len(), it)).or_else(|| bad_predicate(&parsed, &steps)) {
+                Some((range, message)) => (path.span_of(range), message, None),
+                None => continue,
+            },
+        };
+        let fault = fault_at(context, node, path, span).against(outermost);
+        let is_elsewhere = fault.statement != path;
+        let is_doubtful = node.is_in_template() || target.node().is_some_and(Node::is_removed);
+        let draft = context.report_node(fault, message).warning_if(is_doubtful);
+        if is_elsewhere { draft.related(path, "the type's path") } else { draft.fixes(fix) };
+    }
+}
+
+fn unsuitable(node: Node, leafref: Type, target: Place) -> Option<String> {
+    let target = match target {
+        Place::Node(target) => target,
+        Place::Root => return Some("the path has to end at a leaf or leaf-list".to_owned()),
+        Place::Unknown => return None,
+    };
+    let mut chain = std::iter::successors(Some(target), |it| it.leafref_target()).take(MAX_CHAIN);
+    if !target.kind().has_value() {
+        Some(format!("the path has to end at a leaf or leaf-list, not at {target}"))
+    } else if node.config() == Config::True && target.config() == Config::False && leafref.requires_instance() {
+        Some(format!("{node} is configuration and cannot require the state data {target}"))
+    } else if target.is_removed() {
+        Some(format!("a deviation removes {target}"))
+    } else if node.value_type() == Some(leafref) && chain.any(|it| it == node) {
+        Some(format!("the path leads back to {node}, so it has no type"))
+    } else {
+        None
+    }
+}
+
+fn bad_predicate(path: &Expr, steps: &[XPathStep]) -> Option<(std::ops::Range<usize>, String)> {
+    let ExprKind::Path(path) = &path.kind else { return None };
+    // Steps are visited in the order of the text.
+    let ending = |operand: &Expr| {
+        let step = steps[..steps.partition_point(|it| it.range.end <= operand.range.end)].last()?;
+        let Outcome::Reached(Place::Node(node)) = step.outcome else { return None };
+        Some((node, step.range.clone()))
+    };
+    for step in &path.steps {
+        let mut compared = Vec::new();
+        for predicate in &step.predicates {
+            let ExprKind::Chain { first, rest } = &predicate.kind else { continue };
+            let Some((key, range)) = ending(first) else { continue };
+            if let Some(holder) = key.parent().filter(|_| !key.is_key()) {
+                let has_keys = holder.kind() == NodeKind::List && holder.property(Keyword::Key).is_some();
+                let fault = if has_keys { format!("{key} is not a key of {holder}") } else { format!("{holder} has no keys") };
+                return Some((range, format!("a predicate compares a key, and {fault}")));
+            } else if compared.contains(&key) {
+                return Some((range, format!("{key} is compared twice")));
+            } else if let Some((other, range)) = rest.first().and_then(|(_, it)| ending(it)).filter(|(it, _)| !it.kind().has_value()) {
+                return Some((range, format!("a key is compared with a leaf, not with {other}")));
+            }
+            compared.push(key);
+        }
+    }
+    None
+}
+
+pub(super) fn status_of_targets<'a>(context: &mut Context<'a>, node: Node<'a>) {
+    let Some(target) = node.leafref_target().filter(|it| it.status() > node.status()) else { return };
+    let (Some(path), Some(definition)) = (node.value_type().and_then(Type::path), target.decl()) else { return };
+    if node.decl().is_some_and(|it| it.module() == definition.module()) && target.module() == node.module() {
+        let message = format!("a {} definition cannot refer to the {} {target}", node.status().name(), target.status().name());
+        // The RFC does not say that a node inherits its status.
+        let is_doubtful = definition.status() <= node.status() || node.is_in_template();
+        let fault = fault_at(context, node, path, path.arg_span());
+        context.report_node(fault, message).related(definition, "defined here").warning_if(is_doubtful);
+    }
+}
