@@ -47,9 +47,15 @@ impl Fixture {
                 line_origin = content.len();
                 let mut line = line;
                 if let Some(rest) = line.strip_prefix('@').filter(|_| content.is_empty()) {
-                    let (version, rest) = rest.strip_prefix('1').map_or(("1.1", rest), |rest| ("1", rest));
-                    let module = path.file_stem().and_then(|it| it.to_str()?.split('@').next()).unwrap_or("m");
-                    *content = format!("{WRAPPED}module {module} {{ yang-version {version}; namespace \"urn:{module}\"; prefix {module};");
+                    let (version, rest) =
+                        rest.strip_prefix('1').map_or(("1.1", rest), |rest| ("1", rest));
+                    let module = path
+                        .file_stem()
+                        .and_then(|it| it.to_str()?.split('@').next())
+                        .unwrap_or("m");
+                    *content = format!(
+                        "{WRAPPED}module {module} {{ yang-version {version}; namespace \"urn:{module}\"; prefix {module};"
+                    );
                     line_origin = content.len() - (line.len() - rest.len());
                     line = rest;
                 }
@@ -68,7 +74,8 @@ impl Fixture {
 
     /// The YANG and YIN files, in the order of the fixture.
     pub fn modules(&self) -> Vec<Arc<SourceFile>> {
-        let is_module = |path: &&PathBuf| path.extension().is_some_and(|it| it == "yang" || it == "yin");
+        let is_module =
+            |path: &&PathBuf| path.extension().is_some_and(|it| it == "yang" || it == "yin");
         self.paths.iter().filter(is_module).map(|path| self.workspace.load(path).unwrap()).collect()
     }
 

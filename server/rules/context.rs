@@ -35,9 +35,14 @@ pub(super) enum Subject<'a> {
 }
 
 /// Adds to a diagnostic. It does nothing if that was a repeat or lies in another file.
-pub(super) struct Draft<'d>(Option<&'d mut Diagnostic>);
+pub(super) struct Draft<'d> {
+    diagnostic: Option<&'d mut Diagnostic>,
+    /// False if the diagnostic was moved out of the file that the check's edits are for.
+    takes_fixes: bool,
+}
 
 /// A fault of a schema node, which may arise only where a grouping is used.
+#[derive(Clone, Copy)]
 pub(super) struct NodeFault<'a> {
     pub node: Node<'a>,
     /// The node that `node` clashes with, or `node` itself if it is wrong on its own.
@@ -105,7 +110,11 @@ impl<'a> Context<'a> {
     }
 
     /// Underlines the statement's argument.
-    pub fn report_argument(&mut self, statement: Decl<'a>, message: impl Into<String>) -> Draft<'_> {
+    pub fn report_argument(
+        &mut self,
+        statement: Decl<'a>,
+        message: impl Into<String>,
+    ) -> Draft<'_> {
         self.report(statement.unit(), statement.arg_span(), message)
     }
 
@@ -126,12 +135,14 @@ impl<'a> Context<'a> {
     /// Reports at the fault's statement, or at the `uses` that brings about the fault.
     pub fn report_node(&mut self, fault: NodeFault<'a>, message: impl Into<String>) -> Draft<'_> {
         let NodeFault { statement, span, .. } = fault;
-        let Some(site) = self.blame(&fault) else { return Draft(None) };
+        let Some(site) = self.blame(&fault) else { return Draft::NOTHING };
         if site == statement {
             return self.report(statement.unit(), span, message);
         }
-        let related = Related { file: statement.file().clone(), span, message: "written here".to_owned() };
-        self.add(site.unit(), site.arg_span(), Some(statement.key()), message.into())
+        let related =
+            Related { file: statement.file().clone(), span, message: "written here".to_owned() };
+        let draft = self.add(site.unit(), site.arg_span(), Some(statement.key()), message.into());
+        Draft { takes_fixes: site.unit() == statement.unit(), ..draft }
             .with(|diagnostic| diagnostic.related.push(related))
     }
 
@@ -140,16 +151,28 @@ impl<'a> Context<'a> {
         let shared: FxHashSet<Via> = fault.context.vias().collect();
         let bringing = fault.node.vias().take_while(|via| !shared.contains(via));
         let outermost_uses = bringing.map(Via::statement).filter(|it| it.is(Keyword::Uses)).last();
-        let is_amendment = fault.statement.parent().is_some_and(|it| matches!(it.keyword(), Keyword::Refine | Keyword::Deviate));
+        let is_amendment = fault
+            .statement
+            .parent()
+            .is_some_and(|it| matches!(it.keyword(), Keyword::Refine | Keyword::Deviate));
         let site = outermost_uses.filter(|_| !is_amendment).unwrap_or(fault.statement);
         // A fault in a grouping of another module still makes this one invalid.
         let nearest_own = || fault.node.vias().map(Via::statement).find(is_own);
-        Some(site).filter(is_own).or_else(nearest_own).or(self.deviation.filter(|_| self.rule.severity == Severity::Error))
+        Some(site)
+            .filter(is_own)
+            .or_else(nearest_own)
+            .or(self.deviation.filter(|_| self.rule.severity == Severity::Error))
     }
 
-    fn add(&mut self, unit: Unit<'a>, span: Span, cause: Option<DeclId>, message: String) -> Draft<'_> {
+    fn add(
+        &mut self,
+        unit: Unit<'a>,
+        span: Span,
+        cause: Option<DeclId>,
+        message: String,
+    ) -> Draft<'_> {
         if !self.covers(unit) || !self.reported.insert((self.rule.code, unit, span, cause)) {
-            return Draft(None);
+            return Draft::NOTHING;
         }
         self.diagnostics.push(Diagnostic {
             rule: self.rule,
@@ -161,13 +184,15 @@ impl<'a> Context<'a> {
             tag: None,
             fixes: Vec::new(),
         });
-        Draft(self.diagnostics.last_mut())
+        Draft { diagnostic: self.diagnostics.last_mut(), takes_fixes: true }
     }
 }
 
 impl Draft<'_> {
+    const NOTHING: Self = Draft { diagnostic: None, takes_fixes: false };
+
     pub fn with(mut self, change: impl FnOnce(&mut Diagnostic)) -> Self {
-        if let Some(diagnostic) = &mut self.0 {
+        if let Some(diagnostic) = &mut self.diagnostic {
             change(diagnostic);
         }
         self
@@ -188,7 +213,9 @@ impl Draft<'_> {
     /// Points at the argument of `statement` too.
     pub fn related(self, statement: Decl, message: impl Into<String>) -> Self {
         let (file, span) = (statement.file().clone(), statement.arg_span());
-        self.with(|diagnostic| diagnostic.related.push(Related { file, span, message: message.into() }))
+        self.with(|diagnostic| {
+            diagnostic.related.push(Related { file, span, message: message.into() })
+        })
     }
 
     pub fn fix(self, fix: Fix) -> Self {
@@ -196,6 +223,6 @@ impl Draft<'_> {
     }
 
     pub fn fixes(self, fixes: impl IntoIterator<Item = Fix>) -> Self {
-        self.with(|diagnostic| diagnostic.fixes.extend(fixes))
+        if self.takes_fixes { self.with(|diagnostic| diagnostic.fixes.extend(fixes)) } else { self }
     }
 }

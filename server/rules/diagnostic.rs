@@ -55,7 +55,12 @@ pub enum FileOperation {
 impl Fix {
     /// A fix that the author has to choose.
     pub fn new(title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Fix {
-        Fix { title: title.into(), edits: edits.into_iter().collect(), is_safe: false, file_operation: None }
+        Fix {
+            title: title.into(),
+            edits: edits.into_iter().collect(),
+            is_safe: false,
+            file_operation: None,
+        }
     }
 
     pub fn safe_if(self, is_safe: bool) -> Fix {

@@ -83,14 +83,18 @@ impl<'a> Plan<'a> {
             file: Vec::new(),
             module: Vec::new(),
         };
-        for (rule, check) in rules.flat_map(|rule| rule.checks.iter().map(move |check| (rule, check))) {
+        for (rule, check) in
+            rules.flat_map(|rule| rule.checks.iter().map(move |check| (rule, check)))
+        {
             match *check {
                 Check::Nodes(kinds, check) => {
                     kinds.iter().for_each(|&kind| plan.nodes[kind as usize].push((rule, check)));
                 }
                 Check::Parents(check) => plan.parents.push((rule, check)),
                 Check::Statements(keywords, check) => {
-                    keywords.iter().for_each(|&it| plan.statements[it as usize].push((rule, check)));
+                    keywords
+                        .iter()
+                        .for_each(|&it| plan.statements[it as usize].push((rule, check)));
                 }
                 Check::EveryStatement(check) => plan.every_statement.push((rule, check)),
                 Check::File(check) => plan.file.push((rule, check)),
@@ -111,7 +115,9 @@ impl<'a> Plan<'a> {
             }
         });
         match walked {
-            Ok(()) => module.top_level(Keyword::Deviation).for_each(|it| self.visit_deviated(context, it)),
+            Ok(()) => {
+                module.top_level(Keyword::Deviation).for_each(|it| self.visit_deviated(context, it))
+            }
             Err((statement, oversize)) => {
                 context.rule = &LIMIT_EXCEEDED;
                 language::report_oversize(context, statement, oversize);
@@ -161,7 +167,9 @@ impl<'a> Plan<'a> {
 
 fn finish(context: Context) -> Vec<Diagnostic> {
     let (mut diagnostics, settings) = (context.diagnostics, context.settings);
-    diagnostics.sort_by(|a, b| (&a.file.path, a.span, a.rule.code).cmp(&(&b.file.path, b.span, b.rule.code)));
+    diagnostics.sort_by(|a, b| {
+        (&a.file.path, a.span, a.rule.code).cmp(&(&b.file.path, b.span, b.rule.code))
+    });
     let mut ignores: Option<(Arc<SourceFile>, Ignores)> = None;
     diagnostics.retain_mut(|diagnostic| {
         match settings.severity_of(diagnostic.rule.code) {
@@ -174,7 +182,8 @@ fn finish(context: Context) -> Vec<Diagnostic> {
             diagnostic.fixes.retain(|fix| fix.edits.is_empty());
         }
         ignores.take_if(|(file, _)| !Arc::ptr_eq(file, &diagnostic.file));
-        let (_, ignores) = ignores.get_or_insert_with(|| (diagnostic.file.clone(), Ignores::of(&diagnostic.file.tree)));
+        let (_, ignores) = ignores
+            .get_or_insert_with(|| (diagnostic.file.clone(), Ignores::of(&diagnostic.file.tree)));
         !ignores.silence(diagnostic.rule.code, diagnostic.span)
     });
     diagnostics

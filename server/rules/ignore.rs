@@ -33,8 +33,16 @@ impl Ignores {
 }
 
 fn codes(comment: &str) -> Option<impl Iterator<Item = &str>> {
-    let directive = comment.trim_start_matches(['/', '*', '<', '!', '-']).trim_start().strip_prefix("yangls:")?;
-    let (list, _reason) = directive.trim_start().strip_prefix("ignore")?.trim_start().strip_prefix('[')?.split_once(']')?;
+    let directive = comment
+        .trim_start_matches(['/', '*', '<', '!', '-'])
+        .trim_start()
+        .strip_prefix("yangls:")?;
+    let (list, _reason) = directive
+        .trim_start()
+        .strip_prefix("ignore")?
+        .trim_start()
+        .strip_prefix('[')?
+        .split_once(']')?;
     Some(list.split(',').map(str::trim))
 }
 

@@ -10,11 +10,19 @@ pub fn reference() -> String {
          Generated from the rules by `yangls rules --markdown`. Set a severity, or `off`, under `[rules]` in\n\
          [`yangls.toml`](settings.md). `// yangls: ignore[code]` silences a rule for the next statement.\n",
     );
-    for (category, title) in [(Category::Language, "Language"), (Category::Versioning, "Versioning"), (Category::Style, "Style")] {
+    for (category, title) in [
+        (Category::Language, "Language"),
+        (Category::Versioning, "Versioning"),
+        (Category::Style, "Style"),
+    ] {
         let _ = write!(page, "\n## {title}\n");
         for rule in super::all().filter(|rule| rule.category == category) {
             let severity = format!("{:?}", rule.severity).to_lowercase();
-            let _ = write!(page, "\n### {}\n\n{}. Default: {severity}.\n\n{}\n", rule.code, rule.summary, rule.explanation);
+            let _ = write!(
+                page,
+                "\n### {}\n\n{}. Default: {severity}.\n\n{}\n",
+                rule.code, rule.summary, rule.explanation
+            );
         }
     }
     page
@@ -25,7 +33,8 @@ mod tests {
     /// `UPDATE_EXPECT=1 cargo test` rewrites the page.
     #[test]
     fn the_page_is_current() {
-        expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/docs/rules.md")].assert_eq(&super::reference());
+        expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/docs/rules.md")]
+            .assert_eq(&super::reference());
     }
 
     #[test]

@@ -16,9 +16,14 @@ pub fn diagnostics(fixture: &Fixture) -> Vec<Diagnostic> {
 #[track_caller]
 pub fn check(text: &str) {
     let fixture = Fixture::new(text);
-    let code_of = |label: &str| label.split([' ', ':']).next().and_then(super::by_code).expect("a label starts with a code");
-    let labelled: Vec<Category> = fixture.annotations.iter().map(|it| code_of(&it.label).category).collect();
-    check_only(&fixture, |it| it.rule.category == Category::Language || labelled.contains(&it.rule.category));
+    let code_of = |label: &str| {
+        label.split([' ', ':']).next().and_then(super::by_code).expect("a label starts with a code")
+    };
+    let labelled: Vec<Category> =
+        fixture.annotations.iter().map(|it| code_of(&it.label).category).collect();
+    check_only(&fixture, |it| {
+        it.rule.category == Category::Language || labelled.contains(&it.rule.category)
+    });
 }
 
 /// As `check`, for the diagnostics that `counts`.
@@ -29,17 +34,28 @@ pub fn check_only(fixture: &Fixture, counts: impl Fn(&Diagnostic) -> bool) {
     for annotation in &fixture.annotations {
         let (label, words) = annotation.label.split_once(": ").unwrap_or((&annotation.label, ""));
         let fits = |it: &Diagnostic| {
-            it.file.path == annotation.path && it.span == annotation.span && label_of(it) == label && it.message.contains(words)
+            it.file.path == annotation.path
+                && it.span == annotation.span
+                && label_of(it) == label
+                && it.message.contains(words)
         };
         match unexpected.iter().position(fits) {
             Some(index) => drop(unexpected.remove(index)),
             None => {
                 let file = fixture.workspace.load(&annotation.path).unwrap();
-                complaints.push(format!("missing {} {}", place(&file, annotation.span), annotation.label));
+                complaints.push(format!(
+                    "missing {} {}",
+                    place(&file, annotation.span),
+                    annotation.label
+                ));
             }
         }
     }
-    complaints.extend(unexpected.iter().map(|it| format!("found {} {}: {}", place(&it.file, it.span), label_of(it), it.message)));
+    complaints.extend(
+        unexpected.iter().map(|it| {
+            format!("found {} {}: {}", place(&it.file, it.span), label_of(it), it.message)
+        }),
+    );
     assert!(complaints.is_empty(), "\n{}", complaints.join("\n"));
 }
 
@@ -49,14 +65,20 @@ pub fn check_only(fixture: &Fixture, counts: impl Fn(&Diagnostic) -> bool) {
 pub fn check_fix(text: &str, title: &str, expected: &str) {
     let mut fixture = Fixture::new(text);
     let before = diagnostics(&fixture);
-    let offered = || before.iter().flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix)));
+    let offered = || {
+        before
+            .iter()
+            .flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix)))
+    };
     let Some((diagnostic, fix)) = offered().find(|(_, fix)| fix.title.contains(title)) else {
         panic!("no such fix among {:?}", offered().map(|(_, fix)| &fix.title).collect::<Vec<_>>());
     };
-    let fixed = Edit::apply(diagnostic.file.tree.text(), &fix.edits).expect("the edits do not overlap");
+    let fixed =
+        Edit::apply(diagnostic.file.tree.text(), &fix.edits).expect("the edits do not overlap");
     assert!(fixed.contains(expected), "the fix gave\n{fixed}");
     fixture.workspace.set_buffer(&diagnostic.file.path, fixed);
-    let count = |all: &[Diagnostic]| all.iter().filter(|it| it.rule.code == diagnostic.rule.code).count();
+    let count =
+        |all: &[Diagnostic]| all.iter().filter(|it| it.rule.code == diagnostic.rule.code).count();
     assert!(count(&diagnostics(&fixture)) < count(&before), "the fix left the diagnostic");
 }
 

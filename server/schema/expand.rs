@@ -8,7 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::node::{Family, NodeData, OverlayPlace, ViaData};
 use super::overlay::{Overlay, Overlays};
-use super::{Config, Decl, DeclId, MAX_DEPTH, MAX_NODES, Module, Node, NodeId, NodeKind, Schema, Status, Unit, Via};
+use super::{
+    Config, Decl, DeclId, MAX_DEPTH, MAX_NODES, Module, Node, NodeId, NodeKind, Schema, Status,
+    Unit, Via,
+};
 use crate::syntax::Keyword;
 use crate::syntax::argument::name::{QName, words};
 use crate::workspace::Origin;
@@ -50,14 +53,19 @@ impl<'a> Module<'a> {
             let overlays = || nodes.overlays.get_or_init(|| Overlays::new(self.schema));
             let (kind, config, overlay) = match key {
                 RootKey::Data(_) => (NodeKind::Root, Config::True, Some(&overlays().data)),
-                RootKey::Structures(_) => (NodeKind::Root, Config::Ignored, Some(&overlays().structures)),
+                RootKey::Structures(_) => {
+                    (NodeKind::Root, Config::Ignored, Some(&overlays().structures))
+                }
                 RootKey::Template(_) => (NodeKind::Template, Config::Unknown, None),
             };
-            let place = overlay.map(|overlay| OverlayPlace { overlay: overlay.clone(), uses: None });
+            let place =
+                overlay.map(|overlay| OverlayPlace { overlay: overlay.clone(), uses: None });
             let root = NodeData {
                 kind,
                 config,
-                status: decl.filter(|_| kind == NodeKind::Template).map_or(Status::Current, Decl::status),
+                status: decl
+                    .filter(|_| kind == NodeKind::Template)
+                    .map_or(Status::Current, Decl::status),
                 is_implicit: false,
                 is_key: false,
                 is_removed: false,
@@ -105,13 +113,15 @@ impl Nodes {
 
 impl<'a> Node<'a> {
     pub(super) fn family(self) -> Option<(u32, &'a Family)> {
-        let id = *self.kind().has_children().then(|| self.data.children.get_or_init(|| expand(self)))?;
+        let id =
+            *self.kind().has_children().then(|| self.data.children.get_or_init(|| expand(self)))?;
         Some((id, &self.schema.nodes.families[id as usize]))
     }
 }
 
 fn expand(parent: Node) -> u32 {
-    let mut expansion = Expansion { parent, nodes: Vec::new(), is_open: false, uses_overlays: Vec::new() };
+    let mut expansion =
+        Expansion { parent, nodes: Vec::new(), is_open: false, uses_overlays: Vec::new() };
     expansion.add_own_children();
     expansion.add_augmentations();
     if parent.kind() == NodeKind::List {
@@ -153,7 +163,9 @@ impl<'a> Expansion<'a> {
         match parent.kind() {
             NodeKind::Root => self.add_top_level(context),
             NodeKind::Rpc | NodeKind::Action => {
-                for (keyword, kind) in [(Keyword::Input, NodeKind::Input), (Keyword::Output, NodeKind::Output)] {
+                for (keyword, kind) in
+                    [(Keyword::Input, NodeKind::Input), (Keyword::Output, NodeKind::Output)]
+                {
                     let written = decl.child(keyword);
                     self.add_node(kind, written.unwrap_or(decl), written.is_none(), context);
                 }
@@ -214,7 +226,8 @@ impl<'a> Expansion<'a> {
     }
 
     fn add_uses(&mut self, uses: Decl<'a>, context: Context) {
-        let grouping = uses.target().filter(|&it| self.has_room(context) && !self.is_inside(it, context));
+        let grouping =
+            uses.target().filter(|&it| self.has_room(context) && !self.is_inside(it, context));
         let Some(grouping) = grouping else {
             self.is_open = true;
             return;
@@ -225,7 +238,8 @@ impl<'a> Expansion<'a> {
             known.entry(uses.key()).or_insert_with(|| Overlay::of_uses(uses)).clone()
         });
         let outer_count = self.uses_overlays.len();
-        self.uses_overlays.extend(overlay.map(|overlay| OverlayPlace { overlay, uses: context.via }));
+        self.uses_overlays
+            .extend(overlay.map(|overlay| OverlayPlace { overlay, uses: context.via }));
         self.add_all(grouping, context);
         self.uses_overlays.truncate(outer_count);
     }
@@ -286,7 +300,9 @@ impl<'a> Expansion<'a> {
             node.is_removed |= holder.is(Keyword::Deviate) && holder.arg() == "not-supported";
             for property in (*holder).children() {
                 match property.keyword() {
-                    Keyword::Status => node.status = node.status.max(Status::from_name(property.arg())),
+                    Keyword::Status => {
+                        node.status = node.status.max(Status::from_name(property.arg()))
+                    }
                     Keyword::Config if node.config != Config::Ignored => match property.arg() {
                         "true" => node.config = Config::True,
                         "false" => node.config = Config::False,
@@ -299,15 +315,21 @@ impl<'a> Expansion<'a> {
         self.nodes.push(node);
     }
 
-    fn overlays_at(&self, name: &str, is_implicit_case: bool, context: Context) -> Box<[OverlayPlace]> {
+    fn overlays_at(
+        &self,
+        name: &str,
+        is_implicit_case: bool,
+        context: Context,
+    ) -> Box<[OverlayPlace]> {
         let namespace = Module::new(self.schema(), context.module).data().namespace;
         let descend = |place: &OverlayPlace| {
             let overlay = place.overlay.below(name, place.uses.is_none().then_some(namespace))?;
             Some(OverlayPlace { overlay: overlay.clone(), uses: place.uses })
         };
         // The paths of a `uses` in a choice do not name the case that is put around each node.
-        let fresh = (self.uses_overlays.iter().rev())
-            .filter_map(|place| if is_implicit_case { Some(place.clone()) } else { descend(place) });
+        let fresh = (self.uses_overlays.iter().rev()).filter_map(|place| {
+            if is_implicit_case { Some(place.clone()) } else { descend(place) }
+        });
         let inherited = (self.parent.data.overlays.iter())
             .filter(|place| place.uses.is_none() || context.module == self.parent.data.module)
             .filter_map(descend);
@@ -315,10 +337,15 @@ impl<'a> Expansion<'a> {
     }
 
     fn mark_keys(&mut self) {
-        let Some(key) = self.parent.decl().and_then(|list| list.child(Keyword::Key)) else { return };
-        let names: FxHashSet<&str> = words(key.arg()).map(|(_, word)| QName::split(word, 0).name).collect();
+        let Some(key) = self.parent.decl().and_then(|list| list.child(Keyword::Key)) else {
+            return;
+        };
+        let names: FxHashSet<&str> =
+            words(key.arg()).map(|(_, word)| QName::split(word, 0).name).collect();
         let (schema, module) = (self.schema(), self.parent.data.module);
-        for node in self.nodes.iter_mut().filter(|it| it.kind == NodeKind::Leaf && it.module == module) {
+        for node in
+            self.nodes.iter_mut().filter(|it| it.kind == NodeKind::Leaf && it.module == module)
+        {
             node.is_key = node.decl.is_some_and(|id| names.contains(schema.decl(id).arg()));
         }
     }

@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use super::Decl;
-use crate::syntax::substatements::Substatements;
 use crate::syntax::Keyword;
+use crate::syntax::substatements::Substatements;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DataExtension {
@@ -48,7 +48,9 @@ impl<'a> Decl<'a> {
             "augment-structure" => ("ietf-yang-structure-ext", DataExtension::AugmentStructure),
             "annotation" => ("ietf-yang-metadata", DataExtension::Annotation),
             "mount-point" => ("ietf-yang-schema-mount", DataExtension::MountPoint),
-            "default-deny-write" | "default-deny-all" => ("ietf-netconf-acm", DataExtension::DefaultDeny),
+            "default-deny-write" | "default-deny-all" => {
+                ("ietf-netconf-acm", DataExtension::DefaultDeny)
+            }
             _ => return None,
         };
         (self.file().module_of_prefix(prefix) == Some(module)).then_some(extension)

@@ -46,7 +46,11 @@ pub(super) struct ModuleData {
     pub definitions: OnceCell<DefinitionTable>,
 }
 
-pub(super) fn link(workspace: &Workspace, file: &Arc<SourceFile>, companions: &[Arc<SourceFile>]) -> Linked {
+pub(super) fn link(
+    workspace: &Workspace,
+    file: &Arc<SourceFile>,
+    companions: &[Arc<SourceFile>],
+) -> Linked {
     let mut linker = Linker {
         workspace,
         linked: Linked::default(),
@@ -112,8 +116,14 @@ impl Linker<'_> {
 
     fn add_unit(&mut self, module: u32, file: &Arc<SourceFile>) -> u32 {
         let unit = self.linked.units.len() as u32;
-        let prefixes = file.own_prefix().map(|own| (own.into(), Some(module))).into_iter().collect();
-        self.linked.units.push(UnitData { file: file.clone(), module, links: Vec::new(), prefixes });
+        let prefixes =
+            file.own_prefix().map(|own| (own.into(), Some(module))).into_iter().collect();
+        self.linked.units.push(UnitData {
+            file: file.clone(),
+            module,
+            links: Vec::new(),
+            prefixes,
+        });
         let data = &mut self.linked.modules[module as usize];
         data.units.push(unit);
         data.is_complete &= file.tree.root().is_some_and(|root| !root.is_damaged());
@@ -121,16 +131,24 @@ impl Linker<'_> {
     }
 
     /// `preferred` stands in for whichever file an include of its name would find.
-    fn add_with_includes(&mut self, module: u32, file: &Arc<SourceFile>, preferred: Option<&Arc<SourceFile>>) -> u32 {
+    fn add_with_includes(
+        &mut self,
+        module: u32,
+        file: &Arc<SourceFile>,
+        preferred: Option<&Arc<SourceFile>>,
+    ) -> u32 {
         let first = self.add_unit(module, file);
-        let mut included: FxHashMap<Box<str>, u32> = (self.linked.modules[module as usize].units.iter())
-            .map(|&unit| (self.linked.units[unit as usize].file.name().into(), unit))
-            .collect();
+        let mut included: FxHashMap<Box<str>, u32> =
+            (self.linked.modules[module as usize].units.iter())
+                .map(|&unit| (self.linked.units[unit as usize].file.name().into(), unit))
+                .collect();
         let mut next = first as usize;
         while let Some(includer) = self.linked.units.get(next).map(|unit| unit.file.clone()) {
             for include in linkage(&includer, Keyword::Include) {
                 let mut link = self.resolve(&includer, include);
-                if let Some(preferred) = preferred.filter(|it| it.is_submodule() && it.name() == include.arg()) {
+                if let Some(preferred) =
+                    preferred.filter(|it| it.is_submodule() && it.name() == include.arg())
+                {
                     link.file = Some(preferred.clone());
                 }
                 let module_name = includer.belongs_to().unwrap_or(includer.name());
@@ -150,11 +168,18 @@ impl Linker<'_> {
 
     fn resolve(&self, from: &SourceFile, statement: Stmt) -> LinkData {
         let resolution = self.workspace.resolve(from, statement);
-        LinkData { statement: statement.id(), file: resolution.file, unmet: resolution.unmet, unit: None }
+        LinkData {
+            statement: statement.id(),
+            file: resolution.file,
+            unmet: resolution.unmet,
+            unit: None,
+        }
     }
 
     fn link_imports(&mut self) {
-        while let Some(importer) = self.linked.units.get(self.imports_linked).map(|unit| unit.file.clone()) {
+        while let Some(importer) =
+            self.linked.units.get(self.imports_linked).map(|unit| unit.file.clone())
+        {
             for import in linkage(&importer, Keyword::Import) {
                 let mut link = self.resolve(&importer, import);
                 let found = link.file.as_ref().filter(|found| !found.is_submodule());
@@ -163,7 +188,10 @@ impl Linker<'_> {
                 let unit = &mut self.linked.units[self.imports_linked];
                 if let Some(prefix) = import.child_arg(Keyword::Prefix) {
                     // A prefix that is bound twice means nothing certain.
-                    unit.prefixes.entry(prefix.into()).and_modify(|bound| *bound = None).or_insert(module);
+                    unit.prefixes
+                        .entry(prefix.into())
+                        .and_modify(|bound| *bound = None)
+                        .or_insert(module);
                 }
                 unit.links.push(link);
             }

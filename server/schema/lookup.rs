@@ -23,7 +23,9 @@ impl NameIndex {
         for node in nodes {
             let wanted = key(node);
             let hash = FxBuildHasher.hash_one(wanted);
-            table.entry(hash, |id| key_of(id) == wanted, |id| FxBuildHasher.hash_one(key_of(id))).or_insert(node.id);
+            table
+                .entry(hash, |id| key_of(id) == wanted, |id| FxBuildHasher.hash_one(key_of(id)))
+                .or_insert(node.id);
         }
         Box::new(NameIndex(table))
     }
@@ -41,7 +43,10 @@ impl<'a> Node<'a> {
         if family.nodes.len() <= FEW_CHILDREN {
             return self.children().find(|&child| key(child) == wanted);
         }
-        family.children_by_name.get_or_init(|| NameIndex::new(self, self.children())).find(self, wanted)
+        family
+            .children_by_name
+            .get_or_init(|| NameIndex::new(self, self.children()))
+            .find(self, wanted)
     }
 
     /// As `child`, in the data tree, which has no choices and cases.
@@ -50,7 +55,8 @@ impl<'a> Node<'a> {
         if !family.has_choices {
             return self.child(module, name);
         }
-        let index = family.data_children_by_name.get_or_init(|| NameIndex::new(self, self.data_children()));
+        let index =
+            family.data_children_by_name.get_or_init(|| NameIndex::new(self, self.data_children()));
         index.find(self, (module.data().namespace, name))
     }
 
@@ -84,12 +90,18 @@ impl<'a> Node<'a> {
         let is_open = |node: Node| node.kind().is_choice_or_case() && node.is_open();
         let has_choices = self.family().is_some_and(|(_, family)| family.has_choices);
         // A vendor's extension can define a node, as `tailf:action` does.
-        let mut statements = self.decl().filter(|_| self.kind() != NodeKind::Root).into_iter().flat_map(|it| it.children());
+        let mut statements = self
+            .decl()
+            .filter(|_| self.kind() != NodeKind::Root)
+            .into_iter()
+            .flat_map(|it| it.children());
         let may_exist = self.is_open()
             || !module.is_complete()
             || (has_choices && self.children_through_choices().any(is_open))
             || statements.any(|it| {
-                (it.is_opaque() && it.arg() == name) || it.data_extension() == Some(DataExtension::MountPoint) && !module.shares_namespace(self.module())
+                (it.is_opaque() && it.arg() == name)
+                    || it.data_extension() == Some(DataExtension::MountPoint)
+                        && !module.shares_namespace(self.module())
             });
         if may_exist { Unresolved::Unavailable } else { Unresolved::NotFound }
     }

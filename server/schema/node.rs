@@ -177,7 +177,11 @@ identified_by_id!(Node, Via);
 
 impl Schema {
     pub fn node(&self, id: NodeId) -> Node<'_> {
-        Node { schema: self, id, data: &self.nodes.families[id.family as usize].nodes[id.index as usize] }
+        Node {
+            schema: self,
+            id,
+            data: &self.nodes.families[id.family as usize].nodes[id.index as usize],
+        }
     }
 }
 
@@ -248,7 +252,8 @@ impl<'a> Node<'a> {
 
     /// In schema order: the node's own, then those that are augmented in.
     pub fn children(self) -> impl ExactSizeIterator<Item = Node<'a>> + DoubleEndedIterator + Clone {
-        let (family, nodes) = self.family().map_or((0, &[][..]), |(id, family)| (id, &family.nodes));
+        let (family, nodes) =
+            self.family().map_or((0, &[][..]), |(id, family)| (id, &family.nodes));
         nodes.iter().enumerate().map(move |(index, data)| Node {
             schema: self.schema,
             id: NodeId { family, index: index as u32 },

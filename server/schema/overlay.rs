@@ -49,7 +49,9 @@ impl Overlays {
 impl Overlay {
     pub fn of_uses(uses: Decl) -> Option<Rc<Overlay>> {
         let mut overlay = Overlay::default();
-        for statement in uses.children().filter(|it| it.is(Keyword::Refine) || it.is(Keyword::Augment)) {
+        for statement in
+            uses.children().filter(|it| it.is(Keyword::Refine) || it.is(Keyword::Augment))
+        {
             overlay.file(statement, false);
         }
         (!overlay.below.is_empty()).then(|| Rc::new(overlay))
@@ -61,7 +63,8 @@ impl Overlay {
 
     /// A path that cannot be read is left out; a rule reports it.
     fn file(&mut self, statement: Decl, is_absolute: bool) -> Option<()> {
-        let path = node_id::parse(statement.arg(), 0).ok().filter(|it| it.steps.len() <= MAX_DEPTH)?;
+        let path =
+            node_id::parse(statement.arg(), 0).ok().filter(|it| it.steps.len() <= MAX_DEPTH)?;
         let mut here = self;
         for step in path.steps {
             let module = statement.unit().module_of(step.prefix).ok()?;

@@ -73,7 +73,8 @@ impl<'a> Decl<'a> {
 
     fn root_for(self, module: Module<'a>, name: &str) -> Node<'a> {
         let deviates_structure = || {
-            module.root().child(module, name).is_none() && module.structures().child(module, name).is_some()
+            module.root().child(module, name).is_none()
+                && module.structures().child(module, name).is_some()
         };
         let is_in_structures = self.data_extension() == Some(DataExtension::AugmentStructure)
             || (self.is(Keyword::Deviation) && deviates_structure());
@@ -90,7 +91,11 @@ impl<'a> Decl<'a> {
             Keyword::Augment | Keyword::Refine | Keyword::Deviation => self.target_in_place(),
             _ if self.is_augmentation() => self.target_in_place(),
             _ if self.is_structure() => self.module().structures().child(self.module(), self.arg()),
-            _ if self.is_opaque() && self.children().any(|it| it.keyword().is_data_definition()) => None,
+            _ if self.is_opaque()
+                && self.children().any(|it| it.keyword().is_data_definition()) =>
+            {
+                None
+            }
             keyword if keyword.defines_schema_node() => {
                 let parent = self.parent()?.node()?;
                 let name = if self.has_arg() { self.arg() } else { keyword.name() };
@@ -106,7 +111,8 @@ impl<'a> Decl<'a> {
 
     fn target_in_place(self) -> Option<Node<'a>> {
         let steps = node_id::parse(self.arg(), 0).ok()?.steps;
-        let surroundings = self.parent().filter(|parent| parent.is(Keyword::Uses)).and_then(Decl::node);
+        let surroundings =
+            self.parent().filter(|parent| parent.is(Keyword::Uses)).and_then(Decl::node);
         let in_place = surroundings.and_then(|start| self.follow(Some(start), &steps).target());
         in_place.or_else(|| self.follow(self.path_start(), &steps).target())
     }

@@ -14,7 +14,9 @@ pub(super) fn amendments<'a, 'b>(
     statements.map(move |&id| schema.decl(id)).flat_map(|statement| {
         let refine = statement.is(Keyword::Refine).then_some(statement);
         let deviation = statement.is(Keyword::Deviation).then_some(statement);
-        refine.into_iter().chain(deviation.into_iter().flat_map(|it| it.children_of(Keyword::Deviate)))
+        refine
+            .into_iter()
+            .chain(deviation.into_iter().flat_map(|it| it.children_of(Keyword::Deviate)))
     })
 }
 
@@ -52,13 +54,20 @@ impl<'a> Node<'a> {
     }
 
     /// As `properties`, but as they stand just before the `refine` or `deviate` `amendment`.
-    pub fn properties_before(self, keyword: Keyword, amendment: Option<Decl>) -> SmallVec<[Decl<'a>; 2]> {
-        let mut found: SmallVec<[Decl; 2]> = self.written().into_iter().flat_map(|it| it.children_of(keyword)).collect();
+    pub fn properties_before(
+        self,
+        keyword: Keyword,
+        amendment: Option<Decl>,
+    ) -> SmallVec<[Decl<'a>; 2]> {
+        let mut found: SmallVec<[Decl; 2]> =
+            self.written().into_iter().flat_map(|it| it.children_of(keyword)).collect();
         for holder in self.amendments().take_while(|&it| Some(it) != amendment) {
             let mut given = holder.children_of(keyword).peekable();
             let adds = match holder.arg() {
                 _ if given.peek().is_none() => continue,
-                _ if holder.is(Keyword::Refine) => matches!(keyword, Keyword::Must | Keyword::IfFeature),
+                _ if holder.is(Keyword::Refine) => {
+                    matches!(keyword, Keyword::Must | Keyword::IfFeature)
+                }
                 "delete" => {
                     given.for_each(|deleted| found.retain(|it| it.arg() != deleted.arg()));
                     continue;
@@ -76,7 +85,8 @@ impl<'a> Node<'a> {
     /// The node's `when` or `if-feature` statements, with those of the `uses` and `augment`
     /// statements that put it under its parent.
     pub fn conditions(self, keyword: Keyword) -> impl Iterator<Item = Decl<'a>> {
-        let inherited = self.direct_vias().flat_map(Via::conditions).filter(move |it| it.is(keyword));
+        let inherited =
+            self.direct_vias().flat_map(Via::conditions).filter(move |it| it.is(keyword));
         self.properties(keyword).into_iter().chain(inherited)
     }
 
@@ -90,7 +100,9 @@ impl<'a> Node<'a> {
     pub fn defaults(self) -> SmallVec<[Decl<'a>; 2]> {
         let mut defaults = self.properties(Keyword::Default);
         let is_old_leaf_list = self.kind() == NodeKind::LeafList
-            && self.decl().is_some_and(|it| it.unit().yang_version() == crate::syntax::YangVersion::V1);
+            && self
+                .decl()
+                .is_some_and(|it| it.unit().yang_version() == crate::syntax::YangVersion::V1);
         if self.is_key() {
             defaults.clear();
         } else if defaults.is_empty() && !self.is_mandatory_itself() && !is_old_leaf_list {

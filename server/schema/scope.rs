@@ -93,7 +93,8 @@ impl<'a> Decl<'a> {
         let module = self.unit().module_of(name.prefix)?;
         let enclosing = (module == self.module())
             .then(|| self.ancestors().find_map(|scope| scope.local_definition(kind, name.name)));
-        let missing = if module.is_complete() { Unresolved::NotFound } else { Unresolved::Unavailable };
+        let missing =
+            if module.is_complete() { Unresolved::NotFound } else { Unresolved::Unavailable };
         enclosing.flatten().or_else(|| module.definition(kind, name.name)).ok_or(missing)
     }
 
@@ -104,12 +105,17 @@ impl<'a> Decl<'a> {
             return self.reference().into_iter().collect();
         }
         let features = if_feature::parse(self.arg()).map(|it| it.features()).unwrap_or_default();
-        features.into_iter().map(|name| Reference { from: self, kind: Keyword::Feature, name }).collect()
+        features
+            .into_iter()
+            .map(|name| Reference { from: self, kind: Keyword::Feature, name })
+            .collect()
     }
 
     fn reference(self) -> Option<Reference<'a>> {
         let (kind, text) = match self.keyword() {
-            Keyword::Type if Builtin::from_name(self.arg()).is_none() => (Keyword::Typedef, self.arg()),
+            Keyword::Type if Builtin::from_name(self.arg()).is_none() => {
+                (Keyword::Typedef, self.arg())
+            }
             Keyword::Uses => (Keyword::Grouping, self.arg()),
             Keyword::Base => (Keyword::Identity, self.arg()),
             Keyword::Prefixed => (Keyword::Extension, self.keyword_text()),
@@ -138,7 +144,9 @@ impl<'a> Decl<'a> {
         while let Some(identity) = pending.pop() {
             for parent in identity.children_of(Keyword::Base).map(Decl::target) {
                 match parent {
-                    Some(it) if it.arg() == base.arg() && it.module().name() == base.module().name() => {
+                    Some(it)
+                        if it.arg() == base.arg() && it.module().name() == base.module().name() =>
+                    {
                         return Some(true);
                     }
                     Some(it) => pending.extend(seen.insert(it).then_some(it)),

@@ -82,7 +82,8 @@ impl Builtin {
     /// The substatement without which the built-in type is not a type yet.
     pub fn required(self) -> Option<Keyword> {
         use Builtin::*;
-        let is_incomplete = matches!(self, Bits | Decimal64 | Enumeration | Identityref | Leafref | Union);
+        let is_incomplete =
+            matches!(self, Bits | Decimal64 | Enumeration | Identityref | Leafref | Union);
         is_incomplete.then(|| self.restrictions()[0])
     }
 }
@@ -159,7 +160,11 @@ impl<'a> Decl<'a> {
             }
         }?;
         for statement in chain.into_iter().rev() {
-            found = if statement.is(Keyword::Typedef) { found.named(statement) } else { found.restricted(statement) };
+            found = if statement.is(Keyword::Typedef) {
+                found.named(statement)
+            } else {
+                found.restricted(statement)
+            };
             schema.types.known.borrow_mut().insert(statement.key(), Some(found.id));
         }
         Some(found)
@@ -192,10 +197,14 @@ impl<'a> Type<'a> {
 
     fn of_builtin(schema: &'a Schema, builtin: Builtin) -> Type<'a> {
         let id = *schema.types.builtins[builtin as usize].get_or_init(|| {
-            let any_length = matches!(builtin, Builtin::String | Builtin::Binary).then_some((0, u64::MAX.into()));
+            let any_length = matches!(builtin, Builtin::String | Builtin::Binary)
+                .then_some((0, u64::MAX.into()));
             let data = TypeData {
                 builtin,
-                bounds: builtin.bounds().or(any_length).map(|(low, high)| Ranges::between(low, high)),
+                bounds: builtin
+                    .bounds()
+                    .or(any_length)
+                    .map(|(low, high)| Ranges::between(low, high)),
                 fraction_digits: 0,
                 specification: None,
                 patterns: None,
@@ -216,7 +225,10 @@ impl<'a> Type<'a> {
             return self;
         }
         let base = self.data().clone();
-        Type::add(self.schema, TypeData { default: default.or(base.default), units: units.or(base.units), ..base })
+        Type::add(
+            self.schema,
+            TypeData { default: default.or(base.default), units: units.or(base.units), ..base },
+        )
     }
 
     /// A restriction that is wrong is left out; a rule reports it.
@@ -226,18 +238,25 @@ impl<'a> Type<'a> {
             data.specification = Some(statement.key());
         }
         if data.builtin == Builtin::Decimal64 && data.fraction_digits == 0 {
-            let digits = statement.child_arg(Keyword::FractionDigits).and_then(|it| it.parse().ok());
+            let digits =
+                statement.child_arg(Keyword::FractionDigits).and_then(|it| it.parse().ok());
             data.fraction_digits = digits.filter(|it| (1..=18).contains(it)).unwrap_or(0);
         }
         for &keyword in data.builtin.restrictions() {
             let Some(restriction) = statement.child(keyword) else { continue };
             match (keyword, &data.bounds) {
                 (Keyword::Range | Keyword::Length, Some(base)) => {
-                    data.bounds = range::restrict(restriction.arg(), base, data.fraction_digits).ok().or(data.bounds);
+                    data.bounds = range::restrict(restriction.arg(), base, data.fraction_digits)
+                        .ok()
+                        .or(data.bounds);
                 }
                 (Keyword::Pattern, _) => data.patterns = Some((statement.key(), self.id)),
-                (Keyword::Enum | Keyword::Bit, _) => data.members = Some(Rc::new(self.number(statement, keyword))),
-                (Keyword::RequireInstance, _) => data.requires_instance = restriction.arg() != "false",
+                (Keyword::Enum | Keyword::Bit, _) => {
+                    data.members = Some(Rc::new(self.number(statement, keyword)))
+                }
+                (Keyword::RequireInstance, _) => {
+                    data.requires_instance = restriction.arg() != "false"
+                }
                 _ => {}
             }
         }
@@ -280,8 +299,10 @@ impl<'a> Type<'a> {
     /// The `pattern` statements that a value has to satisfy, the most derived first.
     pub fn patterns(self) -> impl Iterator<Item = Decl<'a>> {
         let schema = self.schema;
-        std::iter::successors(self.data().patterns, move |&(_, id)| Type { schema, id }.data().patterns)
-            .flat_map(move |(statement, _)| schema.decl(statement).children_of(Keyword::Pattern))
+        std::iter::successors(self.data().patterns, move |&(_, id)| {
+            Type { schema, id }.data().patterns
+        })
+        .flat_map(move |(statement, _)| schema.decl(statement).children_of(Keyword::Pattern))
     }
 
     /// The enums or bits.

@@ -26,25 +26,37 @@ impl<'a> Type<'a> {
         self.check_within(default, node, &mut { MAX_LEAFREFS })
     }
 
-    fn check_within(self, default: Decl<'a>, node: Option<Node<'a>>, leafrefs_left: &mut usize) -> Verdict<'a> {
+    fn check_within(
+        self,
+        default: Decl<'a>,
+        node: Option<Node<'a>>,
+        leafrefs_left: &mut usize,
+    ) -> Verdict<'a> {
         let value = default.arg();
         let outcome = match self.builtin() {
             Builtin::Union => return self.check_union(default, node, leafrefs_left),
             Builtin::Leafref => {
-                let target = node.filter(|_| *leafrefs_left > 0).and_then(|it| it.path_target(self.path()?));
-                let Some(target_type) = target.and_then(Node::value_type) else { return Verdict::Unknown };
+                let target =
+                    node.filter(|_| *leafrefs_left > 0).and_then(|it| it.path_target(self.path()?));
+                let Some(target_type) = target.and_then(Node::value_type) else {
+                    return Verdict::Unknown;
+                };
                 *leafrefs_left -= 1;
                 return target_type.check_within(default, target, leafrefs_left);
             }
             Builtin::Identityref => return self.check_identity(default),
-            Builtin::Enumeration | Builtin::Bits if self.members().len() == 0 => return Verdict::Unknown,
+            Builtin::Enumeration | Builtin::Bits if self.members().len() == 0 => {
+                return Verdict::Unknown;
+            }
             Builtin::Decimal64 if self.fraction_digits() == 0 => return Verdict::Unknown,
             Builtin::Enumeration => return self.check_members([value]),
             Builtin::Bits => return self.check_members(words(value).map(|(_, word)| word)),
             Builtin::Empty => Err("cannot exist: the type empty has no values".to_owned()),
             Builtin::Boolean if matches!(value, "true" | "false") => Ok(()),
             Builtin::Boolean => Err("is neither true nor false".to_owned()),
-            Builtin::String => self.check_length(value.chars().count(), "characters").and_then(|()| self.check_patterns(value)),
+            Builtin::String => self
+                .check_length(value.chars().count(), "characters")
+                .and_then(|()| self.check_patterns(value)),
             Builtin::Binary => self.check_binary(value),
             Builtin::InstanceIdentifier => check_instance_identifier(default),
             _ => self.check_number(value),
@@ -52,7 +64,12 @@ impl<'a> Type<'a> {
         outcome.map_or_else(Verdict::Invalid, |()| Verdict::Valid(Vec::new()))
     }
 
-    fn check_union(self, default: Decl<'a>, node: Option<Node<'a>>, leafrefs_left: &mut usize) -> Verdict<'a> {
+    fn check_union(
+        self,
+        default: Decl<'a>,
+        node: Option<Node<'a>>,
+        leafrefs_left: &mut usize,
+    ) -> Verdict<'a> {
         let alternatives = self.alternatives();
         let mut is_certain = !alternatives.is_empty();
         for alternative in alternatives {
@@ -62,7 +79,11 @@ impl<'a> Type<'a> {
                 Some(valid) => return if is_certain { valid } else { Verdict::Unknown },
             }
         }
-        if is_certain { Verdict::Invalid("fits no member of the union".to_owned()) } else { Verdict::Unknown }
+        if is_certain {
+            Verdict::Invalid("fits no member of the union".to_owned())
+        } else {
+            Verdict::Unknown
+        }
     }
 
     fn check_members(self, names: impl IntoIterator<Item = &'a str>) -> Verdict<'a> {
@@ -73,7 +94,9 @@ impl<'a> Type<'a> {
                 known.extend((self.members().len() > known.len()).then_some("..."));
                 let known = known.join(", ");
                 return Verdict::Invalid(match self.builtin() {
-                    Builtin::Bits => format!("sets \"{name}\", which is not among the bits: {known}"),
+                    Builtin::Bits => {
+                        format!("sets \"{name}\", which is not among the bits: {known}")
+                    }
                     _ => format!("is not among the enums: {known}"),
                 });
             };
@@ -87,13 +110,20 @@ impl<'a> Type<'a> {
         let identity = match default.resolve(Keyword::Identity, name) {
             Ok(identity) => identity,
             Err(Unresolved::Unavailable) => return Verdict::Unknown,
-            Err(Unresolved::UnknownPrefix) => return Verdict::Invalid("has a prefix that is not defined".to_owned()),
+            Err(Unresolved::UnknownPrefix) => {
+                return Verdict::Invalid("has a prefix that is not defined".to_owned());
+            }
             Err(Unresolved::NotFound) => return Verdict::Invalid("names no identity".to_owned()),
         };
         for base in self.bases() {
             match base.target().and_then(|base| identity.derives_from(base)) {
                 Some(true) => {}
-                Some(false) => return Verdict::Invalid(format!("is not derived from the identity \"{}\"", base.arg())),
+                Some(false) => {
+                    return Verdict::Invalid(format!(
+                        "is not derived from the identity \"{}\"",
+                        base.arg()
+                    ));
+                }
                 None => return Verdict::Unknown,
             }
         }
@@ -104,8 +134,9 @@ impl<'a> Type<'a> {
         let digits = self.fraction_digits();
         let number = match digits {
             0 => number::parse_integer(value).ok_or("is not an integer")?,
-            _ => number::parse_scaled(value, digits)
-                .map_err(|_| format!("is not a decimal number with at most {digits} fraction digits"))?,
+            _ => number::parse_scaled(value, digits).map_err(|_| {
+                format!("is not a decimal number with at most {digits} fraction digits")
+            })?,
         };
         match self.range().filter(|range| !range.contains(number)) {
             Some(range) => Err(format!("is outside the range {}", range.display(digits))),
@@ -115,7 +146,9 @@ impl<'a> Type<'a> {
 
     fn check_length(self, length: usize, unit: &str) -> Result<(), String> {
         match self.length().filter(|allowed| !allowed.contains(length as i128)) {
-            Some(allowed) => Err(format!("has {length} {unit}, and the length has to be {}", allowed.display(0))),
+            Some(allowed) => {
+                Err(format!("has {length} {unit}, and the length has to be {}", allowed.display(0)))
+            }
             None => Ok(()),
         }
     }
@@ -133,8 +166,13 @@ impl<'a> Type<'a> {
 
     fn check_binary(self, value: &str) -> Result<(), String> {
         use base64::engine::{GeneralPurpose, general_purpose::PAD};
-        let engine = GeneralPurpose::new(&base64::alphabet::STANDARD, PAD.with_decode_allow_trailing_bits(true));
-        let octets = engine.decode(value.split_whitespace().collect::<String>()).map_err(|_| "is not base64")?;
+        let engine = GeneralPurpose::new(
+            &base64::alphabet::STANDARD,
+            PAD.with_decode_allow_trailing_bits(true),
+        );
+        let octets = engine
+            .decode(value.split_whitespace().collect::<String>())
+            .map_err(|_| "is not base64")?;
         self.check_length(octets.len(), "octets")
     }
 }
@@ -148,9 +186,13 @@ fn check_instance_identifier(default: Decl) -> Result<(), String> {
         return Err(malformed());
     }
     path.steps.iter().try_for_each(|step| match step.test {
-        NodeTest::Name(name) if name.prefix.is_none() => Err(format!("needs a prefix on \"{name}\"")),
+        NodeTest::Name(name) if name.prefix.is_none() => {
+            Err(format!("needs a prefix on \"{name}\""))
+        }
         NodeTest::Name(name) => match default.unit().module_of(name.prefix) {
-            Err(Unresolved::UnknownPrefix) => Err(format!("has a prefix that is not defined in \"{name}\"")),
+            Err(Unresolved::UnknownPrefix) => {
+                Err(format!("has a prefix that is not defined in \"{name}\""))
+            }
             _ => Ok(()),
         },
         _ => Err(malformed()),

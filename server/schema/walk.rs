@@ -20,7 +20,10 @@ impl<'a> Module<'a> {
     /// that it augments.
     pub fn attachment_points(self) -> Vec<Node<'a>> {
         let mut seen = FxHashSet::default();
-        let targets = self.body().filter(|it| it.is_augmentation()).filter_map(|it| it.target_path()?.target());
+        let targets = self
+            .body()
+            .filter(|it| it.is_augmentation())
+            .filter_map(|it| it.target_path()?.target());
         let foreign = targets.filter(|&target| target.module() != self && seen.insert(target));
         [self.root(), self.structures()].into_iter().chain(foreign).collect()
     }
@@ -53,7 +56,9 @@ impl<'a> Module<'a> {
         let (mut groupings, mut used) = (Vec::new(), FxHashSet::default());
         for statement in self.units().flat_map(|unit| unit.decls()) {
             match statement.keyword() {
-                Keyword::Grouping if !statement.ancestors().any(Decl::is_opaque) => groupings.push(statement),
+                Keyword::Grouping if !statement.ancestors().any(Decl::is_opaque) => {
+                    groupings.push(statement)
+                }
                 Keyword::Uses => used.extend(statement.target()),
                 _ => {}
             }

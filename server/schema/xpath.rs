@@ -64,7 +64,12 @@ impl<'a> Node<'a> {
     ///
     /// This node is the one that the statement constrains: for the `when` of a `uses` or `augment`,
     /// any node that it brings.
-    pub fn evaluate(self, statement: Decl<'a>, expression: &Expr<'a>, visit: &mut dyn FnMut(XPathStep<'a>)) -> Place<'a> {
+    pub fn evaluate(
+        self,
+        statement: Decl<'a>,
+        expression: &Expr<'a>,
+        visit: &mut dyn FnMut(XPathStep<'a>),
+    ) -> Place<'a> {
         let mut evaluation = Evaluation::new(self, statement, visit);
         evaluation.expression(expression, evaluation.current)
     }
@@ -93,7 +98,8 @@ impl<'a> Node<'a> {
         if !matches!(self.kind(), NodeKind::Rpc | NodeKind::Action) {
             return self;
         }
-        let side = std::iter::once(origin).chain(origin.ancestors()).find(|it| it.parent() == Some(self));
+        let side =
+            std::iter::once(origin).chain(origin.ancestors()).find(|it| it.parent() == Some(self));
         side.or(self.children().next()).unwrap_or(self)
     }
 }
@@ -108,9 +114,16 @@ struct Evaluation<'a, 'v> {
 
 impl<'a, 'v> Evaluation<'a, 'v> {
     fn new(origin: Node<'a>, statement: Decl<'a>, visit: &'v mut dyn FnMut(XPathStep<'a>)) -> Self {
-        let is_inherited = statement.parent().is_some_and(|it| it.is(Keyword::Uses) || it.is_augmentation());
+        let is_inherited =
+            statement.parent().is_some_and(|it| it.is(Keyword::Uses) || it.is_augmentation());
         let context = origin.parent().filter(|_| is_inherited).unwrap_or(origin);
-        Evaluation { origin, statement, current: Place::of(context), derefs_left: MAX_DEREFS, visit }
+        Evaluation {
+            origin,
+            statement,
+            current: Place::of(context),
+            derefs_left: MAX_DEREFS,
+            visit,
+        }
     }
 
     fn expression(&mut self, expression: &Expr<'a>, context: Place<'a>) -> Place<'a> {
@@ -128,7 +141,9 @@ impl<'a, 'v> Evaluation<'a, 'v> {
                 self.expression(operand, context);
             }
             ExprKind::Chain { first, rest } => {
-                for operand in std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand)) {
+                for operand in
+                    std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand))
+                {
                     self.expression(operand, context);
                 }
             }
@@ -139,7 +154,8 @@ impl<'a, 'v> Evaluation<'a, 'v> {
 
     fn deref(&self, node: Node<'a>) -> Place<'a> {
         let path = node.value_type().and_then(Type::path);
-        let target = path.and_then(|path| node.path_target_within(path, self.derefs_left.checked_sub(1)?));
+        let target =
+            path.and_then(|path| node.path_target_within(path, self.derefs_left.checked_sub(1)?));
         target.map_or(Place::Unknown, Place::Node)
     }
 
@@ -175,11 +191,18 @@ impl<'a, 'v> Evaluation<'a, 'v> {
             (Axis::SelfNode, None, _) => return from,
             (Axis::Child, Some(name), _) => self.child(from, name),
             (Axis::Parent, None, Place::Root) => Outcome::Missing,
-            (Axis::Parent, None, Place::Node(node)) => Outcome::Reached(node.parent().map_or(Place::Unknown, Place::of)),
-            (Axis::Ancestor | Axis::AncestorOrSelf | Axis::Parent, Some(name), Place::Node(node)) => {
+            (Axis::Parent, None, Place::Node(node)) => {
+                Outcome::Reached(node.parent().map_or(Place::Unknown, Place::of))
+            }
+            (
+                Axis::Ancestor | Axis::AncestorOrSelf | Axis::Parent,
+                Some(name),
+                Place::Node(node),
+            ) => {
                 let own = matches!(step.axis, Axis::AncestorOrSelf).then_some(node);
                 let mut places = own.into_iter().chain(node.ancestors()).map(Place::of);
-                let named = places.find(|place| place.node().is_some_and(|it| it.name() == name.name));
+                let named =
+                    places.find(|place| place.node().is_some_and(|it| it.name() == name.name));
                 Outcome::Reached(named.unwrap_or(Place::Unknown))
             }
             (_, Some(_), _) => Outcome::Reached(Place::Unknown),
@@ -199,14 +222,17 @@ impl<'a, 'v> Evaluation<'a, 'v> {
         // RFC 7950 gives a bare name the current node's namespace. Tools differ on which node that
         // is for a typedef, an augment or a deviation, so each reading is tried.
         let current = self.current.node().unwrap_or(self.origin).module();
-        let modules = if name.prefix.is_some() { [named; 3] } else { [self.origin.module(), current, named] };
+        let modules =
+            if name.prefix.is_some() { [named; 3] } else { [self.origin.module(), current, named] };
         if let Some(found) = modules.iter().find_map(|&module| self.find(from, module, name.name)) {
             return Outcome::Reached(Place::Node(found));
         }
         let parent = match from {
             Place::Root if self.origin.is_in_template() && name.prefix.is_none() => return unknown,
             Place::Root => modules[0].root(),
-            Place::Node(node) if node.kind().has_children() || node.kind().has_value() => node.xpath_parent(self.origin),
+            Place::Node(node) if node.kind().has_children() || node.kind().has_value() => {
+                node.xpath_parent(self.origin)
+            }
             _ => return unknown,
         };
         match parent.why_no_child(modules[0], name.name) {
@@ -218,14 +244,17 @@ impl<'a, 'v> Evaluation<'a, 'v> {
     fn find(&self, from: Place<'a>, module: Module<'a>, name: &str) -> Option<Node<'a>> {
         match from {
             Place::Node(node) => node.xpath_parent(self.origin).data_child(module, name),
-            Place::Root => self.in_own_structure(module, name).or_else(|| module.root().data_child(module, name)),
+            Place::Root => self
+                .in_own_structure(module, name)
+                .or_else(|| module.root().data_child(module, name)),
             Place::Unknown => None,
         }
     }
 
     /// A structure is a document of its own, whose top is the structure or what it holds.
     fn in_own_structure(&self, module: Module<'a>, name: &str) -> Option<Node<'a>> {
-        let mut ancestors = self.origin.ancestors().take_while(|it| it.config() == super::Config::Ignored);
+        let mut ancestors =
+            self.origin.ancestors().take_while(|it| it.config() == super::Config::Ignored);
         let structure = ancestors.find(|it| it.kind() == NodeKind::Structure)?;
         structure.data_child(module, name).or((structure.name() == name).then_some(structure))
     }

@@ -8,7 +8,8 @@ use super::{Edit, Keyword, Span, Stmt, Tree, indentation_at, line_ending, line_s
 pub fn indent_unit(tree: &Tree) -> &str {
     let first = tree.root().and_then(|root| root.children().next());
     let outer = tree.root().map_or("", |root| indentation_at(tree.text(), root.span().start()));
-    let unit = first.and_then(|it| indentation_at(tree.text(), it.span().start()).strip_prefix(outer));
+    let unit =
+        first.and_then(|it| indentation_at(tree.text(), it.span().start()).strip_prefix(outer));
     unit.filter(|it| !it.is_empty()).unwrap_or("  ")
 }
 
@@ -36,7 +37,8 @@ pub fn insert_after(sibling: Stmt, source: &str) -> Edit {
     }
     // A comment at the end of the line stays with the statement that it follows.
     let rest_of_line = &tree.text()[end..line_end(tree.text(), end)];
-    let at = if rest_of_line.trim_start().starts_with("//") { end + rest_of_line.len() } else { end };
+    let at =
+        if rest_of_line.trim_start().starts_with("//") { end + rest_of_line.len() } else { end };
     Edit::insert(at, format!("{}{indent}{source}", line_ending(tree.text())))
 }
 
@@ -90,7 +92,9 @@ pub fn remove(statement: Stmt) -> Edit {
     let rest = text[span.end()..].trim_start_matches([' ', '\t']);
     let next_line = ["\r\n", "\n", "\r"].into_iter().find_map(|ending| rest.strip_prefix(ending));
     Edit::delete(match next_line {
-        Some(next) if starts_line(statement) => Span::new(line_start(text, span.start()), text.len() - next.len()),
+        Some(next) if starts_line(statement) => {
+            Span::new(line_start(text, span.start()), text.len() - next.len())
+        }
         Some(_) => Span::new(text[..span.start()].trim_end_matches([' ', '\t']).len(), span.end()),
         None => Span::new(span.start(), text.len() - rest.len()),
     })
@@ -112,7 +116,11 @@ mod tests {
         let add = |leaf: Stmt| insert_child(leaf, Keyword::Units, "units m;");
         check("leaf a;", add, "leaf a {\n  units m;\n}");
         check("leaf a { type t; default 1; }", add, "leaf a { type t; units m; default 1; }");
-        check("leaf a {\r\n\ttype t; // why\r\n}", add, "leaf a {\r\n\ttype t; // why\r\n\tunits m;\r\n}");
+        check(
+            "leaf a {\r\n\ttype t; // why\r\n}",
+            add,
+            "leaf a {\r\n\ttype t; // why\r\n\tunits m;\r\n}",
+        );
         check("leaf a {\n   default 1;\n}", add, "leaf a {\n   units m;\n   default 1;\n}");
     }
 

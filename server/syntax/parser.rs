@@ -196,10 +196,7 @@ impl<'a> Parser<'a> {
         let mut argument = Span::empty(self.lexer.at);
         let mut is_verbatim = true;
         while let Some(mut part) = self.lexer.quoted() {
-            if let Some(end) = recovery::end_of_unclosed_string(text, part, head) {
-                part.content.end = end as u32;
-                part.span.end = end as u32;
-                self.lexer.at = end;
+            if recovery::cut_unclosed_string(&mut self.lexer, &mut part, head) {
                 self.damage(recovery::unclosed_string(text, part));
             }
             self.curly_quotes(part);

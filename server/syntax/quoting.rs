@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::lexer::{self, Lexer};
 use super::lines::{line_start, width};
+use super::recovery;
 use super::tree::Value;
 use super::{Format, Span, Stmt};
 
@@ -22,7 +23,10 @@ pub struct Part {
 pub fn parts(text: &str, argument: Span) -> impl Iterator<Item = Part> {
     let mut lexer = Lexer::new(&text[..argument.end()], argument.start());
     std::iter::from_fn(move || {
-        let part = lexer.quoted()?;
+        let mut part = lexer.quoted()?;
+        if part.span.end < argument.end {
+            recovery::cut_unclosed_string(&mut lexer, &mut part, argument);
+        }
         lexer.skip_trivia(&mut lexer::Discard);
         lexer.eat(b'+');
         lexer.skip_trivia(&mut lexer::Discard);

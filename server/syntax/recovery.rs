@@ -175,9 +175,16 @@ pub(super) fn starts_statement(mut lexer: Lexer) -> bool {
     }
 }
 
+/// Shortens `part`, which `lexer` has just read, if it lacks its closing quote. Returns whether so.
+pub(super) fn cut_unclosed_string(lexer: &mut Lexer, part: &mut Part, head: Span) -> bool {
+    let Some(end) = end_of_unclosed_string(lexer.text, *part, head) else { return false };
+    (part.content.end, part.span.end, lexer.at) = (end as u32, end as u32, end);
+    true
+}
+
 /// Where a string should have ended, if its closing quote is missing. The quote that seems to close
 /// it then opens a later string, and what follows that quote makes no sense.
-pub(super) fn end_of_unclosed_string(text: &str, part: Part, head: Span) -> Option<usize> {
+fn end_of_unclosed_string(text: &str, part: Part, head: Span) -> Option<usize> {
     let mut after = Lexer::new(text, part.span.end());
     after.skip_trivia(&mut Discard);
     let has_closing_quote = part.span.end > part.content.end;

@@ -100,7 +100,11 @@ impl Substatements {
             .replace("DATA", "container*,leaf*,leaf-list*,list*,choice*,anydata*/-,anyxml*,uses*")
             .replace("ERRORS", "error-message? error-app-tag?")
             .replace("DOCS", "description? reference?");
-        let mut table = Substatements { slots: Vec::new(), required: Vec::new(), by_keyword: [None; Keyword::COUNT] };
+        let mut table = Substatements {
+            slots: Vec::new(),
+            required: Vec::new(),
+            by_keyword: [None; Keyword::COUNT],
+        };
         for (rank, group) in layout.split_whitespace().enumerate() {
             for entry in group.split(',') {
                 let name = entry.trim_end_matches(['?', '!', '*', '/', '-']);

@@ -18,7 +18,10 @@ pub static INVALID_ARGUMENT: Rule = Rule {
     summary: "An argument is missing, not wanted, or of the wrong form",
     explanation: "RFC 7950 section 14 gives the form of each argument. An extension takes an argument exactly if \
         its definition has an `argument`. In YANG 1 no identifier starts with `xml`.",
-    checks: &[Check::EveryStatement(argument), Check::Statements(&[Keyword::Prefixed], extension_argument)],
+    checks: &[
+        Check::EveryStatement(argument),
+        Check::Statements(&[Keyword::Prefixed], extension_argument),
+    ],
 };
 
 fn argument<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
@@ -42,7 +45,8 @@ fn argument<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
 fn report_presence<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     let keyword = statement.keyword_text();
     if statement.has_arg() {
-        let with_space = Span { start: statement.keyword_span().end, end: statement.arg_span().end };
+        let with_space =
+            Span { start: statement.keyword_span().end, end: statement.arg_span().end };
         let fix = Fix::new("Remove the argument", [Edit::delete(with_space)]);
         context.report_argument(statement, format!("`{keyword}` takes no argument")).fix(fix);
     } else {
@@ -62,7 +66,8 @@ fn one_of<'a>(context: &mut Context<'a>, statement: Decl<'a>, choices: &[&str]) 
     if !choices.contains(&value) {
         let guess = nearest(value.trim(), choices.iter().copied());
         let (_, fix) = did_you_mean(statement.value_span(), guess);
-        let message = format!("`{}` takes {}, not \"{value}\"", statement.keyword(), choices.join(" or "));
+        let message =
+            format!("`{}` takes {}, not \"{value}\"", statement.keyword(), choices.join(" or "));
         context.report_argument(statement, message).fixes(fix);
     }
 }
@@ -71,24 +76,38 @@ fn check_form(statement: Decl, kind: ArgumentKind) -> Result<(), ArgumentError> 
     let value = statement.arg();
     let require = |holds: bool, expected: &dyn Fn() -> String| match holds {
         true => Ok(()),
-        false => Err(ArgumentError::new(0..value.len(), format!("\"{value}\" is not {}", expected()))),
+        false => {
+            Err(ArgumentError::new(0..value.len(), format!("\"{value}\" is not {}", expected())))
+        }
     };
     match kind {
         ArgumentKind::Identifier => {
-            require(is_identifier(value), &|| "an identifier: a letter or `_`, then letters, digits, `_`, `-` and `.`".into())?;
+            require(is_identifier(value), &|| {
+                "an identifier: a letter or `_`, then letters, digits, `_`, `-` and `.`".into()
+            })?;
             let is_reserved = statement.unit().yang_version() == YangVersion::V1
                 && value.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("xml"));
-            require(!is_reserved, &|| "allowed in YANG 1, where no identifier starts with \"xml\"".into())
+            require(!is_reserved, &|| {
+                "allowed in YANG 1, where no identifier starts with \"xml\"".into()
+            })
         }
         ArgumentKind::Reference => QName::parse(value, 0).map(drop),
         ArgumentKind::Integer(low, high) => {
-            require(integer(value).is_some_and(|it| (low..=high).contains(&it)), &|| format!("an integer from {low} to {high}"))
+            require(integer(value).is_some_and(|it| (low..=high).contains(&it)), &|| {
+                format!("an integer from {low} to {high}")
+            })
         }
         ArgumentKind::MaxElements => {
-            require(value == "unbounded" || integer(value).is_some_and(|it| it > 0), &|| "a positive integer or `unbounded`".into())
+            require(value == "unbounded" || integer(value).is_some_and(|it| it > 0), &|| {
+                "a positive integer or `unbounded`".into()
+            })
         }
-        ArgumentKind::Date => require(date::is_calendar_date(value), &|| "a date of the form YYYY-MM-DD".into()),
-        ArgumentKind::Uri => require(uri::is_uri(value), &|| "a URI such as \"urn:example:name\"".into()),
+        ArgumentKind::Date => {
+            require(date::is_calendar_date(value), &|| "a date of the form YYYY-MM-DD".into())
+        }
+        ArgumentKind::Uri => {
+            require(uri::is_uri(value), &|| "a URI such as \"urn:example:name\"".into())
+        }
         ArgumentKind::SchemaPath => {
             let is_in_uses = statement.parent().is_some_and(|parent| parent.is(Keyword::Uses));
             schema_path(value, 0, !is_in_uses && !statement.is(Keyword::Refine))
@@ -108,21 +127,34 @@ fn check_form(statement: Decl, kind: ArgumentKind) -> Result<(), ArgumentError> 
 /// The grammar has no `+` and no leading zero.
 fn integer(text: &str) -> Option<i128> {
     let digits = text.strip_prefix('-').unwrap_or(text);
-    let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit()) && (digits == "0" || !digits.starts_with('0'));
+    let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit())
+        && (digits == "0" || !digits.starts_with('0'));
     text.parse().ok().filter(|_| is_plain)
 }
 
-pub(super) fn schema_path(text: &str, start: usize, is_absolute: bool) -> Result<(), ArgumentError> {
+pub(super) fn schema_path(
+    text: &str,
+    start: usize,
+    is_absolute: bool,
+) -> Result<(), ArgumentError> {
     let whole: Range<usize> = start..start + text.len();
     match (node_id::parse(text, start)?.absolute, is_absolute) {
-        (false, true) => Err(ArgumentError::new(whole, "this path has to be absolute: start it with `/`")),
-        (true, false) => Err(ArgumentError::new(start..start + 1, "this path has to be relative: remove the `/`")),
+        (false, true) => {
+            Err(ArgumentError::new(whole, "this path has to be absolute: start it with `/`"))
+        }
+        (true, false) => Err(ArgumentError::new(
+            start..start + 1,
+            "this path has to be relative: remove the `/`",
+        )),
         _ => Ok(()),
     }
 }
 
 pub(super) fn feature_expression_in_yang_1<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let is_expression = || !QName::split(statement.arg().trim(), 0).is_valid() && if_feature::parse(statement.arg()).is_ok();
+    let is_expression = || {
+        !QName::split(statement.arg().trim(), 0).is_valid()
+            && if_feature::parse(statement.arg()).is_ok()
+    };
     if statement.unit().yang_version() == YangVersion::V1 && is_expression() {
         report_newer(context, statement, statement.arg_span(), "an expression in `if-feature`");
     }

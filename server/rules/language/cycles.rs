@@ -41,7 +41,10 @@ pub(super) fn cyclic_edges<V: Copy + Eq + Hash, E: Copy>(
                 let (number, first_edge) = (visits.len(), edges.len());
                 edges_of(vertex, &mut edges);
                 numbers.insert(vertex, number);
-                visits.push((vertex, Visit { lowest: number, component: number, edges: first_edge..edges.len() }));
+                visits.push((
+                    vertex,
+                    Visit { lowest: number, component: number, edges: first_edge..edges.len() },
+                ));
                 open.push(number);
                 path.push((number, first_edge));
             }
@@ -66,8 +69,13 @@ pub(super) fn cyclic_edges<V: Copy + Eq + Hash, E: Copy>(
         }
     }
     let component_of = |vertex: V| visits[numbers[&vertex]].1.component;
-    let leaving = visits.iter().flat_map(|(vertex, visit)| edges[visit.edges.clone()].iter().map(move |&edge| (*vertex, visit, edge)));
-    leaving.filter(|&(_, visit, (_, target))| component_of(target) == visit.component).map(|(vertex, _, (edge, _))| (vertex, edge)).collect()
+    let leaving = visits.iter().flat_map(|(vertex, visit)| {
+        edges[visit.edges.clone()].iter().map(move |&edge| (*vertex, visit, edge))
+    });
+    leaving
+        .filter(|&(_, visit, (_, target))| component_of(target) == visit.component)
+        .map(|(vertex, _, (edge, _))| (vertex, edge))
+        .collect()
 }
 
 fn definitions(context: &mut Context) {
@@ -75,7 +83,12 @@ fn definitions(context: &mut Context) {
     let can_refer = |it: &Decl| it.keyword().is_definition() && !it.is(Keyword::Extension);
     let starts = module.units().flat_map(Unit::decls).filter(can_refer);
     for (definition, reference) in cyclic_edges(starts, same_kind_references) {
-        let message = format!("{} \"{}\" depends on itself through \"{}\"", definition.keyword(), definition.arg(), reference.name);
+        let message = format!(
+            "{} \"{}\" depends on itself through \"{}\"",
+            definition.keyword(),
+            definition.arg(),
+            reference.name
+        );
         context.report(definition.unit(), reference.span(), message);
     }
 }
@@ -91,7 +104,8 @@ fn same_kind_references<'a>(definition: Decl<'a>, edges: &mut Vec<(Reference<'a>
     for statement in definition.descendants().filter(|it| it.is(referring)) {
         let mut between = statement.ancestors().take_while(|&it| it != definition);
         if !between.any(|it| it.is(Keyword::Grouping) || it.is_opaque()) {
-            let resolved = statement.references().into_iter().filter_map(|it| Some((it, it.resolve().ok()?)));
+            let resolved =
+                statement.references().into_iter().filter_map(|it| Some((it, it.resolve().ok()?)));
             edges.extend(resolved.filter(|(_, target)| target.module() == definition.module()));
         }
     }
@@ -101,14 +115,18 @@ fn imports<'a>(context: &mut Context<'a>) {
     let own = context.schema.module();
     // The cycle may close at another copy of this module; an older revision is another module.
     let revision = |module: Module<'a>| module.main().file().revision();
-    let vertex = |it: Module<'a>| if it.shares_namespace(own) && revision(it) == revision(own) { own } else { it };
+    let vertex = |it: Module<'a>| {
+        if it.shares_namespace(own) && revision(it) == revision(own) { own } else { it }
+    };
     let cyclic = cyclic_edges([own], |module, edges| {
-        let links = module.units().flat_map(Unit::links).filter(|link| link.statement.is(Keyword::Import));
+        let links =
+            module.units().flat_map(Unit::links).filter(|link| link.statement.is(Keyword::Import));
         let targets = links.filter_map(|link| Some((link.statement, vertex(link.unit?.module()))));
         edges.extend(targets.filter(|(_, target)| !target.shares_namespace(module)));
     });
     for (_, import) in cyclic {
-        let message = format!("\"{}\" imports \"{}\" in turn, directly or not", import.arg(), own.name());
+        let message =
+            format!("\"{}\" imports \"{}\" in turn, directly or not", import.arg(), own.name());
         context.report_argument(import, message);
     }
 }
@@ -119,7 +137,13 @@ fn includes(context: &mut Context) {
         edges.extend(links.filter_map(|link| Some((link.statement, link.unit?))));
     });
     for (unit, include) in cyclic {
-        let message = format!("\"{}\" includes \"{}\" in turn, directly or not", include.arg(), unit.file().name());
-        context.report_argument(include, message).warning_if(unit.yang_version() == YangVersion::V1_1);
+        let message = format!(
+            "\"{}\" includes \"{}\" in turn, directly or not",
+            include.arg(),
+            unit.file().name()
+        );
+        context
+            .report_argument(include, message)
+            .warning_if(unit.yang_version() == YangVersion::V1_1);
     }
 }

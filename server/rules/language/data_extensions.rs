@@ -16,29 +16,52 @@ pub static INVALID_DATA_EXTENSION: Rule = Rule {
         level. `rc:yang-data` (RFC 8040) yields one container. A container or list of a YANG 1.1 module has at most \
         one `yangmnt:mount-point` (RFC 8528). Where a definition says that a misplaced use is ignored, as for \
         `rc:yang-data` and the NACM extensions (RFC 8341), that is a warning.",
-    checks: &[Check::Statements(&[Keyword::Prefixed], placement), Check::Nodes(&[NodeKind::Structure], template_content)],
+    checks: &[
+        Check::Statements(&[Keyword::Prefixed], placement),
+        Check::Nodes(&[NodeKind::Structure], template_content),
+    ],
 };
 
 fn placement<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     use DataExtension::*;
-    let (Some(extension), Some(parent)) = (statement.data_extension(), statement.parent()) else { return };
+    let (Some(extension), Some(parent)) = (statement.data_extension(), statement.parent()) else {
+        return;
+    };
     if statement.ancestors().any(Decl::is_opaque) {
         return;
     }
     let holder = parent.keyword();
     let is_amended = matches!(holder, Keyword::Refine | Keyword::Deviate);
     let fault = match extension {
-        YangData | Structure | AugmentStructure | Annotation if !statement.is_top_level() => "belongs at the top level of a module",
-        MountPoint if !matches!(holder, Keyword::Container | Keyword::List) && !is_amended => "belongs in a container or list",
-        MountPoint if statement.unit().yang_version() == YangVersion::V1 => "needs `yang-version 1.1`",
-        MountPoint if parent.children().find(|it| it.data_extension() == Some(MountPoint)) != Some(statement) => "may appear only once in a node",
-        DefaultDeny if !(holder.defines_schema_node() || holder.is_data_definition() || holder == Keyword::Augment || is_amended) => {
+        YangData | Structure | AugmentStructure | Annotation if !statement.is_top_level() => {
+            "belongs at the top level of a module"
+        }
+        MountPoint if !matches!(holder, Keyword::Container | Keyword::List) && !is_amended => {
+            "belongs in a container or list"
+        }
+        MountPoint if statement.unit().yang_version() == YangVersion::V1 => {
+            "needs `yang-version 1.1`"
+        }
+        MountPoint
+            if parent.children().find(|it| it.data_extension() == Some(MountPoint))
+                != Some(statement) =>
+        {
+            "may appear only once in a node"
+        }
+        DefaultDeny
+            if !(holder.defines_schema_node()
+                || holder.is_data_definition()
+                || holder == Keyword::Augment
+                || is_amended) =>
+        {
             "has no effect outside a data definition, rpc or notification"
         }
         _ => return argument(context, statement, extension),
     };
     let message = format!("`{}` {fault}", statement.keyword_text());
-    context.report_keyword(statement, message).warning_if(matches!(extension, YangData | DefaultDeny));
+    context
+        .report_keyword(statement, message)
+        .warning_if(matches!(extension, YangData | DefaultDeny));
 }
 
 fn argument<'a>(context: &mut Context<'a>, statement: Decl<'a>, extension: DataExtension) {
@@ -51,7 +74,10 @@ fn argument<'a>(context: &mut Context<'a>, statement: Decl<'a>, extension: DataE
             }
         }
         Structure | Annotation | MountPoint if !is_identifier(statement.arg()) => {
-            context.report_argument(statement, format!("\"{}\" is not an identifier", statement.arg()));
+            context.report_argument(
+                statement,
+                format!("\"{}\" is not an identifier", statement.arg()),
+            );
         }
         _ => {}
     }
@@ -62,14 +88,21 @@ fn is_one_container(parent: Node) -> bool {
     let mut children = parent.children();
     match (children.next(), children.next()) {
         _ if parent.is_open() => true,
-        (Some(choice), None) if choice.kind() == NodeKind::Choice => choice.children().all(is_one_container),
+        (Some(choice), None) if choice.kind() == NodeKind::Choice => {
+            choice.children().all(is_one_container)
+        }
         (Some(only), None) => only.kind() == NodeKind::Container,
         _ => false,
     }
 }
 
 fn template_content<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    if let Some(statement) = node.decl().filter(|it| it.data_extension() == Some(DataExtension::YangData) && !is_one_container(node)) {
-        context.report_argument(statement, format!("`{}` has to yield exactly one container", statement.keyword_text()));
+    if let Some(statement) = node.decl().filter(|it| {
+        it.data_extension() == Some(DataExtension::YangData) && !is_one_container(node)
+    }) {
+        context.report_argument(
+            statement,
+            format!("`{}` has to yield exactly one container", statement.keyword_text()),
+        );
     }
 }

@@ -31,9 +31,17 @@ fn is_restricted(type_statement: Decl) -> bool {
 }
 
 /// The statement to underline and what to say, if `default` does not fit.
-fn misfit<'a>(default: Decl<'a>, holder_type: Decl<'a>, is_inherited: bool, reason: &str) -> (Decl<'a>, String) {
+fn misfit<'a>(
+    default: Decl<'a>,
+    holder_type: Decl<'a>,
+    is_inherited: bool,
+    reason: &str,
+) -> (Decl<'a>, String) {
     match is_inherited {
-        true => (holder_type, format!("the type's default \"{}\" {reason}: give a new `default`", default.arg())),
+        true => (
+            holder_type,
+            format!("the type's default \"{}\" {reason}: give a new `default`", default.arg()),
+        ),
         false => (default, format!("default \"{}\" {reason}", default.arg())),
     }
 }
@@ -41,7 +49,11 @@ fn misfit<'a>(default: Decl<'a>, holder_type: Decl<'a>, is_inherited: bool, reas
 fn typedef_default<'a>(context: &mut Context<'a>, typedef: Decl<'a>) {
     let Some(statement) = typedef.child(Keyword::Type) else { return };
     let is_inherited = typedef.child(Keyword::Default).is_none();
-    let Some(own) = (!is_inherited || is_restricted(statement)).then(|| typedef.resolved_type()).flatten() else { return };
+    let Some(own) =
+        (!is_inherited || is_restricted(statement)).then(|| typedef.resolved_type()).flatten()
+    else {
+        return;
+    };
     let Some(default) = own.default().filter(|it| it.has_arg() && !it.is_damaged()) else { return };
     if let Verdict::Invalid(reason) = own.check(default, None)
         && !(is_inherited && was_invalid(statement, default))
@@ -53,17 +65,24 @@ fn typedef_default<'a>(context: &mut Context<'a>, typedef: Decl<'a>) {
 
 /// Whether an inherited default was wrong before `statement` restricted its type.
 fn was_invalid<'a>(statement: Decl<'a>, default: Decl<'a>) -> bool {
-    statement.base_type().is_some_and(|base| matches!(base.check(default, None), Verdict::Invalid(_)))
+    statement
+        .base_type()
+        .is_some_and(|base| matches!(base.check(default, None), Verdict::Invalid(_)))
 }
 
 fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
     for default in node.defaults().into_iter().filter(|it| it.has_arg() && !it.is_damaged()) {
-        let (Some(statement), Some(own)) = (node.property(Keyword::Type), node.value_type()) else { return };
+        let (Some(statement), Some(own)) = (node.property(Keyword::Type), node.value_type()) else {
+            return;
+        };
         let is_inherited = default.parent().is_some_and(|it| it.is(Keyword::Typedef));
         let is_leafref = |it: Option<Type>| it.is_some_and(|it| it.builtin() == Builtin::Leafref);
         let depends_on_place = own.alternatives().into_iter().any(is_leafref);
         let is_settled = is_inherited && !is_restricted(statement) && own.members().len() == 0;
-        if !depends_on_place && (is_settled || !context.is_first_check_of(Subject::Statements(statement.key(), default.key()))) {
+        if !depends_on_place
+            && (is_settled
+                || !context.is_first_check_of(Subject::Statements(statement.key(), default.key())))
+        {
             continue;
         }
         match own.check(default, Some(node)) {
@@ -71,12 +90,15 @@ fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
             Verdict::Invalid(reason) => {
                 let (culprit, message) = misfit(default, statement, is_inherited, &reason);
                 let guess = nearest(default.arg(), own.members().map(|it| it.decl.arg()));
-                let (_, fix) = did_you_mean(default.value_span(), guess.filter(|_| !is_inherited && context.covers(default.unit())));
+                let (_, fix) = did_you_mean(default.value_span(), guess.filter(|_| !is_inherited));
                 context.report_node(NodeFault::of(node, culprit), message).fixes(fix);
             }
             Verdict::Valid(named) => {
-                if let Some(member) = named.into_iter().find(|it| it.child(Keyword::IfFeature).is_some()) {
-                    let (culprit, message) = misfit(default, statement, is_inherited, "exists only with a feature");
+                if let Some(member) =
+                    named.into_iter().find(|it| it.child(Keyword::IfFeature).is_some())
+                {
+                    let (culprit, message) =
+                        misfit(default, statement, is_inherited, "exists only with a feature");
                     context
                         .report_node(NodeFault::of(node, culprit), message)
                         .related(member, "has an `if-feature`")
@@ -93,11 +115,22 @@ fn named_case<'a>(choice: Node<'a>, default: Decl) -> Option<Node<'a>> {
 }
 
 fn default_case<'a>(context: &mut Context<'a>, choice: Node<'a>) {
-    let Some(default) = choice.property(Keyword::Default).filter(|it| it.has_arg() && !it.is_damaged()) else { return };
+    let Some(default) =
+        choice.property(Keyword::Default).filter(|it| it.has_arg() && !it.is_damaged())
+    else {
+        return;
+    };
     if named_case(choice, default).is_none() && !choice.is_open() {
-        let (hint, fix) = did_you_mean(default.value_span(), nearest(default.arg(), choice.children().map(Node::name)));
-        let fix = fix.filter(|_| context.covers(default.unit()));
-        context.report_node(NodeFault::of(choice, default), format!("{choice} has no case \"{}\"{hint}", default.arg())).fixes(fix);
+        let (hint, fix) = did_you_mean(
+            default.value_span(),
+            nearest(default.arg(), choice.children().map(Node::name)),
+        );
+        context
+            .report_node(
+                NodeFault::of(choice, default),
+                format!("{choice} has no case \"{}\"{hint}", default.arg()),
+            )
+            .fixes(fix);
     }
 }
 
@@ -120,26 +153,52 @@ pub(super) fn later<'a>(node: Node<'a>, first: Decl<'a>, second: Decl<'a>) -> De
 fn conflicts<'a>(context: &mut Context<'a>, node: Node<'a>) {
     let defaults = node.properties(Keyword::Default);
     let Some(&default) = defaults.first() else { return };
-    let demand = if node.kind() == NodeKind::LeafList { Keyword::MinElements } else { Keyword::Mandatory };
+    let demand =
+        if node.kind() == NodeKind::LeafList { Keyword::MinElements } else { Keyword::Mandatory };
     if let Some(demand) = node.property(demand).filter(|_| node.is_mandatory_itself()) {
-        let message = format!("{node} cannot have both a default and `{} {}`", demand.keyword(), demand.arg());
+        let message = format!(
+            "{node} cannot have both a default and `{} {}`",
+            demand.keyword(),
+            demand.arg()
+        );
         let culprit = later(node, demand, default);
         let other = if culprit == demand { default } else { demand };
-        context.report_node(NodeFault::of(node, culprit), message).related(other, "clashes with this");
+        context
+            .report_node(NodeFault::of(node, culprit), message)
+            .related(other, "clashes with this");
     }
     if node.kind() == NodeKind::Choice {
         let members = named_case(node, default).into_iter().flat_map(Node::children);
         for mandatory in members.filter_map(|it| it.mandatory_node(&|_| true)) {
-            let Some(demand) = mandatory.property(Keyword::Mandatory).or(mandatory.property(Keyword::MinElements)) else { continue };
+            let Some(demand) =
+                mandatory.property(Keyword::Mandatory).or(mandatory.property(Keyword::MinElements))
+            else {
+                continue;
+            };
             let is_amended = default.parent() != node.decl();
-            let fault = if is_amended { NodeFault::of(node, default) } else { NodeFault::of(mandatory, demand).against(node) };
-            context.report_node(fault, format!("the default case of {node} holds the mandatory {mandatory}"));
+            let fault = if is_amended {
+                NodeFault::of(node, default)
+            } else {
+                NodeFault::of(mandatory, demand).against(node)
+            };
+            context.report_node(
+                fault,
+                format!("the default case of {node} holds the mandatory {mandatory}"),
+            );
         }
-    } else if node.kind() == NodeKind::LeafList && !matches!(node.config(), Config::False | Config::Ignored) {
+    } else if node.kind() == NodeKind::LeafList
+        && !matches!(node.config(), Config::False | Config::Ignored)
+    {
         let mut seen = FxHashMap::default();
-        for default in defaults.into_iter().filter(|&it| *seen.entry(it.arg()).or_insert(it) != it) {
-            let message = format!("{node} is configuration, so the default \"{}\" cannot be repeated", default.arg());
-            context.report_node(NodeFault::of(node, default), message).warning_if(node.config() == Config::Unknown);
+        for default in defaults.into_iter().filter(|&it| *seen.entry(it.arg()).or_insert(it) != it)
+        {
+            let message = format!(
+                "{node} is configuration, so the default \"{}\" cannot be repeated",
+                default.arg()
+            );
+            context
+                .report_node(NodeFault::of(node, default), message)
+                .warning_if(node.config() == Config::Unknown);
         }
     }
 }

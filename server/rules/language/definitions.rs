@@ -15,7 +15,13 @@ pub static DUPLICATE_DEFINITION: Rule = Rule {
         and its submodules. A nested definition may not shadow an outer one, and a typedef may not have the name \
         of a built-in type (RFC 7950 sections 5.5, 6.2.1 and 7.3).",
     checks: &[Check::Statements(
-        &[Keyword::Typedef, Keyword::Grouping, Keyword::Identity, Keyword::Feature, Keyword::Extension],
+        &[
+            Keyword::Typedef,
+            Keyword::Grouping,
+            Keyword::Identity,
+            Keyword::Feature,
+            Keyword::Extension,
+        ],
         duplicate_definition,
     )],
 };
@@ -30,8 +36,11 @@ fn duplicate_definition<'a>(context: &mut Context<'a>, definition: Decl<'a>) {
     let mut same_name = enclosing.chain(definition.module().definition(kind, name));
     if let Some(other) = same_name.find(|&it| it != definition && definition.has_arg()) {
         let is_beside = other.parent() == definition.parent() || definition.is_top_level();
-        let fault = if is_beside { "is already defined" } else { "hides an outer one of that name" };
-        context.report_argument(definition, format!("{kind} \"{name}\" {fault}")).related(other, "the other definition");
+        let fault =
+            if is_beside { "is already defined" } else { "hides an outer one of that name" };
+        context
+            .report_argument(definition, format!("{kind} \"{name}\" {fault}"))
+            .related(other, "the other definition");
     }
 }
 
@@ -50,7 +59,11 @@ pub static STATUS_REFERENCE: Rule = Rule {
 
 fn status_of_references<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     for reference in statement.references().into_iter().filter(|it| it.kind != Keyword::Extension) {
-        let Some(definition) = reference.resolve().ok().filter(|it| it.module() == statement.module()) else { continue };
+        let Some(definition) =
+            reference.resolve().ok().filter(|it| it.module() == statement.module())
+        else {
+            continue;
+        };
         let theirs = definition.status();
         if theirs == Status::Current {
             continue;
@@ -58,8 +71,16 @@ fn status_of_references<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         let ours = statement.inherited_status();
         // What an augment or a deviation puts in a retired node is retired with it.
         if ours < theirs && statement.node().is_none_or(|node| node.status() < theirs) {
-            let message = format!("a {} definition cannot refer to the {} {} \"{}\"", ours.name(), theirs.name(), reference.kind, definition.arg());
-            context.report(statement.unit(), reference.span(), message).related(definition, "defined here");
+            let message = format!(
+                "a {} definition cannot refer to the {} {} \"{}\"",
+                ours.name(),
+                theirs.name(),
+                reference.kind,
+                definition.arg()
+            );
+            context
+                .report(statement.unit(), reference.span(), message)
+                .related(definition, "defined here");
         }
     }
 }

@@ -27,31 +27,56 @@ fn deviation<'a>(context: &mut Context<'a>, deviation: Decl<'a>) {
                 precondition(context, deviate, property, target);
             }
         } else if deviation.children_of(Keyword::Deviate).nth(1).is_some() {
-            context.report_argument(deviate, "`deviate not-supported` cannot stand beside another `deviate`");
-        } else if let Some(key) = target.filter(|it| it.is_key() && !it.parent().is_some_and(Node::is_removed)) {
-            context.report_argument(deviate, format!("{key} is a key, so it can go only with its list"));
+            context.report_argument(
+                deviate,
+                "`deviate not-supported` cannot stand beside another `deviate`",
+            );
+        } else if let Some(key) =
+            target.filter(|it| it.is_key() && !it.parent().is_some_and(Node::is_removed))
+        {
+            context.report_argument(
+                deviate,
+                format!("{key} is a key, so it can go only with its list"),
+            );
         }
     }
 }
 
-fn precondition<'a>(context: &mut Context<'a>, deviate: Decl<'a>, property: Decl<'a>, target: Node<'a>) {
+fn precondition<'a>(
+    context: &mut Context<'a>,
+    deviate: Decl<'a>,
+    property: Decl<'a>,
+    target: Node<'a>,
+) {
     use Keyword::*;
     let keyword = property.keyword();
     let existing = target.properties_before(keyword, Some(deviate));
     let change_to = |action: &str| {
         let is_alone = deviate.children().nth(1).is_none();
-        is_alone.then(|| Fix::new(format!("Change to `deviate {action}`"), [Edit::replace(deviate.arg_span(), action)]))
+        is_alone.then(|| {
+            Fix::new(
+                format!("Change to `deviate {action}`"),
+                [Edit::replace(deviate.arg_span(), action)],
+            )
+        })
     };
-    let repeats = matches!(keyword, Must | Unique) || (keyword == Default && target.kind() == NodeKind::LeafList);
+    let repeats = matches!(keyword, Must | Unique)
+        || (keyword == Default && target.kind() == NodeKind::LeafList);
     let is_implied = matches!(keyword, Config | Mandatory | MinElements | MaxElements);
     match (deviate.arg(), existing.first()) {
         ("add", Some(&present)) if !repeats => {
             let message = format!("{target} already has `{keyword}`: use `deviate replace`");
-            context.report_keyword(property, message).related(present, "the existing one").fixes(change_to("replace"));
+            context
+                .report_keyword(property, message)
+                .related(present, "the existing one")
+                .fixes(change_to("replace"));
         }
         ("replace", None) if !is_implied => {
             context
-                .report_keyword(property, format!("{target} has no `{keyword}` to replace: use `deviate add`"))
+                .report_keyword(
+                    property,
+                    format!("{target} has no `{keyword}` to replace: use `deviate add`"),
+                )
                 .warning_if(from_type(target, keyword).is_some())
                 .fixes(change_to("add"));
         }
@@ -59,7 +84,8 @@ fn precondition<'a>(context: &mut Context<'a>, deviate: Decl<'a>, property: Decl
             let squeezed = |it: &Decl| it.arg().split_whitespace().collect::<String>();
             let mut near = existing.iter().copied().chain(from_type(target, keyword));
             let is_doubtful = near.any(|it| squeezed(&it) == squeezed(&property));
-            let message = format!("{target} has no `{keyword}` with exactly this argument to delete");
+            let message =
+                format!("{target} has no `{keyword}` with exactly this argument to delete");
             context.report_argument(property, message).warning_if(is_doubtful);
         }
         _ => {}

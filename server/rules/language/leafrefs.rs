@@ -27,7 +27,9 @@ pub static INVALID_LEAFREF: Rule = Rule {
 };
 
 fn syntax<'a>(context: &mut Context<'a>, path: Decl<'a>) {
-    if let Some(error) = leafref::parse(path.arg()).err().filter(|_| path.has_arg() && !path.is_damaged()) {
+    if let Some(error) =
+        leafref::parse(path.arg()).err().filter(|_| path.has_arg() && !path.is_damaged())
+    {
         context.report_inside(path, error);
     }
 }
@@ -39,7 +41,12 @@ fn leafrefs<'a>(node: Node<'a>) -> SmallVec<[(Type<'a>, Decl<'a>); 1]> {
 }
 
 /// Where a fault of `path` is shown. A typedef's relative path means something else at each use.
-fn fault_at<'a>(context: &Context<'a>, node: Node<'a>, path: Decl<'a>, span: Span) -> NodeFault<'a> {
+fn fault_at<'a>(
+    context: &Context<'a>,
+    node: Node<'a>,
+    path: Decl<'a>,
+    span: Span,
+) -> NodeFault<'a> {
     let is_own_and_fixed = path.module() == context.schema.module() && path.arg().starts_with('/');
     match node.property(Keyword::Type).filter(|it| !it.contains(*path) && !is_own_and_fixed) {
         Some(statement) => NodeFault::of(node, statement),
@@ -49,23 +56,33 @@ fn fault_at<'a>(context: &Context<'a>, node: Node<'a>, path: Decl<'a>, span: Spa
 
 fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
     for (leafref, path) in leafrefs(node).into_iter().filter(|_| !node.is_removed()) {
-        let Some(parsed) = leafref::parse(path.arg()).ok().filter(|_| !path.is_damaged()) else { continue };
+        let Some(parsed) = leafref::parse(path.arg()).ok().filter(|_| !path.is_damaged()) else {
+            continue;
+        };
         let mut steps: SmallVec<[XPathStep; 8]> = SmallVec::new();
         let target = node.evaluate(path, &parsed, &mut |step| steps.push(step));
         let outermost = steps.iter().filter_map(climbed_to).next_back().unwrap_or(node);
         let missing = steps.iter().find(|step| step.outcome == Outcome::Missing);
-        let (span, message, fix) = match missing.map(|step| describe_missing(context, node, path, step)) {
-            Some(described) => described,
-            None => match unsuitable(node, leafref, target).map(|it| (0..path.arg().len(), it)).or_else(|| bad_predicate(&parsed, &steps)) {
-                Some((range, message)) => (path.span_of(range), message, None),
-                None => continue,
-            },
-        };
+        let (span, message, fix) =
+            match missing.map(|step| describe_missing(context, node, path, step)) {
+                Some(described) => described,
+                None => match unsuitable(node, leafref, target)
+                    .map(|it| (0..path.arg().len(), it))
+                    .or_else(|| bad_predicate(&parsed, &steps))
+                {
+                    Some((range, message)) => (path.span_of(range), message, None),
+                    None => continue,
+                },
+            };
         let fault = fault_at(context, node, path, span).against(outermost);
         let is_elsewhere = fault.statement != path;
         let is_doubtful = node.is_in_template() || target.node().is_some_and(Node::is_removed);
         let draft = context.report_node(fault, message).warning_if(is_doubtful);
-        if is_elsewhere { draft.related(path, "the type's path") } else { draft.fixes(fix) };
+        if is_elsewhere {
+            draft.related(path, "the type's path")
+        } else {
+            draft.fixes(fix)
+        };
     }
 }
 
@@ -78,7 +95,10 @@ fn unsuitable(node: Node, leafref: Type, target: Place) -> Option<String> {
     let mut chain = std::iter::successors(Some(target), |it| it.leafref_target()).take(MAX_CHAIN);
     if !target.kind().has_value() {
         Some(format!("the path has to end at a leaf or leaf-list, not at {target}"))
-    } else if node.config() == Config::True && target.config() == Config::False && leafref.requires_instance() {
+    } else if node.config() == Config::True
+        && target.config() == Config::False
+        && leafref.requires_instance()
+    {
         Some(format!("{node} is configuration and cannot require the state data {target}"))
     } else if target.is_removed() {
         Some(format!("a deviation removes {target}"))
@@ -103,12 +123,19 @@ fn bad_predicate(path: &Expr, steps: &[XPathStep]) -> Option<(std::ops::Range<us
             let ExprKind::Chain { first, rest } = &predicate.kind else { continue };
             let Some((key, range)) = ending(first) else { continue };
             if let Some(holder) = key.parent().filter(|_| !key.is_key()) {
-                let has_keys = holder.kind() == NodeKind::List && holder.property(Keyword::Key).is_some();
-                let fault = if has_keys { format!("{key} is not a key of {holder}") } else { format!("{holder} has no keys") };
+                let has_keys =
+                    holder.kind() == NodeKind::List && holder.property(Keyword::Key).is_some();
+                let fault = if has_keys {
+                    format!("{key} is not a key of {holder}")
+                } else {
+                    format!("{holder} has no keys")
+                };
                 return Some((range, format!("a predicate compares a key, and {fault}")));
             } else if compared.contains(&key) {
                 return Some((range, format!("{key} is compared twice")));
-            } else if let Some((other, range)) = rest.first().and_then(|(_, it)| ending(it)).filter(|(it, _)| !it.kind().has_value()) {
+            } else if let Some((other, range)) =
+                rest.first().and_then(|(_, it)| ending(it)).filter(|(it, _)| !it.kind().has_value())
+            {
                 return Some((range, format!("a key is compared with a leaf, not with {other}")));
             }
             compared.push(key);
@@ -118,13 +145,27 @@ fn bad_predicate(path: &Expr, steps: &[XPathStep]) -> Option<(std::ops::Range<us
 }
 
 pub(super) fn status_of_targets<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    let Some(target) = node.leafref_target().filter(|it| it.status() > node.status()) else { return };
-    let (Some(path), Some(definition)) = (node.value_type().and_then(Type::path), target.decl()) else { return };
-    if node.decl().is_some_and(|it| it.module() == definition.module()) && target.module() == node.module() {
-        let message = format!("a {} definition cannot refer to the {} {target}", node.status().name(), target.status().name());
+    let Some(target) = node.leafref_target().filter(|it| it.status() > node.status()) else {
+        return;
+    };
+    let (Some(path), Some(definition)) = (node.value_type().and_then(Type::path), target.decl())
+    else {
+        return;
+    };
+    if node.decl().is_some_and(|it| it.module() == definition.module())
+        && target.module() == node.module()
+    {
+        let message = format!(
+            "a {} definition cannot refer to the {} {target}",
+            node.status().name(),
+            target.status().name()
+        );
         // The RFC does not say that a node inherits its status.
         let is_doubtful = definition.status() <= node.status() || node.is_in_template();
         let fault = fault_at(context, node, path, path.arg_span());
-        context.report_node(fault, message).related(definition, "defined here").warning_if(is_doubtful);
+        context
+            .report_node(fault, message)
+            .related(definition, "defined here")
+            .warning_if(is_doubtful);
     }
 }

@@ -18,7 +18,10 @@ pub static MODULE_NOT_FOUND: Rule = Rule {
     explanation: "The message lists the places searched. Add a folder with `path` in `yangls.toml`, with `-p` or \
         with `YANG_MODPATH`. Names that would come from the missing file raise no further errors. A submodule \
         whose module is not found is checked on its own, with a warning.",
-    checks: &[Check::File(|context, unit| unit.links().for_each(|link| not_found(context, link))), Check::File(orphan)],
+    checks: &[
+        Check::File(|context, unit| unit.links().for_each(|link| not_found(context, link))),
+        Check::File(orphan),
+    ],
 };
 
 fn where_we_looked(context: &Context, statement: Decl) -> String {
@@ -31,26 +34,40 @@ fn not_found<'a>(context: &mut Context<'a>, link: Link<'a>) {
     let (workspace, from) = (context.workspace(), &statement.file().path);
     let kind = if statement.is(Keyword::Import) { "module" } else { "submodule" };
     if link.file.is_none() && is_identifier(name) {
-        let names = if context.wants_suggestions() { workspace.module_names(from) } else { Vec::new() };
-        let (_, fix) = did_you_mean(statement.value_span(), nearest(name, names.iter().map(String::as_str)));
-        let message = format!("{kind} \"{name}\" not found; {}", where_we_looked(context, statement));
+        let names =
+            if context.wants_suggestions() { workspace.module_names(from) } else { Vec::new() };
+        let (_, fix) =
+            did_you_mean(statement.value_span(), nearest(name, names.iter().map(String::as_str)));
+        let message =
+            format!("{kind} \"{name}\" not found; {}", where_we_looked(context, statement));
         context.report_argument(statement, message).fixes(fix);
-    } else if let (Some(Unmet::RevisionDate), Some(date)) = (link.unmet, statement.child(Keyword::RevisionDate))
+    } else if let (Some(Unmet::RevisionDate), Some(date)) =
+        (link.unmet, statement.child(Keyword::RevisionDate))
         && is_calendar_date(date.arg())
     {
         let candidates = workspace.candidates(from, name);
-        let found: Vec<&str> = candidates.iter().map(|it| it.revision().unwrap_or("one with no revision")).collect();
+        let found: Vec<&str> =
+            candidates.iter().map(|it| it.revision().unwrap_or("one with no revision")).collect();
         let (_, fix) = did_you_mean(date.value_span(), link.file.and_then(|it| it.revision()));
-        let message = format!("revision {} of {kind} \"{name}\" not found: found {}", date.arg(), found.join(", "));
+        let message = format!(
+            "revision {} of {kind} \"{name}\" not found: found {}",
+            date.arg(),
+            found.join(", ")
+        );
         context.report_argument(date, message).fixes(fix);
     }
 }
 
 fn orphan<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
-    let Some(belongs_to) = unit.root().and_then(|root| root.child(Keyword::BelongsTo)) else { return };
+    let Some(belongs_to) = unit.root().and_then(|root| root.child(Keyword::BelongsTo)) else {
+        return;
+    };
     let name = belongs_to.arg();
     if unit.file().is_submodule() && unit.module().main() == unit && is_identifier(name) {
-        let message = format!("module \"{name}\" not found, so this submodule is checked alone; {}", where_we_looked(context, belongs_to));
+        let message = format!(
+            "module \"{name}\" not found, so this submodule is checked alone; {}",
+            where_we_looked(context, belongs_to)
+        );
         context.report_argument(belongs_to, message).severity(Severity::Warning);
     }
 }
@@ -76,16 +93,30 @@ fn wrong_file<'a>(context: &mut Context<'a>, link: Link<'a>) {
     let (name, own) = (statement.arg(), statement.module().name());
     let (ours, theirs) = (statement.unit().yang_version(), file.tree.yang_version());
     let message = match (statement.keyword(), file.belongs_to().filter(|_| file.is_submodule())) {
-        (Keyword::Import, Some(owner)) => format!("\"{name}\" is a submodule: import its module \"{owner}\""),
-        (Keyword::Import, None) if name == own => "a module cannot import itself, nor a submodule its module".to_owned(),
-        (Keyword::Import, None) if ours < theirs && link.unmet.is_none() && statement.child(Keyword::RevisionDate).is_some() => {
+        (Keyword::Import, Some(owner)) => {
+            format!("\"{name}\" is a submodule: import its module \"{owner}\"")
+        }
+        (Keyword::Import, None) if name == own => {
+            "a module cannot import itself, nor a submodule its module".to_owned()
+        }
+        (Keyword::Import, None)
+            if ours < theirs
+                && link.unmet.is_none()
+                && statement.child(Keyword::RevisionDate).is_some() =>
+        {
             format!("a YANG 1 module cannot import the YANG 1.1 module \"{name}\" by revision")
         }
-        (Keyword::Include, None) => format!("\"{name}\" is not a submodule of \"{own}\": import it instead"),
-        (Keyword::Include, Some(owner)) if owner != own => format!("\"{name}\" belongs to \"{owner}\", not to \"{own}\""),
+        (Keyword::Include, None) => {
+            format!("\"{name}\" is not a submodule of \"{own}\": import it instead")
+        }
+        (Keyword::Include, Some(owner)) if owner != own => {
+            format!("\"{name}\" belongs to \"{owner}\", not to \"{own}\"")
+        }
         (Keyword::Include, _) if ours != theirs => {
             let version = if theirs == YangVersion::V1 { "1" } else { "1.1" };
-            format!("\"{name}\" is YANG {version}: a module and its submodules have the same `yang-version`")
+            format!(
+                "\"{name}\" is YANG {version}: a module and its submodules have the same `yang-version`"
+            )
         }
         _ => return,
     };
@@ -98,10 +129,14 @@ fn repeated_links<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
         let (statement, name) = (link.statement, link.statement.arg());
         let first = *first_links.entry(name).or_insert(link);
         let revision = |link: Link<'a>| link.file.and_then(|file| file.revision());
-        let allows_several = statement.is(Keyword::Import) && unit.yang_version() == YangVersion::V1_1;
+        let allows_several =
+            statement.is(Keyword::Import) && unit.yang_version() == YangVersion::V1_1;
         if revision(first) != revision(link) && !allows_several {
             context
-                .report_argument(statement, format!("another revision of \"{name}\" is in use already"))
+                .report_argument(
+                    statement,
+                    format!("another revision of \"{name}\" is in use already"),
+                )
                 .related(first.statement, "the other revision");
         }
     }
@@ -118,11 +153,21 @@ fn left_out_submodules<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
     }
     let included: FxHashSet<Unit> = unit.links().filter_map(|link| link.unit).collect();
     for link in unit.links().filter(|link| link.statement.is(Keyword::Include)) {
-        let nested = link.unit.into_iter().flat_map(Unit::links).filter(|it| it.statement.is(Keyword::Include));
+        let nested = link
+            .unit
+            .into_iter()
+            .flat_map(Unit::links)
+            .filter(|it| it.statement.is(Keyword::Include));
         if let Some(missing) = nested.filter_map(|it| it.unit).find(|it| !included.contains(it)) {
             let source = format!("include {};", missing.file().name());
-            let message = format!("this submodule includes \"{}\", so the module has to include it too", missing.file().name());
-            let fix = Fix::new(format!("Add `{source}`"), [editing::insert_after(*link.statement, &source)]);
+            let message = format!(
+                "this submodule includes \"{}\", so the module has to include it too",
+                missing.file().name()
+            );
+            let fix = Fix::new(
+                format!("Add `{source}`"),
+                [editing::insert_after(*link.statement, &source)],
+            );
             context.report_argument(link.statement, message).fix(fix.safe_if(true));
         }
     }
@@ -149,10 +194,16 @@ pub static DUPLICATE_PREFIX: Rule = Rule {
 fn duplicate_prefixes<'a>(context: &mut Context<'a>, root: Decl<'a>) {
     let holders = root.children().filter(|it| it.is(Keyword::BelongsTo) || it.is(Keyword::Import));
     let mut seen = FxHashMap::default();
-    for (holder, prefix) in std::iter::once(root).chain(holders).filter_map(|it| Some((it, it.child(Keyword::Prefix)?))) {
+    for (holder, prefix) in
+        std::iter::once(root).chain(holders).filter_map(|it| Some((it, it.child(Keyword::Prefix)?)))
+    {
         let (first_holder, first) = *seen.entry(prefix.arg()).or_insert((holder, prefix));
         if first != prefix {
-            let message = format!("prefix \"{}\" already stands for \"{}\"", prefix.arg(), first_holder.arg());
+            let message = format!(
+                "prefix \"{}\" already stands for \"{}\"",
+                prefix.arg(),
+                first_holder.arg()
+            );
             context.report_argument(prefix, message).related(first, "first given here");
         }
     }
@@ -165,16 +216,26 @@ pub static BROKEN_DEPENDENCY: Rule = Rule {
     summary: "An imported or included file has a syntax error",
     explanation: "No tool can compile a module whose dependency cannot be parsed. The readable part of that file \
         is used all the same.",
-    checks: &[Check::File(|context, unit| unit.links().for_each(|link| broken_dependency(context, link)))],
+    checks: &[Check::File(|context, unit| {
+        unit.links().for_each(|link| broken_dependency(context, link))
+    })],
 };
 
 fn broken_dependency<'a>(context: &mut Context<'a>, link: Link<'a>) {
-    let Some(unit) = link.unit.filter(|&unit| !context.covers(unit) && !unit.tree().is_well_formed()) else { return };
+    let Some(unit) =
+        link.unit.filter(|&unit| !context.covers(unit) && !unit.tree().is_well_formed())
+    else {
+        return;
+    };
     let Some(error) = unit.tree().errors().first() else { return };
-    let related = Related { file: unit.file().clone(), span: error.span, message: error.message.clone() };
+    let related =
+        Related { file: unit.file().clone(), span: error.span, message: error.message.clone() };
     let line = unit.tree().lines().line_of(error.span.start()) + 1;
     context
-        .report_argument(link.statement, format!("\"{}\" has a syntax error on line {line}", link.statement.arg()))
+        .report_argument(
+            link.statement,
+            format!("\"{}\" has a syntax error on line {line}", link.statement.arg()),
+        )
         .with(|diagnostic| diagnostic.related.push(related));
 }
 
@@ -190,20 +251,36 @@ pub static SUBMODULE_VISIBILITY: Rule = Rule {
 };
 
 fn submodule_visibility<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
-    let Some(root) = unit.root().filter(|it| it.is(Keyword::Submodule) && unit.yang_version() == YangVersion::V1) else { return };
+    let Some(root) = unit
+        .root()
+        .filter(|it| it.is(Keyword::Submodule) && unit.yang_version() == YangVersion::V1)
+    else {
+        return;
+    };
     let (mut visible, mut pending) = (FxHashSet::from_iter([unit]), vec![unit]);
     let is_own = |it: &Unit| it.module() == unit.module();
     for reference in unit.decls().flat_map(Decl::references) {
         let Some(home) = reference.resolve().ok().map(Decl::unit).filter(is_own) else { continue };
         while let Some(next) = (!visible.contains(&home)).then(|| pending.pop()).flatten() {
-            pending.extend(next.links().filter_map(|link| link.unit).filter(|&it| is_own(&it) && visible.insert(it)));
+            pending.extend(
+                next.links()
+                    .filter_map(|link| link.unit)
+                    .filter(|&it| is_own(&it) && visible.insert(it)),
+            );
         }
         if !visible.contains(&home) && !reference.from.ancestors().any(Decl::is_opaque) {
             let (name, is_in_module) = (home.file().name(), !home.file().is_submodule());
             let source = format!("include {name};");
-            let fix = (!is_in_module && context.wants_suggestions())
-                .then(|| Fix::new(format!("Add `{source}`"), [editing::insert_child(*root, Keyword::Include, &source)]));
-            let message = format!("\"{}\" is defined in \"{name}\", which this YANG 1 submodule does not include", reference.name);
+            let fix = (!is_in_module && context.wants_suggestions()).then(|| {
+                Fix::new(
+                    format!("Add `{source}`"),
+                    [editing::insert_child(*root, Keyword::Include, &source)],
+                )
+            });
+            let message = format!(
+                "\"{}\" is defined in \"{name}\", which this YANG 1 submodule does not include",
+                reference.name
+            );
             context.report(unit, reference.span(), message).warning_if(is_in_module).fixes(fix);
         }
     }

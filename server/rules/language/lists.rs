@@ -22,15 +22,23 @@ pub static MISSING_KEY: Rule = Rule {
 };
 
 fn missing_key<'a>(context: &mut Context<'a>, list: Node<'a>) {
-    let is_configuration = list.config() == Config::True && !list.is_in_template() && !list.is_removed();
-    let Some(statement) = list.decl().filter(|it| is_configuration && it.child(Keyword::Key).is_none()) else { return };
+    let is_configuration =
+        list.config() == Config::True && !list.is_in_template() && !list.is_removed();
+    let Some(statement) =
+        list.decl().filter(|it| is_configuration && it.child(Keyword::Key).is_none())
+    else {
+        return;
+    };
     if has_unreadable_part(statement) {
         return;
     }
     let fault = NodeFault::of(list, statement).against(config_source(list));
-    let first_leaf = list.children().find(|it| it.kind() == NodeKind::Leaf).filter(|_| context.covers(statement.unit()));
+    let first_leaf = list.children().find(|it| it.kind() == NodeKind::Leaf);
     let fix = first_leaf.map(|leaf| format!("key \"{}\";", leaf.name())).map(|source| {
-        Fix::new(format!("Insert `{source}`"), [editing::insert_child(*statement, Keyword::Key, &source)])
+        Fix::new(
+            format!("Insert `{source}`"),
+            [editing::insert_child(*statement, Keyword::Key, &source)],
+        )
     });
     context.report_node(fault, format!("{list} is configuration, so it needs a `key`")).fixes(fix);
 }
@@ -46,7 +54,12 @@ pub static INVALID_KEY: Rule = Rule {
 };
 
 /// The leaf that a path of `key` or `unique` leads to. If there is none, that is reported.
-fn listed_leaf<'a>(context: &mut Context<'a>, list: Node<'a>, statement: Decl<'a>, path: &ResolvedPath<'a>) -> Option<Node<'a>> {
+fn listed_leaf<'a>(
+    context: &mut Context<'a>,
+    list: Node<'a>,
+    statement: Decl<'a>,
+    path: &ResolvedPath<'a>,
+) -> Option<Node<'a>> {
     let fault = NodeFault::of(list, statement);
     if let Some((span, message, fix)) = describe_failure(context, statement, path) {
         context.report_node(fault.at(span), message).fixes(fix);
@@ -63,29 +76,49 @@ fn listed_leaf<'a>(context: &mut Context<'a>, list: Node<'a>, statement: Decl<'a
 fn keys<'a>(context: &mut Context<'a>, list: Node<'a>) {
     let Some(key) = list.property(Keyword::Key).filter(|it| !it.is_damaged()) else { return };
     let mut seen = FxHashSet::default();
-    for path in key.listed_paths(list).filter(|path| path.steps.len() + usize::from(path.failure.is_some()) == 1) {
+    for path in key
+        .listed_paths(list)
+        .filter(|path| path.steps.len() + usize::from(path.failure.is_some()) == 1)
+    {
         let Some(leaf) = listed_leaf(context, list, key, &path) else { continue };
         let in_key = || NodeFault::of(list, key).at(key.span_of(path.steps[0].0.range()));
         if !seen.insert(leaf) {
             context.report_node(in_key(), format!("{leaf} is listed twice"));
         }
-        if let Some(config) = leaf.property(Keyword::Config).filter(|_| leaf.config() == Config::False && list.config() == Config::True) {
+        if let Some(config) = leaf
+            .property(Keyword::Config)
+            .filter(|_| leaf.config() == Config::False && list.config() == Config::True)
+        {
             let fault = NodeFault::of(leaf, config).against(config_source(list));
-            context.report_node(fault, format!("{leaf} is a key of a configuration list, so it cannot be `config false`"));
+            context.report_node(
+                fault,
+                format!("{leaf} is a key of a configuration list, so it cannot be `config false`"),
+            );
         }
         let version = |node: Node| node.decl().map(|it| it.unit().yang_version());
         if version(list).max(version(leaf)) == Some(YangVersion::V1) {
             if leaf.value_type().is_some_and(|it| it.builtin() == Builtin::Empty) {
-                context.report_node(in_key(), format!("{leaf} has type empty, which a key can have only in YANG 1.1"));
+                context.report_node(
+                    in_key(),
+                    format!("{leaf} has type empty, which a key can have only in YANG 1.1"),
+                );
             }
             continue;
         }
         for condition in leaf.conditions(Keyword::When).chain(leaf.conditions(Keyword::IfFeature)) {
-            let is_inherited = condition.parent().is_some_and(|it| it.is(Keyword::Uses) || it.is(Keyword::Augment));
+            let is_inherited = condition
+                .parent()
+                .is_some_and(|it| it.is(Keyword::Uses) || it.is(Keyword::Augment));
             let owner = if is_inherited { list } else { leaf };
             let fault = NodeFault::of(owner, condition).against(list).at(condition.keyword_span());
-            let is_doubtful = version(list) != version(leaf) || (is_inherited && condition.is(Keyword::IfFeature));
-            context.report_node(fault, format!("{leaf} is a key, so it cannot have `{}`", condition.keyword())).warning_if(is_doubtful);
+            let is_doubtful = version(list) != version(leaf)
+                || (is_inherited && condition.is(Keyword::IfFeature));
+            context
+                .report_node(
+                    fault,
+                    format!("{leaf} is a key, so it cannot have `{}`", condition.keyword()),
+                )
+                .warning_if(is_doubtful);
         }
     }
 }
@@ -98,7 +131,10 @@ pub static INVALID_UNIQUE: Rule = Rule {
     explanation: "Each path leads to a leaf, and not through another list. Either all the leafs are configuration or \
         none is (RFC 7950 section 7.8.3).",
     checks: &[Check::Nodes(&[NodeKind::List], |context, list| {
-        list.properties(Keyword::Unique).into_iter().filter(|it| !it.is_damaged()).for_each(|it| unique(context, list, it));
+        list.properties(Keyword::Unique)
+            .into_iter()
+            .filter(|it| !it.is_damaged())
+            .for_each(|it| unique(context, list, it));
     })],
 };
 
@@ -106,9 +142,14 @@ fn unique<'a>(context: &mut Context<'a>, list: Node<'a>, statement: Decl<'a>) {
     let (mut has_configuration, mut has_state) = (false, false);
     for path in statement.listed_paths(list) {
         let Some(leaf) = listed_leaf(context, list, statement, &path) else { continue };
-        if let Some((step, inner)) = path.steps.iter().find(|(_, node)| node.kind() == NodeKind::List) {
+        if let Some((step, inner)) =
+            path.steps.iter().find(|(_, node)| node.kind() == NodeKind::List)
+        {
             let fault = NodeFault::of(list, statement).at(statement.span_of(step.range()));
-            context.report_node(fault, format!("`unique` cannot reach into {inner}, which has many entries"));
+            context.report_node(
+                fault,
+                format!("`unique` cannot reach into {inner}, which has many entries"),
+            );
         }
         has_configuration |= leaf.config() == Config::True;
         has_state |= leaf.config() == Config::False;

@@ -25,7 +25,8 @@ use crate::schema::NodeKind;
 const VALUE_NODES: &[NodeKind] = &[NodeKind::Leaf, NodeKind::LeafList];
 
 /// All that is said of a file that holds no module, or that was not read to its end.
-pub(super) static OF_UNREADABLE_FILES: &[&Rule] = &[&text::SYNTAX_ERROR, &text::INVALID_ENCODING, &LIMIT_EXCEEDED];
+pub(super) static OF_UNREADABLE_FILES: &[&Rule] =
+    &[&text::SYNTAX_ERROR, &text::INVALID_ENCODING, &LIMIT_EXCEEDED];
 
 pub(super) static RULES: &[&Rule] = &[
     &text::SYNTAX_ERROR,

@@ -11,7 +11,8 @@ use crate::syntax::{Edit, Keyword, Span, editing};
 use crate::workspace::Severity;
 
 /// The statements that name definitions.
-pub(super) const REFERRING: &[Keyword] = &[Keyword::Type, Keyword::Uses, Keyword::Base, Keyword::IfFeature, Keyword::Prefixed];
+pub(super) const REFERRING: &[Keyword] =
+    &[Keyword::Type, Keyword::Uses, Keyword::Base, Keyword::IfFeature, Keyword::Prefixed];
 
 /// How many files are read to find the module that a prefix belongs to.
 const MAX_MODULES_TRIED: usize = 40;
@@ -26,7 +27,14 @@ pub static UNKNOWN_PREFIX: Rule = Rule {
     checks: &[
         Check::Statements(REFERRING, prefixes_of_references),
         Check::Statements(
-            &[Keyword::Augment, Keyword::Deviation, Keyword::Refine, Keyword::Key, Keyword::Unique, Keyword::Prefixed],
+            &[
+                Keyword::Augment,
+                Keyword::Deviation,
+                Keyword::Refine,
+                Keyword::Key,
+                Keyword::Unique,
+                Keyword::Prefixed,
+            ],
             prefixes_of_paths,
         ),
         Check::Statements(&[Keyword::Must, Keyword::When, Keyword::Path], super::xpath::prefixes),
@@ -34,14 +42,19 @@ pub static UNKNOWN_PREFIX: Rule = Rule {
 };
 
 fn is_unknown(statement: Decl, prefix: &str) -> bool {
-    statement.unit().module_of(Some(prefix)).err() == Some(Unresolved::UnknownPrefix) && is_identifier(prefix) && !statement.is_damaged()
+    statement.unit().module_of(Some(prefix)).err() == Some(Unresolved::UnknownPrefix)
+        && is_identifier(prefix)
+        && !statement.is_damaged()
 }
 
 fn prefixes_of_references<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     for reference in statement.references() {
         if let Some(prefix) = reference.name.prefix.filter(|prefix| is_unknown(statement, prefix)) {
             report_prefix(context, statement, prefix, reference.prefix_span().unwrap_or_default());
-        } else if statement.is(Keyword::Prefixed) && !reference.name.is_valid() && !statement.is_damaged() {
+        } else if statement.is(Keyword::Prefixed)
+            && !reference.name.is_valid()
+            && !statement.is_damaged()
+        {
             context.report_keyword(statement, "an extension is written `prefix:name`");
         }
     }
@@ -52,7 +65,11 @@ fn prefixes_of_paths<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         return;
     }
     let paths = words(statement.arg()).filter_map(|(start, word)| node_id::parse(word, start).ok());
-    check_prefixes(context, statement, paths.flat_map(|path| path.steps).filter_map(|step| prefix_of(&step)));
+    check_prefixes(
+        context,
+        statement,
+        paths.flat_map(|path| path.steps).filter_map(|step| prefix_of(&step)),
+    );
 }
 
 pub(super) fn prefix_of<'a>(name: &QName<'a>) -> Option<(&'a str, Range<usize>)> {
@@ -60,8 +77,14 @@ pub(super) fn prefix_of<'a>(name: &QName<'a>) -> Option<(&'a str, Range<usize>)>
 }
 
 /// Reports the first of an argument's prefixes that is unknown; the rest tend to be the same.
-pub(super) fn check_prefixes<'a>(context: &mut Context<'a>, statement: Decl<'a>, prefixes: impl IntoIterator<Item = (&'a str, Range<usize>)>) {
-    if let Some((prefix, range)) = prefixes.into_iter().find(|(prefix, _)| is_unknown(statement, prefix)) {
+pub(super) fn check_prefixes<'a>(
+    context: &mut Context<'a>,
+    statement: Decl<'a>,
+    prefixes: impl IntoIterator<Item = (&'a str, Range<usize>)>,
+) {
+    if let Some((prefix, range)) =
+        prefixes.into_iter().find(|(prefix, _)| is_unknown(statement, prefix))
+    {
         report_prefix(context, statement, prefix, statement.span_of(range));
     }
 }
@@ -69,18 +92,27 @@ pub(super) fn check_prefixes<'a>(context: &mut Context<'a>, statement: Decl<'a>,
 fn report_prefix<'a>(context: &mut Context<'a>, statement: Decl<'a>, prefix: &str, span: Span) {
     let (unit, Some(root)) = (statement.unit(), statement.unit().root()) else { return };
     // A header or an import that lacks its prefix has been reported, and may be the one meant.
-    let holders = || root.children().filter(|it| it.is(Keyword::Import) || it.is(Keyword::BelongsTo));
+    let holders =
+        || root.children().filter(|it| it.is(Keyword::Import) || it.is(Keyword::BelongsTo));
     let lacks_prefix = |it: Decl| !it.child_arg(Keyword::Prefix).is_some_and(is_identifier);
-    if unit.file().own_prefix().is_none() || unit.links().any(|link| link.statement.is(Keyword::Import) && lacks_prefix(link.statement)) {
+    if unit.file().own_prefix().is_none()
+        || unit
+            .links()
+            .any(|link| link.statement.is(Keyword::Import) && lacks_prefix(link.statement))
+    {
         return;
     }
     let (mut hint, mut fixes) = (String::new(), Vec::new());
     if context.wants_suggestions() {
         if let Some(module) = module_with_prefix(context, statement, prefix) {
             hint = format!("; import \"{module}\"");
-            fixes.push(Fix::new(format!("Import \"{module}\""), [editing::add_import(*root, &module, prefix)]));
+            fixes.push(Fix::new(
+                format!("Import \"{module}\""),
+                [editing::add_import(*root, &module, prefix)],
+            ));
         }
-        let declared = std::iter::once(root).chain(holders()).filter_map(|it| it.child_arg(Keyword::Prefix));
+        let declared =
+            std::iter::once(root).chain(holders()).filter_map(|it| it.child_arg(Keyword::Prefix));
         let (near_hint, near_fix) = did_you_mean(span, nearest(prefix, declared));
         hint = if hint.is_empty() { near_hint } else { hint };
         fixes.extend(near_fix);
@@ -94,13 +126,20 @@ fn module_with_prefix(context: &Context, statement: Decl, prefix: &str) -> Optio
     let (workspace, file) = (context.workspace(), statement.file());
     let resembles = |name: &str| {
         let mut letters = name.chars();
-        prefix.chars().filter(char::is_ascii_alphanumeric).all(|wanted| letters.any(|it| it == wanted))
+        prefix
+            .chars()
+            .filter(char::is_ascii_alphanumeric)
+            .all(|wanted| letters.any(|it| it == wanted))
     };
     let mut names = workspace.module_names(&file.path);
     names.retain(|name| file.prefix_of_module(name).is_none());
-    names.sort_by_cached_key(|name| (!name.split('-').any(|word| word == prefix), !resembles(name), name.len()));
+    names.sort_by_cached_key(|name| {
+        (!name.split('-').any(|word| word == prefix), !resembles(name), name.len())
+    });
     let has_prefix = |name: &String| {
-        workspace.find(&file.path, name, None).is_some_and(|it| !it.is_submodule() && it.own_prefix() == Some(prefix))
+        workspace
+            .find(&file.path, name, None)
+            .is_some_and(|it| !it.is_submodule() && it.own_prefix() == Some(prefix))
     };
     names.into_iter().take(MAX_MODULES_TRIED).find(has_prefix)
 }
@@ -118,27 +157,62 @@ macro_rules! unknown_definition {
     };
 }
 
-unknown_definition!(UNKNOWN_TYPE, "unknown-type", Type, "A type is neither built in nor a typedef in scope",
+unknown_definition!(
+    UNKNOWN_TYPE,
+    "unknown-type",
+    Type,
+    "A type is neither built in nor a typedef in scope",
     "A typedef is visible in the statement that holds it, and only top-level ones are visible to other modules \
-    (RFC 7950 section 5.5).");
-unknown_definition!(UNKNOWN_GROUPING, "unknown-grouping", Uses, "`uses` names no grouping in scope",
+    (RFC 7950 section 5.5)."
+);
+unknown_definition!(
+    UNKNOWN_GROUPING,
+    "unknown-grouping",
+    Uses,
+    "`uses` names no grouping in scope",
     "A grouping is visible in the statement that holds it, and only top-level ones are visible to other modules \
-    (RFC 7950 section 5.5).");
-unknown_definition!(UNKNOWN_IDENTITY, "unknown-identity", Base, "`base` names no identity",
-    "A name without a prefix is looked for in this module and its submodules (RFC 7950 section 7.18.2).");
-unknown_definition!(UNKNOWN_FEATURE, "unknown-feature", IfFeature, "`if-feature` names no feature",
-    "A name without a prefix is looked for in this module and its submodules (RFC 7950 section 7.20.2).");
-unknown_definition!(UNKNOWN_EXTENSION, "unknown-extension", Prefixed, "A module does not define the extension that is used",
+    (RFC 7950 section 5.5)."
+);
+unknown_definition!(
+    UNKNOWN_IDENTITY,
+    "unknown-identity",
+    Base,
+    "`base` names no identity",
+    "A name without a prefix is looked for in this module and its submodules (RFC 7950 section 7.18.2)."
+);
+unknown_definition!(
+    UNKNOWN_FEATURE,
+    "unknown-feature",
+    IfFeature,
+    "`if-feature` names no feature",
+    "A name without a prefix is looked for in this module and its submodules (RFC 7950 section 7.20.2)."
+);
+unknown_definition!(
+    UNKNOWN_EXTENSION,
+    "unknown-extension",
+    Prefixed,
+    "A module does not define the extension that is used",
     "The module behind the prefix needs an `extension` of that name (RFC 7950 section 7.19). The substatements of \
-    an extension that yangls does not know are not checked.");
+    an extension that yangls does not know are not checked."
+);
 
 fn unknown_definitions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     for reference in statement.references() {
-        if reference.resolve() == Err(Unresolved::NotFound) && reference.name.is_valid() && !statement.is_damaged() {
-            let (hint, fix) = if context.wants_suggestions() { suggestion(reference) } else { Default::default() };
-            let kind = if reference.kind == Keyword::Typedef { "type" } else { reference.kind.name() };
-            let module = statement.unit().module_of(reference.name.prefix).map_or("", |it| it.name());
-            let message = format!("no {kind} \"{}\" in module \"{module}\"{hint}", reference.name.name);
+        if reference.resolve() == Err(Unresolved::NotFound)
+            && reference.name.is_valid()
+            && !statement.is_damaged()
+        {
+            let (hint, fix) = if context.wants_suggestions() {
+                suggestion(reference)
+            } else {
+                Default::default()
+            };
+            let kind =
+                if reference.kind == Keyword::Typedef { "type" } else { reference.kind.name() };
+            let module =
+                statement.unit().module_of(reference.name.prefix).map_or("", |it| it.name());
+            let message =
+                format!("no {kind} \"{}\" in module \"{module}\"{hint}", reference.name.name);
             context.report(statement.unit(), reference.name_span(), message).fixes(fix);
         }
     }
@@ -147,14 +221,23 @@ fn unknown_definitions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
 fn suggestion(reference: Reference) -> (String, Option<Fix>) {
     let Reference { from, kind, name } = reference;
     let imports = from.unit().links().filter(|link| link.statement.is(Keyword::Import));
-    let defining = imports.filter(|link| link.unit.is_some_and(|it| it.module().definition(kind, name.name).is_some()));
-    if let Some(prefix) = defining.filter_map(|link| link.statement.child_arg(Keyword::Prefix)).next() {
+    let defining = imports.filter(|link| {
+        link.unit.is_some_and(|it| it.module().definition(kind, name.name).is_some())
+    });
+    if let Some(prefix) =
+        defining.filter_map(|link| link.statement.child_arg(Keyword::Prefix)).next()
+    {
         let qualified = format!("{prefix}:{}", name.name);
-        let fix = Fix::new(format!("Change to \"{qualified}\""), [Edit::replace(reference.span(), &qualified)]);
+        let fix = Fix::new(
+            format!("Change to \"{qualified}\""),
+            [Edit::replace(reference.span(), &qualified)],
+        );
         return (format!("; did you mean \"{qualified}\"?"), Some(fix));
     }
     let mut names: Vec<&str> = match from.unit().module_of(name.prefix) {
-        Ok(module) if module != from.module() => module.top_level(kind).map(|it| it.arg()).collect(),
+        Ok(module) if module != from.module() => {
+            module.top_level(kind).map(|it| it.arg()).collect()
+        }
         _ => from.visible(kind).map(|it| it.arg()).collect(),
     };
     if kind == Keyword::Typedef && name.prefix.is_none() {

@@ -21,25 +21,50 @@ pub static DUPLICATE_NODE: Rule = Rule {
 
 fn duplicate_nodes<'a>(context: &mut Context<'a>, parent: Node<'a>) {
     if parent.kind() == NodeKind::Choice {
-        report_repeats(context, parent.children(), |first, second| !(first.is_implicit() && second.is_implicit()));
+        report_repeats(context, parent.children(), |first, second| {
+            !(first.is_implicit() && second.is_implicit())
+        });
     }
     // The scope around a choice of this module gets its own visit.
-    let is_covered = parent.kind().is_choice_or_case() && parent.module() == context.schema.module();
-    let scope = std::iter::once(parent).chain(parent.ancestors()).find(|it| !it.kind().is_choice_or_case());
-    if let Some(scope) = scope.filter(|&it| it == parent || (!is_covered && context.is_first_check_of(Subject::Node(it)))) {
-        report_repeats(context, scope.children_through_choices().filter(|it| it.kind() != NodeKind::Case), |_, _| true);
+    let is_covered =
+        parent.kind().is_choice_or_case() && parent.module() == context.schema.module();
+    let scope =
+        std::iter::once(parent).chain(parent.ancestors()).find(|it| !it.kind().is_choice_or_case());
+    if let Some(scope) = scope
+        .filter(|&it| it == parent || (!is_covered && context.is_first_check_of(Subject::Node(it))))
+    {
+        report_repeats(
+            context,
+            scope.children_through_choices().filter(|it| it.kind() != NodeKind::Case),
+            |_, _| true,
+        );
     }
 }
 
-fn report_repeats<'a>(context: &mut Context<'a>, nodes: impl Iterator<Item = Node<'a>>, counts: fn(Node, Node) -> bool) {
+fn report_repeats<'a>(
+    context: &mut Context<'a>,
+    nodes: impl Iterator<Item = Node<'a>>,
+    counts: fn(Node, Node) -> bool,
+) {
     let module = context.schema.module();
     let mut seen = FxHashMap::with_capacity_and_hasher(12, Default::default());
-    for node in nodes.filter(|it| it.module() == module && !it.is_removed() && !it.name().is_empty()) {
+    for node in
+        nodes.filter(|it| it.module() == module && !it.is_removed() && !it.name().is_empty())
+    {
         let first = *seen.entry(node.name()).or_insert(node);
-        if let (true, Some(statement), Some(other)) = (first != node && counts(first, node), node.decl(), first.decl()) {
-            let other = first.direct_vias().last().filter(|_| other == statement).map_or(other, |via| via.statement());
+        if let (true, Some(statement), Some(other)) =
+            (first != node && counts(first, node), node.decl(), first.decl())
+        {
+            let other = first
+                .direct_vias()
+                .last()
+                .filter(|_| other == statement)
+                .map_or(other, |via| via.statement());
             context
-                .report_node(NodeFault::of(node, statement).against(first), format!("there is already a {first} here"))
+                .report_node(
+                    NodeFault::of(node, statement).against(first),
+                    format!("there is already a {first} here"),
+                )
                 .related(other, "the first one");
         }
     }
@@ -52,7 +77,15 @@ pub static CONFIG_CONFLICT: Rule = Rule {
     summary: "Configuration stands under state data",
     explanation: "No node under one with `config false` can have `config true` (RFC 7950 section 7.21.1).",
     checks: &[Check::Nodes(
-        &[NodeKind::Container, NodeKind::List, NodeKind::Leaf, NodeKind::LeafList, NodeKind::Choice, NodeKind::Anydata, NodeKind::Anyxml],
+        &[
+            NodeKind::Container,
+            NodeKind::List,
+            NodeKind::Leaf,
+            NodeKind::LeafList,
+            NodeKind::Choice,
+            NodeKind::Anydata,
+            NodeKind::Anyxml,
+        ],
         config_conflict,
     )],
 };
@@ -60,15 +93,29 @@ pub static CONFIG_CONFLICT: Rule = Rule {
 /// The node whose `config` statement `node` inherits, or `node` itself.
 pub(super) fn config_source(node: Node) -> Node {
     let mut candidates = std::iter::once(node).chain(node.ancestors());
-    candidates.find(|it| it.property(Keyword::Config).is_some() || it.parent().is_none()).unwrap_or(node)
+    candidates
+        .find(|it| it.property(Keyword::Config).is_some() || it.parent().is_none())
+        .unwrap_or(node)
 }
 
 fn config_conflict<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    let Some(parent) = node.parent().filter(|it| node.config() == Config::True && it.config() == Config::False) else { return };
-    let (source, Some(config)) = (config_source(parent), node.property(Keyword::Config)) else { return };
-    let amendment = source.property(Keyword::Config).filter(|it| it.parent() != source.decl() && config.parent() == node.decl());
-    let fault = amendment.map_or(NodeFault::of(node, config).against(source), |it| NodeFault::of(source, it));
-    context.report_node(fault, format!("{node} is `config true` under {source}, which is `config false`"));
+    let Some(parent) =
+        node.parent().filter(|it| node.config() == Config::True && it.config() == Config::False)
+    else {
+        return;
+    };
+    let (source, Some(config)) = (config_source(parent), node.property(Keyword::Config)) else {
+        return;
+    };
+    let amendment = source
+        .property(Keyword::Config)
+        .filter(|it| it.parent() != source.decl() && config.parent() == node.decl());
+    let fault = amendment
+        .map_or(NodeFault::of(node, config).against(source), |it| NodeFault::of(source, it));
+    context.report_node(
+        fault,
+        format!("{node} is `config true` under {source}, which is `config false`"),
+    );
 }
 
 pub static ELEMENTS_CONFLICT: Rule = Rule {
@@ -78,9 +125,17 @@ pub static ELEMENTS_CONFLICT: Rule = Rule {
     summary: "`min-elements` is above `max-elements`",
     explanation: "No data could be valid for such a list or leaf-list.",
     checks: &[Check::Nodes(&[NodeKind::List, NodeKind::LeafList], |context, node| {
-        let (Some(min), Some(max)) = (node.property(Keyword::MinElements), node.property(Keyword::MaxElements)) else { return };
+        let (Some(min), Some(max)) =
+            (node.property(Keyword::MinElements), node.property(Keyword::MaxElements))
+        else {
+            return;
+        };
         if node.max_elements().is_some_and(|most| most > 0 && most < node.min_elements()) {
-            let message = format!("{node} needs at least {} entries but allows at most {}", min.arg(), max.arg());
+            let message = format!(
+                "{node} needs at least {} entries but allows at most {}",
+                min.arg(),
+                max.arg()
+            );
             context.report_node(NodeFault::of(node, later(node, max, min)), message);
         }
     })],
@@ -100,16 +155,27 @@ pub static MISPLACED_OPERATION: Rule = Rule {
 fn misplaced_operation<'a>(context: &mut Context<'a>, node: Node<'a>) {
     let (Some(statement), Some(parent)) = (node.decl(), node.parent()) else { return };
     let is_keyless = |it: &Node| it.kind() == NodeKind::List && it.property(Keyword::Key).is_none();
-    let (obstacle, place) = match node.ancestors().find(|it| it.kind().is_operation() || is_keyless(it)) {
-        Some(list) if is_keyless(&list) => (list, format!("under {list}, which has no key")),
-        Some(operation) => (operation, format!("inside {operation}")),
-        None if parent.kind() == NodeKind::Case => (parent, "directly in a choice or case".to_owned()),
-        None if parent.kind() == NodeKind::Root && node.kind() == NodeKind::Action => (parent, "at the top level; that is an rpc".to_owned()),
-        None => return,
-    };
+    let (obstacle, place) =
+        match node.ancestors().find(|it| it.kind().is_operation() || is_keyless(it)) {
+            Some(list) if is_keyless(&list) => (list, format!("under {list}, which has no key")),
+            Some(operation) => (operation, format!("inside {operation}")),
+            None if parent.kind() == NodeKind::Case => {
+                (parent, "directly in a choice or case".to_owned())
+            }
+            None if parent.kind() == NodeKind::Root && node.kind() == NodeKind::Action => {
+                (parent, "at the top level; that is an rpc".to_owned())
+            }
+            None => return,
+        };
     // Written directly in a parent that does not allow it, it is a misplaced statement.
     let holder = statement.parent().map(|it| it.keyword());
-    if matches!(holder, Some(Keyword::Container | Keyword::List | Keyword::Grouping | Keyword::Augment)) {
-        context.report_node(NodeFault::of(node, statement).against(obstacle), format!("{node} cannot be {place}"));
+    if matches!(
+        holder,
+        Some(Keyword::Container | Keyword::List | Keyword::Grouping | Keyword::Augment)
+    ) {
+        context.report_node(
+            NodeFault::of(node, statement).against(obstacle),
+            format!("{node} cannot be {place}"),
+        );
     }
 }

@@ -51,11 +51,15 @@ pub static MISPLACED_STATEMENT: Rule = Rule {
 
 fn misplaced<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     let (keyword, Some(parent)) = (statement.keyword(), statement.parent()) else { return };
-    let is_refused = keyword.is_builtin() && table_of(parent).is_some_and(|table| table.slot(keyword).is_none());
+    let is_refused =
+        keyword.is_builtin() && table_of(parent).is_some_and(|table| table.slot(keyword).is_none());
     if is_refused && !statement.is_damaged() && !parent.is_damaged() {
-        let action = if parent.is(Keyword::Deviate) { format!(" {}", parent.arg()) } else { String::new() };
+        let action =
+            if parent.is(Keyword::Deviate) { format!(" {}", parent.arg()) } else { String::new() };
         let message = format!("`{keyword}` is not allowed in `{}{action}`", parent.keyword_text());
-        context.report_keyword(statement, message).fix(Fix::new("Remove it", [editing::remove(*statement)]));
+        context
+            .report_keyword(statement, message)
+            .fix(Fix::new("Remove it", [editing::remove(*statement)]));
     }
 }
 
@@ -67,12 +71,16 @@ fn out_of_order<'a>(context: &mut Context<'a>, root: Decl<'a>) {
     let Some(pair) = sectioned.windows(2).find(|pair| pair[0].0 > pair[1].0) else { return };
     let ((_, early), (section, late)) = (pair[0], pair[1]);
     let mut others = sectioned.iter().map(|&(other, statement)| (other, statement));
-    let anchor = others.find(|&(other, _)| other > section).map_or(early, |(_, statement)| statement);
+    let anchor =
+        others.find(|&(other, _)| other > section).map_or(early, |(_, statement)| statement);
     let text = root.tree().text();
     let gap = &text[text[..anchor.span().start()].trim_end().len()..anchor.span().start()];
     let moved = Edit::insert(anchor.span().start(), format!("{}{gap}", &text[late.span().range()]));
     context
-        .report_keyword(late, format!("`{}` has to come before `{}`", late.keyword(), anchor.keyword()))
+        .report_keyword(
+            late,
+            format!("`{}` has to come before `{}`", late.keyword(), anchor.keyword()),
+        )
         .related(anchor, "it belongs before this")
         .fix(Fix::new("Move it up", [moved, editing::remove(*late)]));
 }
@@ -91,15 +99,25 @@ fn duplicates<'a>(context: &mut Context<'a>, parent: Decl<'a>) {
     for child in parent.children().filter(|it| it.keyword().is_builtin()) {
         let (keyword, bit) = (child.keyword(), 1 << child.keyword() as u32);
         let is_single = |table: &Substatements| {
-            matches!(table.cardinality(keyword, YangVersion::V1_1), Cardinality::Optional | Cardinality::Required)
+            matches!(
+                table.cardinality(keyword, YangVersion::V1_1),
+                Cardinality::Optional | Cardinality::Required
+            )
         };
         if seen & bit != 0 && !child.is_damaged() && table_of(parent).is_some_and(is_single) {
-            let first = parent.child(keyword).filter(|_| context.wants_suggestions()).unwrap_or(child);
+            let first =
+                parent.child(keyword).filter(|_| context.wants_suggestions()).unwrap_or(child);
             let is_repeat = |it: Decl| it.arg() == child.arg() && it.children().next().is_none();
             context
-                .report_keyword(child, format!("`{}` allows only one `{keyword}`", parent.keyword_text()))
+                .report_keyword(
+                    child,
+                    format!("`{}` allows only one `{keyword}`", parent.keyword_text()),
+                )
                 .related(first, "the first one")
-                .fix(Fix::new("Remove it", [editing::remove(*child)]).safe_if(first != child && is_repeat(first) && is_repeat(child)));
+                .fix(
+                    Fix::new("Remove it", [editing::remove(*child)])
+                        .safe_if(first != child && is_repeat(first) && is_repeat(child)),
+                );
         }
         seen |= bit;
     }
@@ -115,13 +133,17 @@ pub static MISSING_STATEMENT: Rule = Rule {
         is a warning.",
     checks: &[
         Check::EveryStatement(missing_required),
-        Check::Statements(&[Keyword::Deviation, Keyword::List, Keyword::Augment, Keyword::Input, Keyword::Output], empty),
+        Check::Statements(
+            &[Keyword::Deviation, Keyword::List, Keyword::Augment, Keyword::Input, Keyword::Output],
+            empty,
+        ),
     ],
 };
 
 /// Whether a missing substatement may be one that is misspelled or cut off.
 pub(super) fn has_unreadable_part(statement: Decl) -> bool {
-    statement.is_damaged() || statement.children().any(|it| it.is(Keyword::Unknown) || it.is_damaged())
+    statement.is_damaged()
+        || statement.children().any(|it| it.is(Keyword::Unknown) || it.is_damaged())
 }
 
 fn missing_required<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
@@ -129,7 +151,8 @@ fn missing_required<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         if statement.child(keyword).is_some() || has_unreadable_part(statement) {
             continue;
         }
-        let imported = statement.unit().link(statement.id()).and_then(|link| link.file?.own_prefix());
+        let imported =
+            statement.unit().link(statement.id()).and_then(|link| link.file?.own_prefix());
         let argument = match keyword {
             Keyword::Type => "string".to_owned(),
             Keyword::Namespace => format!("\"urn:example:{}\"", statement.arg()),
@@ -137,8 +160,12 @@ fn missing_required<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
             _ => String::new(),
         };
         let source = format!("{keyword} {argument};");
-        let fix = Fix::new(format!("Insert `{source}`"), [editing::insert_child(*statement, keyword, &source)]);
-        let message = format!("{} \"{}\" needs a `{keyword}`", statement.keyword_text(), statement.arg());
+        let fix = Fix::new(
+            format!("Insert `{source}`"),
+            [editing::insert_child(*statement, keyword, &source)],
+        );
+        let message =
+            format!("{} \"{}\" needs a `{keyword}`", statement.keyword_text(), statement.arg());
         context.report_argument(statement, message).fixes((!argument.is_empty()).then_some(fix));
     }
 }
@@ -147,11 +174,17 @@ fn empty<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     let is_deviation = statement.is(Keyword::Deviation);
     let is_content = |it: Decl| match it.keyword() {
         Keyword::Deviate => true,
-        keyword => !is_deviation && (keyword.defines_schema_node() || matches!(keyword, Keyword::Uses | Keyword::Prefixed)),
+        keyword => {
+            !is_deviation
+                && (keyword.defines_schema_node()
+                    || matches!(keyword, Keyword::Uses | Keyword::Prefixed))
+        }
     };
     if !statement.children().any(is_content) && !has_unreadable_part(statement) {
         let wanted = if is_deviation { "a `deviate`" } else { "at least one node" };
-        context.report_keyword(statement, format!("`{}` needs {wanted}", statement.keyword())).warning_if(!is_deviation);
+        context
+            .report_keyword(statement, format!("`{}` needs {wanted}", statement.keyword()))
+            .warning_if(!is_deviation);
     }
 }
 
@@ -171,17 +204,28 @@ pub static NEEDS_YANG_1_1: Rule = Rule {
 };
 
 fn newer_substatements<'a>(context: &mut Context<'a>, parent: Decl<'a>) {
-    let Some(table) = table_of(parent).filter(|_| parent.unit().yang_version() == YangVersion::V1) else { return };
+    let Some(table) = table_of(parent).filter(|_| parent.unit().yang_version() == YangVersion::V1)
+    else {
+        return;
+    };
     let mut seen = 0u128;
     for child in parent.children() {
         let (keyword, bit) = (child.keyword(), 1 << child.keyword() as u32);
-        match table.slot(keyword).map(|slot| (slot.cardinality(YangVersion::V1), slot.cardinality(YangVersion::V1_1))) {
+        match table
+            .slot(keyword)
+            .map(|slot| (slot.cardinality(YangVersion::V1), slot.cardinality(YangVersion::V1_1)))
+        {
             Some((Cardinality::Never, _)) => {
                 let what = format!("`{keyword}` in `{}`", parent.keyword_text());
                 report_newer(context, child, child.keyword_span(), &what);
             }
             Some((Cardinality::Optional, Cardinality::Any)) if seen & bit != 0 => {
-                report_newer(context, child, child.keyword_span(), &format!("a second `{keyword}`"));
+                report_newer(
+                    context,
+                    child,
+                    child.keyword_span(),
+                    &format!("a second `{keyword}`"),
+                );
             }
             _ => {}
         }
@@ -189,7 +233,12 @@ fn newer_substatements<'a>(context: &mut Context<'a>, parent: Decl<'a>) {
     }
 }
 
-pub(super) fn report_newer<'a>(context: &mut Context<'a>, statement: Decl<'a>, span: Span, what: &str) {
+pub(super) fn report_newer<'a>(
+    context: &mut Context<'a>,
+    statement: Decl<'a>,
+    span: Span,
+    what: &str,
+) {
     let root = statement.unit().root().filter(|_| context.wants_suggestions());
     let edit = root.map(|root| match root.child(Keyword::YangVersion) {
         Some(version) => Edit::replace(version.arg_span(), "1.1"),

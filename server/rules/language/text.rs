@@ -3,7 +3,9 @@
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Decl, MAX_DEPTH, MAX_NODES, Oversize, Unit};
 use crate::syntax::quoting;
-use crate::syntax::{ArgumentKind, Edit, Format, Span, SyntaxError, SyntaxErrorKind, Tree, YangVersion};
+use crate::syntax::{
+    ArgumentKind, Edit, Format, Span, SyntaxError, SyntaxErrorKind, Tree, YangVersion,
+};
 use crate::workspace::Severity;
 
 pub static SYNTAX_ERROR: Rule = Rule {
@@ -40,7 +42,11 @@ fn syntax_errors<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
     }
     if tree.is_well_formed() {
         if let Some(stray) = strays().next() {
-            context.report(unit, stray.keyword_span(), "a file holds one module or submodule and nothing else");
+            context.report(
+                unit,
+                stray.keyword_span(),
+                "a file holds one module or submodule and nothing else",
+            );
         } else if tree.root().is_none() {
             context.report(unit, Span::empty(0), "expected `module` or `submodule`");
         }
@@ -74,7 +80,9 @@ pub static INVALID_CHARACTER: Rule = Rule {
 fn invalid_characters<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
     let tree = unit.tree();
     // No branch per byte, so that the usual file is cleared with vector instructions.
-    let is_suspect = |&byte: &u8| (byte < 0x20) & (byte != b'\n') & (byte != b'\t') & (byte != b'\r') | (byte >= 0xef);
+    let is_suspect = |&byte: &u8| {
+        (byte < 0x20) & (byte != b'\n') & (byte != b'\t') & (byte != b'\r') | (byte >= 0xef)
+    };
     if !tree.text().as_bytes().iter().fold(false, |found, byte| found | is_suspect(byte)) {
         return;
     }
@@ -89,7 +97,11 @@ fn invalid_characters<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
             let is_in_comment = tree.comments().iter().any(|comment| comment.encloses(span));
             let code = found.chars().next().map_or(0, u32::from);
             context
-                .report(unit, span, format!("the character U+{code:04X} is not allowed in a module"))
+                .report(
+                    unit,
+                    span,
+                    format!("the character U+{code:04X} is not allowed in a module"),
+                )
                 .warning_if(is_in_comment || tree.yang_version() == YangVersion::V1)
                 .fix(Fix::new("Remove it", [Edit::delete(span)]));
         }
@@ -119,10 +131,14 @@ fn typographic_characters<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
     };
     for error in errors_of(tree, SyntaxErrorKind::Typography) {
         let others = error.repair.len() - 1;
-        let more = if others > 0 { format!(" ({others} more in this file)") } else { String::new() };
+        let more =
+            if others > 0 { format!(" ({others} more in this file)") } else { String::new() };
         // A straight quote between curly ones would end the string early.
-        let mended = Edit::apply(tree.text(), &error.repair).map(|text| Tree::parse(text, Format::Yang));
-        let is_safe = mended.is_some_and(|it| it.is_well_formed() && it.statements().len() == tree.statements().len());
+        let mended =
+            Edit::apply(tree.text(), &error.repair).map(|text| Tree::parse(text, Format::Yang));
+        let is_safe = mended.is_some_and(|it| {
+            it.is_well_formed() && it.statements().len() == tree.statements().len()
+        });
         context
             .report(unit, error.span, format!("{}{more}", error.message))
             .warning_if(error.repair.iter().all(is_legal))
@@ -155,7 +171,9 @@ pub static INVALID_QUOTING: Rule = Rule {
         they are warnings. Patterns are best written in single quotes.",
     checks: &[Check::File(|context, unit| {
         if unit.tree().format() == Format::Yang {
-            unit.decls().filter(|it| it.has_arg() && !it.is_damaged()).for_each(|it| quoting_of(context, it));
+            unit.decls()
+                .filter(|it| it.has_arg() && !it.is_damaged())
+                .for_each(|it| quoting_of(context, it));
         }
     })],
 };
@@ -166,18 +184,27 @@ fn quoting_of<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     let is_yang_1 = statement.unit().yang_version() == YangVersion::V1;
     if !source.starts_with(['"', '\'']) {
         let has_quote = !is_yang_1 && source.bytes().any(|byte| byte == b'"' || byte == b'\'');
-        if (has_quote || source.as_bytes().windows(2).any(|pair| pair == b"*/")) && source == statement.arg() {
+        if (has_quote || source.as_bytes().windows(2).any(|pair| pair == b"*/"))
+            && source == statement.arg()
+        {
             let found = if has_quote { "a quote" } else { "`*/`" };
-            let fix = Fix::new("Put the argument in quotes", [Edit::replace(argument, quoting::quote(source))]);
-            context.report_argument(statement, format!("an unquoted string cannot contain {found}")).fix(fix);
+            let fix = Fix::new(
+                "Put the argument in quotes",
+                [Edit::replace(argument, quoting::quote(source))],
+            );
+            context
+                .report_argument(statement, format!("an unquoted string cannot contain {found}"))
+                .fix(fix);
         }
     } else if memchr::memchr(b'\\', source.as_bytes()).is_some() {
         let parts = quoting::parts(text, argument).filter(|part| part.double_quoted);
-        let escapes: Vec<Span> = parts.flat_map(|part| unknown_escapes(text, part.content)).collect();
+        let escapes: Vec<Span> =
+            parts.flat_map(|part| unknown_escapes(text, part.content)).collect();
         if let Some(&first) = escapes.first() {
             let doubled = escapes.iter().map(|escape| Edit::insert(escape.start(), "\\"));
             let escape = text[first.range()].trim_end();
-            let message = format!("`{escape}` is not an escape: write `\\{escape}`, or use single quotes");
+            let message =
+                format!("`{escape}` is not an escape: write `\\{escape}`, or use single quotes");
             context
                 .report(statement.unit(), first, message)
                 .warning_if(is_yang_1)
@@ -193,7 +220,10 @@ fn unknown_escapes(text: &str, content: Span) -> impl Iterator<Item = Span> {
             let (start, _) = characters.find(|&(_, character)| character == '\\')?;
             let (at, escaped) = characters.next()?;
             if !matches!(escaped, 'n' | 't' | '"' | '\\') {
-                return Some(Span::new(content.start() + start, content.start() + at + escaped.len_utf8()));
+                return Some(Span::new(
+                    content.start() + start,
+                    content.start() + at + escaped.len_utf8(),
+                ));
             }
         }
     })
@@ -220,5 +250,8 @@ pub fn report_oversize<'a>(context: &mut Context<'a>, statement: Decl<'a>, overs
         // `circular-definition` says it better.
         Oversize::Endless => return,
     };
-    context.report_argument(statement, format!("with this statement the schema {excess}, so its nodes are not checked"));
+    context.report_argument(
+        statement,
+        format!("with this statement the schema {excess}, so its nodes are not checked"),
+    );
 }

@@ -9,7 +9,9 @@ use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Decl, Node, NodeKind, Outcome, Place, Unresolved, XPathStep};
 use crate::syntax::argument::name::QName;
-use crate::syntax::argument::xpath::{self, Expr, ExprKind, FUNCTIONS, NodeTest, Operator, PathStart, ValueKind};
+use crate::syntax::argument::xpath::{
+    self, Expr, ExprKind, FUNCTIONS, NodeTest, Operator, PathStart, ValueKind,
+};
 use crate::syntax::{Keyword, Span, YangVersion};
 use crate::workspace::Severity;
 
@@ -33,10 +35,16 @@ fn expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     };
     parsed.walk(&mut |part| match &part.kind {
         ExprKind::Variable(_) => {
-            context.report(statement.unit(), statement.span_of(part.range.clone()), "YANG defines no XPath variables");
+            context.report(
+                statement.unit(),
+                statement.span_of(part.range.clone()),
+                "YANG defines no XPath variables",
+            );
         }
         ExprKind::Call { name, arguments } => call(context, statement, *name, arguments),
-        ExprKind::Chain { first, rest } if rest.first().is_some_and(|(it, _)| *it == Operator::Union) => {
+        ExprKind::Chain { first, rest }
+            if rest.first().is_some_and(|(it, _)| *it == Operator::Union) =>
+        {
             let operands = std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand));
             operands.for_each(|it| require_node_set(context, statement, it, "`|`"));
         }
@@ -52,14 +60,25 @@ fn expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
 fn call<'a>(context: &mut Context<'a>, statement: Decl<'a>, name: QName, arguments: &[Expr]) {
     let span = || statement.span_of(name.range());
     let Some(function) = xpath::function(name.name).filter(|_| name.prefix.is_none()) else {
-        let (hint, fix) = did_you_mean(span(), nearest(name.name, FUNCTIONS.iter().map(|it| it.name)));
-        context.report(statement.unit(), span(), format!("there is no XPath function \"{name}\"{hint}")).fixes(fix);
+        let (hint, fix) =
+            did_you_mean(span(), nearest(name.name, FUNCTIONS.iter().map(|it| it.name)));
+        context
+            .report(
+                statement.unit(),
+                span(),
+                format!("there is no XPath function \"{name}\"{hint}"),
+            )
+            .fixes(fix);
         return;
     };
     let count = arguments.len();
     if count < function.min_arguments || function.max_arguments.is_some_and(|most| count > most) {
         let plural = if count == 1 { "" } else { "s" };
-        context.report(statement.unit(), span(), format!("{count} argument{plural} given to {}", function.signature));
+        context.report(
+            statement.unit(),
+            span(),
+            format!("{count} argument{plural} given to {}", function.signature),
+        );
         return;
     }
     for argument in function.node_set_arguments.iter().filter_map(|&index| arguments.get(index)) {
@@ -67,21 +86,38 @@ fn call<'a>(context: &mut Context<'a>, statement: Decl<'a>, name: QName, argumen
     }
 }
 
-fn require_node_set<'a>(context: &mut Context<'a>, statement: Decl<'a>, operand: &Expr, user: &str) {
+fn require_node_set<'a>(
+    context: &mut Context<'a>,
+    statement: Decl<'a>,
+    operand: &Expr,
+    user: &str,
+) {
     let is_node_set = match &operand.kind {
         ExprKind::Path(_) | ExprKind::Variable(_) => true,
-        ExprKind::Chain { rest, .. } => rest.iter().all(|(operator, _)| *operator == Operator::Union),
-        ExprKind::Call { name, .. } => xpath::function(name.name).is_none_or(|it| it.returns == ValueKind::NodeSet),
+        ExprKind::Chain { rest, .. } => {
+            rest.iter().all(|(operator, _)| *operator == Operator::Union)
+        }
+        ExprKind::Call { name, .. } => {
+            xpath::function(name.name).is_none_or(|it| it.returns == ValueKind::NodeSet)
+        }
         _ => false,
     };
     if !is_node_set {
         let span = statement.span_of(operand.range.clone());
-        context.report(statement.unit(), span, format!("{user} needs a node-set here, such as a path"));
+        context.report(
+            statement.unit(),
+            span,
+            format!("{user} needs a node-set here, such as a path"),
+        );
     }
 }
 
 pub(super) fn prefixes<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let Some(parsed) = statement.arg().contains(':').then(|| xpath::parse(statement.arg()).ok()).flatten() else { return };
+    let Some(parsed) =
+        statement.arg().contains(':').then(|| xpath::parse(statement.arg()).ok()).flatten()
+    else {
+        return;
+    };
     let mut found = Vec::new();
     parsed.walk(&mut |part| {
         let ExprKind::Path(path) = &part.kind else { return };
@@ -95,8 +131,11 @@ pub(super) fn prefixes<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
 }
 
 pub(super) fn newer_functions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let may_call = statement.unit().yang_version() == YangVersion::V1 && statement.arg().contains('(');
-    let Some(parsed) = may_call.then(|| xpath::parse(statement.arg()).ok()).flatten() else { return };
+    let may_call =
+        statement.unit().yang_version() == YangVersion::V1 && statement.arg().contains('(');
+    let Some(parsed) = may_call.then(|| xpath::parse(statement.arg()).ok()).flatten() else {
+        return;
+    };
     parsed.walk(&mut |part| {
         // Tools had deref() long before YANG 1.1, and vendors' YANG 1 modules rely on it.
         if let ExprKind::Call { name, .. } = &part.kind
@@ -110,7 +149,21 @@ pub(super) fn newer_functions<'a>(context: &mut Context<'a>, statement: Decl<'a>
 
 const CONSTRAINED: &[NodeKind] = {
     use NodeKind::*;
-    &[Container, List, Leaf, LeafList, Choice, Case, Anydata, Anyxml, Action, Notification, Input, Output, Structure]
+    &[
+        Container,
+        List,
+        Leaf,
+        LeafList,
+        Choice,
+        Case,
+        Anydata,
+        Anyxml,
+        Action,
+        Notification,
+        Input,
+        Output,
+        Structure,
+    ]
 };
 
 pub static XPATH_NAMES_NOTHING: Rule = Rule {
@@ -121,11 +174,16 @@ pub static XPATH_NAMES_NOTHING: Rule = Rule {
     explanation: "Such an expression is legal, but that part of it is always empty. The paths go through the data \
         tree, which has no choices and cases. A `when` in an `augment`, `uses`, `choice` or `case` starts from the \
         data node around it (RFC 7950 section 7.21.5).",
-    checks: &[Check::Nodes(CONSTRAINED, steps), Check::Statements(&[Keyword::Must, Keyword::When], identity_literals)],
+    checks: &[
+        Check::Nodes(CONSTRAINED, steps),
+        Check::Statements(&[Keyword::Must, Keyword::When], identity_literals),
+    ],
 };
 
 fn steps<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    for statement in node.properties(Keyword::Must).into_iter().chain(node.properties(Keyword::When)) {
+    for statement in
+        node.properties(Keyword::Must).into_iter().chain(node.properties(Keyword::When))
+    {
         steps_of(context, node, node, statement);
     }
     // The `when` of a `uses` or `augment` is the same for all the nodes that it brings.
@@ -146,7 +204,9 @@ fn steps_of<'a>(context: &mut Context<'a>, node: Node<'a>, owner: Node<'a>, stat
         outermost = climbed_to(&step).unwrap_or(outermost);
         if step.outcome == Outcome::Missing {
             let (span, message, fix) = describe_missing(context, node, statement, &step);
-            context.report_node(NodeFault::of(owner, statement).against(outermost).at(span), message).fixes(fix);
+            context
+                .report_node(NodeFault::of(owner, statement).against(outermost).at(span), message)
+                .fixes(fix);
         }
     });
 }
@@ -160,29 +220,55 @@ pub(super) fn climbed_to<'a>(step: &XPathStep<'a>) -> Option<Node<'a>> {
     }
 }
 
-pub(super) fn describe_missing<'a>(context: &Context<'a>, node: Node<'a>, statement: Decl<'a>, step: &XPathStep<'a>) -> (Span, String, Option<Fix>) {
+pub(super) fn describe_missing<'a>(
+    context: &Context<'a>,
+    node: Node<'a>,
+    statement: Decl<'a>,
+    step: &XPathStep<'a>,
+) -> (Span, String, Option<Fix>) {
     let span = statement.span_of(step.range.clone());
-    let Some(name) = step.name else { return (span, "this `..` goes above the root".to_owned(), None) };
-    let module = name.prefix.and_then(|it| statement.unit().module_of(Some(it)).ok()).unwrap_or(node.module());
+    let Some(name) = step.name else {
+        return (span, "this `..` goes above the root".to_owned(), None);
+    };
+    let module = name
+        .prefix
+        .and_then(|it| statement.unit().module_of(Some(it)).ok())
+        .unwrap_or(node.module());
     let parent = step.from.node().map_or(module.root(), |it| it.xpath_parent(node));
-    let candidates: Vec<Node> = if context.wants_suggestions() { parent.data_children().collect() } else { Vec::new() };
-    let (mut hint, fix) = did_you_mean(span, spelling(statement, parent, name, &candidates).as_deref());
-    let has_it = |place: Place| place.node().is_some_and(|it| it.data_child(module, name.name).is_some());
+    let candidates: Vec<Node> =
+        if context.wants_suggestions() { parent.data_children().collect() } else { Vec::new() };
+    let (mut hint, fix) =
+        did_you_mean(span, spelling(statement, parent, name, &candidates).as_deref());
+    let has_it =
+        |place: Place| place.node().is_some_and(|it| it.data_child(module, name.name).is_some());
     if hint.is_empty() && parent.parent().map(Place::of).is_some_and(has_it) {
         hint = "; there is one a level up".to_owned();
     }
-    (span, format!("no node \"{name}\" in {parent}{hint}"), fix.filter(|_| context.covers(statement.unit())))
+    (span, format!("no node \"{name}\" in {parent}{hint}"), fix)
 }
 
 fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let Some(parsed) = statement.arg().contains("derived-from").then(|| xpath::parse(statement.arg()).ok()).flatten() else { return };
+    let Some(parsed) = statement
+        .arg()
+        .contains("derived-from")
+        .then(|| xpath::parse(statement.arg()).ok())
+        .flatten()
+    else {
+        return;
+    };
     parsed.walk(&mut |part| {
         if let ExprKind::Call { name, arguments } = &part.kind
             && let [_, Expr { range, kind: ExprKind::Literal(identity) }] = &arguments[..]
             && name.name.starts_with("derived-from")
-            && statement.resolve(Keyword::Identity, QName::split(identity, 0)).is_err_and(|it| it != Unresolved::Unavailable)
+            && statement
+                .resolve(Keyword::Identity, QName::split(identity, 0))
+                .is_err_and(|it| it != Unresolved::Unavailable)
         {
-            context.report(statement.unit(), statement.span_of(range.clone()), format!("there is no identity \"{identity}\""));
+            context.report(
+                statement.unit(),
+                statement.span_of(range.clone()),
+                format!("there is no identity \"{identity}\""),
+            );
         }
     });
 }
@@ -200,12 +286,18 @@ pub static CIRCULAR_WHEN: Rule = Rule {
 /// Looks for cycles among siblings, which is where they are written.
 fn circular_conditions<'a>(context: &mut Context<'a>, parent: Node<'a>) {
     let condition = |node: Node<'a>| node.property(Keyword::When);
-    let conditional = parent.children().filter(|&it| it.module() == context.schema.module() && condition(it).is_some());
+    let conditional = parent
+        .children()
+        .filter(|&it| it.module() == context.schema.module() && condition(it).is_some());
     if conditional.clone().nth(1).is_none() {
         return;
     }
     let cyclic = cyclic_edges(conditional, |node, edges| {
-        let Some((statement, parsed)) = condition(node).and_then(|it| Some((it, xpath::parse(it.arg()).ok()?))) else { return };
+        let Some((statement, parsed)) =
+            condition(node).and_then(|it| Some((it, xpath::parse(it.arg()).ok()?)))
+        else {
+            return;
+        };
         node.evaluate(statement, &parsed, &mut |step| {
             if let (Some(name), Outcome::Reached(Place::Node(other))) = (step.name, step.outcome)
                 && other != node
