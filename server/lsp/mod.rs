@@ -1,9 +1,66 @@
 //! The language server: the only folder that knows protocol types.
+//!
+//! One thread takes the messages in order and applies each change before it reads the next.
+//! A request gets a [`Snapshot`] and runs on a worker thread.
+
+mod abilities;
+mod backend;
+mod capabilities;
+mod convert;
+mod diagnostics;
+mod documents;
+mod framing;
+mod history;
+mod progress;
+mod requests;
+mod session;
+mod settings;
+mod snapshot;
+mod state;
+mod transport;
 
 use std::process::ExitCode;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::ls_types::error_codes::REQUEST_FAILED;
+
+use snapshot::Snapshot;
+
+/// Enough that a few slow requests do not hold up a quick one.
+const MAX_WORKERS: usize = 8;
 
 /// Serves one client on stdin and stdout, until it says `exit` or closes stdin.
 pub fn serve() -> ExitCode {
-    eprintln!("error: this build has no language server");
-    ExitCode::FAILURE
+    let level = std::env::var("YANGLS_LOG").ok().and_then(|level| level.parse().ok());
+    let level = level.unwrap_or(tracing::Level::WARN);
+    tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
+    run().unwrap_or_else(|error| {
+        tracing::error!("the server cannot go on: {error}");
+        ExitCode::FAILURE
+    })
+}
+
+fn run() -> std::io::Result<ExitCode> {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .thread_stack_size(crate::STACK_SIZE)
+        .max_blocking_threads(MAX_WORKERS)
+        .build()?;
+    let (service, socket) = backend::service();
+    let outcome = runtime.block_on(transport::run(service, socket));
+    // Nobody waits for what the workers are still computing.
+    runtime.shutdown_background();
+    outcome
+}
+
+/// The error of a valid request that cannot be met. Editors show `reason` to the user.
+fn refusal(reason: impl Into<String>) -> Error {
+    let code = ErrorCode::ServerError(REQUEST_FAILED);
+    Error { code, message: reason.into().into(), data: None }
+}
+
+/// A panic fails one request, so a lock that it held stays usable.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

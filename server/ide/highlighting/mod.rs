@@ -1,0 +1,1 @@
+//! Classifies the parts of a file, for colouring.

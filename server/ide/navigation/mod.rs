@@ -1,0 +1,1 @@
+//! Definitions, references and the other ways from one statement to another.

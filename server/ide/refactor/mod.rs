@@ -1,0 +1,11 @@
+//! Rewrites that leave the data tree as it is.
+
+use std::sync::Arc;
+
+use super::Action;
+use crate::syntax::Span;
+use crate::workspace::{SourceFile, Workspace};
+
+pub fn actions(_workspace: &Workspace, _file: &Arc<SourceFile>, _span: Span) -> Vec<Action> {
+    Vec::new()
+}

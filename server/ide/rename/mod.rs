@@ -1,0 +1,1 @@
+//! Renames a definition and every reference to it.

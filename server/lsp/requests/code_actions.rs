@@ -1,0 +1,107 @@
+//! `textDocument/codeAction`.
+
+use std::sync::Arc;
+
+use tower_lsp_server::ls_types::*;
+
+use super::tree;
+use crate::ide::{self, Action, ActionKind, fixes};
+use crate::lsp::convert::Locator;
+use crate::lsp::{Result, Snapshot, diagnostics};
+use crate::syntax::Span;
+use crate::workspace::SourceFile;
+
+pub const KINDS: &[CodeActionKind] = &[
+    CodeActionKind::QUICKFIX,
+    CodeActionKind::REFACTOR_EXTRACT,
+    CodeActionKind::REFACTOR_INLINE,
+    CodeActionKind::REFACTOR_REWRITE,
+    CodeActionKind::SOURCE,
+    CodeActionKind::SOURCE_FIX_ALL,
+];
+
+/// A selection of a whole faulty file would otherwise bring a menu of thousands.
+const MAX_QUICK_FIXES: usize = 200;
+
+pub fn code_actions(
+    snapshot: &Snapshot,
+    params: CodeActionParams,
+) -> Result<Option<CodeActionResponse>> {
+    let file = snapshot.file(&params.text_document.uri)?;
+    let span = snapshot.positions(&file).span(params.range);
+    let only = params.context.only.as_deref().filter(|only| !only.is_empty());
+    let is_wanted =
+        |kind: &CodeActionKind| only.is_none_or(|only| only.iter().any(|it| covers(it, kind)));
+
+    let mut actions = Vec::new();
+    if is_wanted(&CodeActionKind::QUICKFIX) {
+        actions.extend(quick_fixes(snapshot, &file, span, &params.context.diagnostics));
+    }
+    // Saving a file asks for `source.fixAll` alone, and should not wait for the others.
+    if only != Some(&[CodeActionKind::SOURCE_FIX_ALL]) {
+        let refactorings = ide::refactor::actions(&snapshot.workspace, &file, span);
+        let releases = ide::release::actions(&snapshot.workspace, &file, span);
+        actions.extend(refactorings.iter().chain(&releases).filter_map(|it| convert(snapshot, it)));
+        actions.extend(tree::code_action(snapshot, &file));
+    }
+    if is_wanted(&CodeActionKind::SOURCE_FIX_ALL) {
+        let all = fixes::fix_all(&file, &snapshot.diagnostics(&file));
+        let kind = Some(CodeActionKind::SOURCE_FIX_ALL);
+        actions
+            .extend(all.and_then(|it| convert(snapshot, &it)).map(|it| CodeAction { kind, ..it }));
+    }
+    actions.retain(|action| is_wanted(action.kind.as_ref().unwrap_or(&CodeActionKind::EMPTY)));
+    Ok(Some(actions.into_iter().map(CodeActionOrCommand::CodeAction).collect()))
+}
+
+/// Kinds form a hierarchy: `refactor` covers `refactor.inline`.
+fn covers(general: &CodeActionKind, special: &CodeActionKind) -> bool {
+    let rest = special.as_str().strip_prefix(general.as_str());
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
+/// For the diagnostics that meet `span`, and those that the client names.
+fn quick_fixes(
+    snapshot: &Snapshot,
+    file: &Arc<SourceFile>,
+    span: Span,
+    named: &[Diagnostic],
+) -> Vec<CodeAction> {
+    let positions = snapshot.positions(file);
+    let named: Vec<Span> =
+        named.iter().take(MAX_QUICK_FIXES).map(|it| positions.span(it.range)).collect();
+    let mut locator = Locator::new(snapshot);
+    let mut actions = Vec::new();
+    let found = snapshot.diagnostics(file);
+    let chosen = found.iter().filter(|it| it.span.meets(span) || named.contains(&it.span));
+    for (found, fix) in
+        chosen.flat_map(|it| it.fixes.iter().map(move |fix| (it, fix))).take(MAX_QUICK_FIXES)
+    {
+        let action = fixes::quick_fix(&found.file, fix).and_then(|it| convert(snapshot, &it));
+        actions.extend(action.map(|action| CodeAction {
+            diagnostics: Some(vec![diagnostics::convert(snapshot, &mut locator, found)]),
+            is_preferred: (snapshot.client.preferred_actions && fix.is_safe).then_some(true),
+            ..action
+        }));
+    }
+    actions
+}
+
+/// `None` if the client cannot apply the action.
+fn convert(snapshot: &Snapshot, action: &Action) -> Option<CodeAction> {
+    let Action { title, kind, change, notice } = action;
+    Some(CodeAction {
+        title: notice
+            .as_ref()
+            .map_or_else(|| title.clone(), |notice| format!("{title} ({notice})")),
+        kind: Some(match kind {
+            ActionKind::QuickFix => CodeActionKind::QUICKFIX,
+            ActionKind::Extract => CodeActionKind::REFACTOR_EXTRACT,
+            ActionKind::Inline => CodeActionKind::REFACTOR_INLINE,
+            ActionKind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+            ActionKind::Source => CodeActionKind::SOURCE,
+        }),
+        edit: Some(snapshot.confirmed_edit(change, notice.as_deref()).ok()?),
+        ..CodeAction::default()
+    })
+}

@@ -1,0 +1,9 @@
+//! `yangls/compare`.
+
+use tower_lsp_server::ls_types::*;
+
+use crate::lsp::{Result, Snapshot};
+
+pub fn compare(_snapshot: &Snapshot, _params: super::DocumentParams) -> Result<Option<LSPAny>> {
+    Ok(None)
+}

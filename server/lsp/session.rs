@@ -1,0 +1,136 @@
+//! What the handlers and the background tasks share while a client is connected.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use rustc_hash::FxHashSet;
+use tokio::sync::{oneshot, watch};
+use tower_lsp_server::Client;
+use tower_lsp_server::jsonrpc::Error;
+use tower_lsp_server::ls_types::MessageType;
+
+use super::abilities::Abilities;
+use super::diagnostics::{ClosedFiles, Published};
+use super::history::Moment;
+use super::requests::workspace_symbols::Indexer;
+use super::settings::EditorSettings;
+use super::state::State;
+use super::{Result, Snapshot, lock};
+
+const DISK_POLL_INTERVAL: Duration = Duration::from_secs(1);
+
+pub struct Session {
+    pub client: Client,
+    pub abilities: Arc<Abilities>,
+    pub settings: EditorSettings,
+    pub published: Published,
+    pub closed_files: ClosedFiles,
+    pub indexer: Indexer,
+    state: Mutex<State>,
+    moment: watch::Sender<Moment>,
+    shown_problems: Mutex<FxHashSet<String>>,
+}
+
+impl Session {
+    pub fn new(client: Client, state: State) -> Session {
+        Session {
+            client,
+            abilities: state.client(),
+            settings: EditorSettings::default(),
+            published: Published::default(),
+            closed_files: ClosedFiles::default(),
+            indexer: Indexer::default(),
+            moment: watch::Sender::new(state.now()),
+            state: Mutex::new(state),
+            shown_problems: Mutex::default(),
+        }
+    }
+
+    /// Wakes the background tasks if `action` changes anything.
+    pub fn with_state<T>(&self, action: impl FnOnce(&mut State) -> T) -> T {
+        let mut state = lock(&self.state);
+        let outcome = action(&mut state);
+        self.moment.send_if_modified(|moment| std::mem::replace(moment, state.now()) != *moment);
+        outcome
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        self.with_state(State::snapshot)
+    }
+
+    /// For a request. Without a client that watches files, it first looks at the disk.
+    pub fn fresh_snapshot(&self) -> Snapshot {
+        self.with_state(|state| {
+            if !self.abilities.watches_files {
+                state.poll_disk_if_due();
+            }
+            state.snapshot()
+        })
+    }
+
+    pub fn changes(&self) -> Changes {
+        let mut receiver = self.moment.subscribe();
+        receiver.mark_changed();
+        Changes(receiver)
+    }
+
+    /// Even a client that watches files reports nothing outside its folders.
+    pub async fn keep_polling_disk(self: Arc<Session>) {
+        loop {
+            tokio::time::sleep(DISK_POLL_INTERVAL).await;
+            self.with_state(State::poll_disk_if_due);
+        }
+    }
+
+    /// Shows each fault of the settings or the folders once.
+    pub async fn show_problems(&self, snapshot: &Snapshot) {
+        for problem in snapshot.workspace.problems() {
+            let message = format!("{}: {}", problem.path.display(), problem.message);
+            if lock(&self.shown_problems).insert(message.clone()) {
+                self.client.show_message(MessageType::WARNING, message).await;
+            }
+        }
+    }
+}
+
+/// A background task's view of the changes. At first, one is pending.
+pub struct Changes(watch::Receiver<Moment>);
+
+impl Changes {
+    pub async fn next(&mut self) {
+        self.0.changed().await.expect("the task that waits holds the session");
+    }
+
+    /// Waits for a change, and then until there has been none for `quiet`.
+    pub async fn next_pause(&mut self, quiet: Duration) {
+        self.next().await;
+        while tokio::time::timeout(quiet, self.next()).await.is_ok() {}
+    }
+
+    pub fn is_pending(&self) -> bool {
+        self.0.has_changed().unwrap_or(false)
+    }
+}
+
+/// Runs `job` on a worker thread. If the future is dropped while the job waits for a thread, as
+/// when its request is cancelled, the job never starts. A panic becomes an error.
+pub async fn on_worker<T: Send + 'static>(job: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    let (sender, receiver) = oneshot::channel();
+    tokio::task::spawn_blocking(move || !sender.is_closed() && sender.send(job()).is_ok());
+    receiver.await.map_err(|_| Error {
+        message: "yangls failed on this request; its log has the details".into(),
+        ..Error::internal_error()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_panic_fails_its_own_job_only() {
+        let failed = on_worker(|| -> u8 { panic!("a fault in a handler") }).await;
+        assert_eq!(failed.unwrap_err().code, Error::internal_error().code);
+        assert_eq!(on_worker(|| 1).await, Ok(1));
+    }
+}

@@ -1,0 +1,82 @@
+//! The settings that come from the editor.
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use serde_json::{Map, Value};
+use tower_lsp_server::ls_types::ConfigurationItem;
+
+use super::lock;
+use super::session::Session;
+
+pub const SECTION: &str = "yangls";
+
+/// How long diagnostics wait for a client that is slow to send its settings.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+#[derive(Default)]
+pub struct EditorSettings {
+    initial: Mutex<Map<String, Value>>,
+    applied: Mutex<Map<String, Value>>,
+    /// Held while the client is being asked.
+    asking: tokio::sync::Mutex<()>,
+}
+
+impl EditorSettings {
+    /// Waits for settings that are on their way, lest an import be reported missing for a moment.
+    pub async fn settled(&self) {
+        drop(self.asking.lock().await);
+    }
+}
+
+impl Session {
+    /// The options may be the section itself or hold it.
+    pub fn set_initial_settings(&self, options: &Value) {
+        merge(&mut lock(&self.settings.initial), options.get(SECTION).unwrap_or(options));
+        self.apply_settings(&Value::Null);
+    }
+
+    /// `sent` is what came with `workspace/didChangeConfiguration`.
+    pub async fn reload_settings(&self, sent: &Value) {
+        let section = sent.get(SECTION);
+        if let Some(section) = section {
+            self.apply_settings(section);
+        }
+        if !self.abilities.configuration {
+            return;
+        }
+        let asking = self.settings.asking.lock().await;
+        let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
+        let mut request = std::pin::pin!(self.client.configuration(vec![item]));
+        let answer = tokio::time::timeout(PATIENCE, &mut request).await;
+        drop(asking);
+        let answer = match answer {
+            Ok(answer) => answer,
+            Err(_) => request.await,
+        };
+        match answer.as_deref() {
+            Ok([Value::Null]) if section.is_some() => {}
+            Ok([settings]) => self.apply_settings(settings),
+            _ => tracing::warn!("the client sent no settings: {answer:?}"),
+        }
+    }
+
+    fn apply_settings(&self, section: &Value) {
+        let mut settings = lock(&self.settings.initial).clone();
+        merge(&mut settings, section);
+        if std::mem::replace(&mut *lock(&self.settings.applied), settings.clone()) != settings {
+            self.with_state(|state| state.set_editor_settings(Value::Object(settings)));
+        }
+    }
+}
+
+/// Editors send null for a setting that is not set.
+fn merge(settings: &mut Map<String, Value>, newer: &Value) {
+    for (key, value) in newer.as_object().into_iter().flatten() {
+        match (settings.get_mut(key), value) {
+            (_, Value::Null) => {}
+            (Some(Value::Object(table)), Value::Object(_)) => merge(table, value),
+            _ => drop(settings.insert(key.clone(), value.clone())),
+        }
+    }
+}

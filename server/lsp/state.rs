@@ -1,0 +1,172 @@
+//! The newest state of the workspace, and the changes that the client reports to it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashSet;
+use tower_lsp_server::ls_types::*;
+
+use super::Snapshot;
+use super::abilities::Abilities;
+use super::documents::Document;
+use super::history::{Moment, Name};
+use crate::workspace::{Overrides, Workspace};
+
+/// Looking at the disk may take one part in this many of the server's time.
+const DISK_POLL_SHARE: u32 = 20;
+
+pub struct State {
+    current: Snapshot,
+    /// Documents are parsed when somebody asks, so a burst of edits costs one parse.
+    unparsed: FxHashSet<PathBuf>,
+    next_disk_poll: Instant,
+}
+
+impl State {
+    pub fn new(client: Abilities, folders: &[Uri]) -> State {
+        let uris = Arc::new(super::convert::Uris::default());
+        let roots: Vec<PathBuf> = folders.iter().filter_map(|uri| uris.learn(uri)).collect();
+        let current = Snapshot {
+            workspace: Workspace::new(roots, Overrides::default()),
+            client: Arc::new(client),
+            documents: Arc::default(),
+            history: Arc::default(),
+            uris,
+            checked: Arc::default(),
+        };
+        State { current, unparsed: FxHashSet::default(), next_disk_poll: Instant::now() }
+    }
+
+    pub fn now(&self) -> Moment {
+        self.current.history.now
+    }
+
+    pub fn client(&self) -> Arc<Abilities> {
+        self.current.client.clone()
+    }
+
+    pub fn document(&self, path: &Path) -> Option<&Document> {
+        self.current.documents.get(path)
+    }
+
+    pub fn is_typing(&self) -> bool {
+        !self.unparsed.is_empty()
+    }
+
+    pub fn snapshot(&mut self) -> Snapshot {
+        for path in std::mem::take(&mut self.unparsed) {
+            let Some(document) = self.document(&path) else { continue };
+            let (text, moment) = (String::from(&document.text), document.changed_at);
+            self.current.workspace.set_buffer(&path, text);
+            self.record_change(&path, moment);
+        }
+        self.current.clone()
+    }
+
+    pub fn open(&mut self, item: TextDocumentItem) {
+        let TextDocumentItem { uri, version, text, language_id } = item;
+        let path = self.current.uris.learn(&uri).unwrap_or_else(|| {
+            let is_yin = language_id == "yin" || text.trim_start().starts_with("<?xml");
+            self.current.uris.place_untitled(&uri, is_yin)
+        });
+        let changed_at = self.advance();
+        let document = Document { uri, version, text: text.as_str().into(), changed_at };
+        Arc::make_mut(&mut self.current.documents).insert(path.clone(), document);
+        self.current.workspace.set_buffer(&path, text);
+        self.record_change(&path, changed_at);
+    }
+
+    pub fn edit(&mut self, params: DidChangeTextDocumentParams) {
+        let Some(path) = self.open_path(&params.text_document.uri) else { return };
+        let moment = self.advance();
+        if !self.unparsed.contains(&path) {
+            // The edit may give the module another name.
+            self.record_change(&path, moment);
+        }
+        if let Some(document) = Arc::make_mut(&mut self.current.documents).get_mut(&path) {
+            for change in &params.content_changes {
+                document.apply(change, self.current.client.encoding);
+            }
+            document.version = params.text_document.version;
+            document.changed_at = moment;
+        }
+        self.unparsed.insert(path);
+    }
+
+    /// The path of the document, if it was open.
+    pub fn close(&mut self, uri: &Uri) -> Option<PathBuf> {
+        let path = self.open_path(uri)?;
+        // The editor may have saved or renamed the file, and not every editor says so.
+        self.poll_disk();
+        let moment = self.advance();
+        self.record_change(&path, moment);
+        Arc::make_mut(&mut self.current.documents).remove(&path);
+        self.current.workspace.close_buffer(&path);
+        Some(path)
+    }
+
+    pub fn changed_on_disk(&mut self, uris: impl IntoIterator<Item = Uri>) {
+        let paths: Vec<_> = uris.into_iter().filter_map(|it| self.current.uris.path(&it)).collect();
+        self.current.workspace.changed_on_disk(&paths);
+        self.record_everything();
+    }
+
+    /// Finds the changes that no client reports.
+    pub fn poll_disk(&mut self) {
+        let started = Instant::now();
+        if self.current.workspace.refresh() {
+            self.record_everything();
+        }
+        let pause = (started.elapsed() * DISK_POLL_SHARE).min(Duration::from_secs(30));
+        self.next_disk_poll = Instant::now() + pause;
+    }
+
+    pub fn poll_disk_if_due(&mut self) {
+        if Instant::now() >= self.next_disk_poll {
+            self.poll_disk();
+        }
+    }
+
+    pub fn change_folders(&mut self, event: WorkspaceFoldersChangeEvent) {
+        let path = |folder: &WorkspaceFolder| self.current.uris.learn(&folder.uri);
+        let removed: Vec<PathBuf> = event.removed.iter().filter_map(path).collect();
+        let added: Vec<PathBuf> = event.added.iter().filter_map(path).collect();
+        let mut roots = self.current.workspace.roots().to_vec();
+        roots.retain(|root| !removed.contains(root) && !added.contains(root));
+        roots.extend(added);
+        self.current.workspace.set_roots(roots);
+        self.record_everything();
+    }
+
+    pub fn set_editor_settings(&mut self, settings: serde_json::Value) {
+        self.current.workspace.set_editor_settings(settings);
+        self.record_everything();
+    }
+
+    fn open_path(&self, uri: &Uri) -> Option<PathBuf> {
+        let path = self.current.uris.path(uri).filter(|path| self.document(path).is_some());
+        if path.is_none() {
+            tracing::warn!("{} is not open", uri.as_str());
+        }
+        path
+    }
+
+    fn advance(&mut self) -> Moment {
+        self.current.checked = Arc::default();
+        Arc::make_mut(&mut self.current.history).now += 1;
+        self.now()
+    }
+
+    fn record_change(&mut self, path: &Path, moment: Moment) {
+        let buffer = self.document(path).and_then(|_| self.current.workspace.load(path).ok());
+        let names =
+            buffer.map(|file| Name::new(file.name())).into_iter().chain(Name::of_path(path));
+        Arc::make_mut(&mut self.current.history).record(names, moment);
+    }
+
+    fn record_everything(&mut self) {
+        self.current.checked = Arc::default();
+        Arc::make_mut(&mut self.current.history).record_everything();
+    }
+}

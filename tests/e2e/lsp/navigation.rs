@@ -1,0 +1,1 @@
+//! Hover, navigation, rename and highlighting.

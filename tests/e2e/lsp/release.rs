@@ -1,0 +1,1 @@
+//! Comparing with the baseline, and releasing.
