@@ -3,6 +3,7 @@
 pub mod argument;
 mod definitions;
 pub mod editing;
+pub mod draft;
 mod error;
 #[cfg(test)]
 mod grammar_agreement;
