@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::{FileName, Origin, Setup, SourceFile, Workspace, absolute, folder_of, summaries};
 
 impl Workspace {
-    /// `path` need not exist. The file name of an untitled buffer starts with `untitled:`.
+    /// `path` need not exist. That of an untitled buffer is any name without a folder.
     pub fn set_buffer(&mut self, path: &Path, text: String) {
         // An editor shows a summary from a file, and it stays a summary.
         let origin = if summaries::at(path).is_some() { Origin::Summary } else { Origin::Buffer };

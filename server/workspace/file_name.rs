@@ -46,9 +46,9 @@ impl<'a> Label<'a> {
 }
 
 impl<'a> FileName<'a> {
-    /// `None` unless the extension is `yang` or `yin`, in any case, and for an untitled buffer.
+    /// `None` unless the extension is `yang` or `yin`, in any case.
     pub fn of(path: &'a Path) -> Option<FileName<'a>> {
-        format_of(path).filter(|_| !is_untitled(path))?;
+        format_of(path)?;
         let (stem, extension) = path.file_name()?.to_str()?.rsplit_once('.')?;
         let (module, label) = match stem.split_once(['@', '#']) {
             Some((module, label)) => (module, Some(Label::of(label))),
@@ -79,7 +79,7 @@ pub fn format_of(path: &Path) -> Option<Format> {
 
 /// Whether `path` stands for a buffer that has never been saved.
 pub(super) fn is_untitled(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"untitled:"))
+    !path.has_root()
 }
 
 /// How many bytes of the name of a module's file are the module's name.

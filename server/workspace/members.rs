@@ -81,7 +81,6 @@ impl Workspace {
     /// lone file they are those of its folder and subfolders.
     pub fn neighbours(&self, from: &Path) -> Vec<PathBuf> {
         let folder = folder_of(from);
-        let fits = |top: &Path, reach| file_count(&self.subtree(top, reach)) <= MAX_NEIGHBOURS;
         let all_fit = || {
             let sizes =
                 self.roots().iter().map(|it| file_count(&self.subtree(it, Reach::Workspace)));
@@ -90,7 +89,7 @@ impl Workspace {
         let root = self.root_of(folder);
         let reach = if root.is_some() { Reach::Workspace } else { Reach::Incidental };
         let around = folder.ancestors().take_while(|it| it.starts_with(root.unwrap_or(folder)));
-        let top = around.take_while(|top| fits(top, reach)).last();
+        let top = around.take_while(|top| self.is_neighbourhood(top, reach)).last();
         let mut files = Vec::new();
         if folder.has_root() && !self.is_library(from) {
             files = match top {
@@ -106,6 +105,10 @@ impl Workspace {
             self.buffers.keys().filter(|path| *path == from && !self.is_library(from)).cloned(),
         );
         self.with_buffers(files, &[])
+    }
+
+    pub(super) fn is_neighbourhood(&self, top: &Path, reach: Reach) -> bool {
+        file_count(&self.subtree(top, reach)) <= MAX_NEIGHBOURS
     }
 
     /// The neighbours that import or include `file`, directly or not, in the order of their paths.

@@ -4,12 +4,14 @@
 //! (`Disk`), what follows from that and the settings (`Derived`), and which file each import
 //! chose. A change replaces the layers that it affects, so an earlier clone never writes to them.
 
+mod baseline;
 mod cache_folder;
 mod changes;
 pub mod device;
 mod disk;
 pub mod encoding;
 pub mod file_name;
+mod git;
 mod header;
 mod installed;
 mod known;
@@ -40,8 +42,9 @@ pub use known::Known;
 pub use resolve::{Resolution, Unmet};
 pub use settings::{Overrides, Settings, Severity};
 pub use source_file::{Origin, SourceFile};
-pub use store::{LoadError, read_text};
+pub use store::{LoadError, Stamp, read_text};
 
+use baseline::{History, Present};
 use device::DeviceLibrary;
 use disk::Disk;
 use installed::Environment;
@@ -57,6 +60,9 @@ pub struct Workspace {
     disk: Arc<Disk>,
     derived: Arc<Derived>,
     choices: Arc<Memo<Query, Option<Choice>>>,
+    history: Arc<History>,
+    /// Only in the workspace of a baseline.
+    present: Option<Arc<Present>>,
 }
 
 /// What the front that made the workspace has told it.
@@ -68,6 +74,8 @@ struct Setup {
     flags: Overrides,
     editor_settings: serde_json::Value,
     environment: Arc<Environment>,
+    /// For a baseline, the folder that holds all of it.
+    top: Option<PathBuf>,
 }
 
 /// Cheap to work out again from `Disk`, and so dropped whole when anything there changes.
@@ -81,6 +89,8 @@ struct Derived {
     subtrees: Memo<(PathBuf, Reach), Arc<Subtree>>,
     /// For a folder, the files whose name is not that of their module, by module.
     misnamed: Memo<PathBuf, Arc<FxHashMap<String, Vec<PathBuf>>>>,
+    /// The workspaces of baselines, by folder and commit.
+    pasts: Memo<(PathBuf, String), Workspace>,
     problems: Mutex<BTreeSet<Problem>>,
 }
 
@@ -115,6 +125,8 @@ impl Workspace {
             disk: Arc::new(Disk::new(store)),
             derived: Arc::default(),
             choices: Arc::default(),
+            history: Arc::default(),
+            present: None,
         }
     }
 
@@ -142,10 +154,9 @@ impl Workspace {
         }
     }
 
-    /// The same workspace, but the files that it parses are dropped with it.
-    pub fn detached(&self) -> Workspace {
-        let disk = Arc::new(self.disk.without(|_| false));
-        Workspace { disk, derived: Arc::default(), choices: Arc::default(), ..self.clone() }
+    /// Of the file on disk at this moment.
+    pub fn stamp(&self, path: &Path) -> Option<Stamp> {
+        self.disk.store.stamp(path)
     }
 
     pub fn is_folder(path: &Path) -> bool {
@@ -158,6 +169,9 @@ impl Workspace {
 
     /// The library that the `library` setting names. One that cannot be read is a problem.
     pub fn device(&self, file: &Path) -> Option<Arc<DeviceLibrary>> {
+        if let Some(present) = &self.present {
+            return present.workspace.device(&present.file);
+        }
         self.device_at(self.settings(file).library.as_deref()?)
     }
 

@@ -43,11 +43,10 @@ impl Workspace {
             let around = folder.ancestors().take_while(|it| it.starts_with(root));
             around.for_each(|folder| add_around(folder, Reach::Workspace));
         } else if folder.has_root() && folder != summaries::folder() {
-            add_around(folder, Reach::Incidental);
-            // The folder of a module in a draft is the draft.
-            if self.folder(folder).is_none() {
-                add_around(folder_of(folder), Reach::Incidental);
-            }
+            // The folder of a module in a draft is the draft, and the real one is further up.
+            let is_unreal = |it: &&Path| self.setup.top.is_none() && self.folder(it).is_none();
+            let unreal = folder.ancestors().take_while(is_unreal).count();
+            folder.ancestors().take(unreal + 1).for_each(|it| add_around(it, Reach::Incidental));
         }
         let mut roots: Vec<_> = self.roots().iter().collect();
         let shared = |root: &Path| root.iter().zip(folder).take_while(|(a, b)| a == b).count();

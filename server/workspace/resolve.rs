@@ -159,6 +159,13 @@ impl Workspace {
     }
 
     fn answer(&self, from: &Path, name: &str, constraints: Vec<Constraint>) -> Resolution {
+        let Some(present) = &self.present else { return self.own_answer(from, name, constraints) };
+        let own = || self.own_answer(from, name, constraints.clone());
+        let ask = |from: &Path| present.workspace.answer(from, name, constraints.clone());
+        self.with_present(present, from, own, ask)
+    }
+
+    fn own_answer(&self, from: &Path, name: &str, constraints: Vec<Constraint>) -> Resolution {
         let query = Query { folder: folder_of(from).into(), name: name.into(), constraints };
         match self.choices.get(&query, || self.choose(&query)) {
             Some(Choice { path, unmet }) => Resolution { file: self.load(&path).ok(), unmet },

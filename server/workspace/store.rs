@@ -47,7 +47,7 @@ pub(super) struct Entry {
 
 /// Differs whenever a file, or the list of a folder's entries, has changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Stamp {
+pub struct Stamp {
     modified: Option<SystemTime>,
     length: u64,
     /// Tells a replaced file from the original where the tool has kept the time.

@@ -89,7 +89,7 @@ pub struct FormatSettings {
 
 impl Default for FormatSettings {
     fn default() -> Self {
-        FormatSettings { indent: 2, line_width: 80, canonical_order: false }
+        FormatSettings { indent: 2, line_width: 72, canonical_order: false }
     }
 }
 

@@ -124,8 +124,10 @@ impl Workspace {
     }
 
     fn own_settings(&self, folder: &Path) -> Arc<Settings> {
+        let top = self.setup.top.as_deref().unwrap_or(Path::new(""));
         let upwards = |name| {
-            let mut paths = folder.ancestors().filter(|it| it.has_root()).map(|it| it.join(name));
+            let above = folder.ancestors().filter(|it| it.has_root() && it.starts_with(top));
+            let mut paths = above.map(|it| it.join(name));
             paths.find(|path| self.disk.text(path) != Err(LoadError::NotFound))
         };
         let file = upwards(FILE_NAME).or_else(|| upwards(YANG_LSP_FILE_NAME));

@@ -1,1 +1,0 @@
-//! Finding modules, as a front sees it.

@@ -1,0 +1,55 @@
+use super::*;
+
+#[test]
+fn own_files_leave_out_what_is_hidden_ignored_or_excluded() {
+    let names = [
+        "a.yang",
+        "b/b.YIN",
+        "b/kept.gen.yang",
+        "b/made.gen.yang",
+        "notes.txt",
+        ".hidden/a.yang",
+        ".#a.yang",
+        "build/a.yang",
+        "target/CACHEDIR.TAG",
+        "target/a.yang",
+        "vendor/v.yang",
+        "node_modules/a.yang",
+    ];
+    let mut files = names.map(|name| (name, "")).to_vec();
+    files.extend([
+        (".gitignore", "build/\n*.gen.yang"),
+        ("b/.gitignore", "!kept.*"),
+        ("yangls.toml", "exclude = ['./vendor']\npath = ['vendor']"),
+    ]);
+    let workspace = workspace(&files);
+    assert_eq!(workspace.files().iter().map(|it| short(it)).collect::<Vec<_>>(), names[..3]);
+    assert!(workspace.is_library(&path("vendor/v.yang")) && !workspace.is_library(&path("a.yang")));
+    assert!(workspace.module_names(&path("a.yang")).contains(&"v".to_owned()));
+}
+
+#[test]
+fn dependents_are_those_that_resolve_to_this_very_file() {
+    let workspace = workspace(&[
+        ("1/t.yang", &release(2020, "1.0.0")),
+        ("1/direct.yang", &importer("direct", "t", "")),
+        ("1/indirect.yang", &importer("indirect", "direct", "")),
+        ("1/unrelated.yang", &module("unrelated", "")),
+        ("2/t.yang", &release(2020, "1.0.0")),
+        ("2/direct.yang", &importer("direct", "t", "")),
+    ]);
+    let found = workspace.dependents(&workspace.load(&path("1/t.yang")).unwrap());
+    assert_eq!(
+        found.iter().map(|it| short(&it.path)).collect::<Vec<_>>(),
+        ["1/direct.yang", "1/indirect.yang"]
+    );
+}
+
+#[test]
+fn in_a_huge_workspace_the_neighbours_are_one_release() {
+    let name = |release, index| (format!("releases/{release}/m{index}.yang").into(), String::new());
+    let files = (0..2).flat_map(|release| (0..3_000).map(move |index| name(release, index)));
+    let neighbours = Workspace::in_memory(files.collect()).neighbours(&path("releases/1/m0.yang"));
+    assert_eq!(neighbours.len(), 3_000);
+    assert!(neighbours.iter().all(|it| it.starts_with(path("releases/1"))));
+}
