@@ -47,13 +47,16 @@ impl Inputs {
         let (roots, mut files): (Vec<_>, Vec<_>) =
             paths.iter().map(|path| absolute(path)).partition(|path| Workspace::is_folder(path));
         let mut workspace = Workspace::new(roots, flags);
+        workspace.set_entry_points(&files);
         if let Some(missing) = paths.iter().find(|path| !workspace.exists(&absolute(path))) {
             return Err(Failure(format!("{}: {}", missing.display(), LoadError::NotFound)));
         }
         files.extend(workspace.files());
         files.sort();
         files.dedup();
-        workspace.set_entry_points(&files);
+        if !workspace.roots().is_empty() {
+            workspace.set_entry_points(&files);
+        }
         let spellings = paths.iter().map(|path| (absolute(path), path.clone())).collect();
         Ok(Inputs { workspace, files, spellings, current_folder: absolute(Path::new("")) })
     }
@@ -83,9 +86,21 @@ impl Inputs {
         if name == Path::new("") { ".".into() } else { name.display().to_string() }
     }
 
+    /// Takes in a file that has been made from `original`, in the same folder.
+    pub fn add_beside(&mut self, original: &Path, new: &Path) {
+        if let Some((typed, name)) = self.spellings.get(original).zip(new.file_name()) {
+            self.spellings.insert(new.to_owned(), typed.with_file_name(name));
+        }
+        self.files.insert(self.files.partition_point(|it| it.as_path() < new), new.to_owned());
+    }
+
     /// Warns of broken settings, unreadable folders and the like. Call it when the work is done.
     pub fn report_problems(&self) {
-        for problem in self.workspace.problems() {
+        self.report_problems_except(&[]);
+    }
+
+    pub fn report_problems_except(&self, reported: &[PathBuf]) {
+        for problem in self.workspace.problems().iter().filter(|it| !reported.contains(&it.path)) {
             output::warning(&format!("{}: {}", self.name(&problem.path), problem.message));
         }
     }

@@ -1,14 +1,49 @@
 //! `yangls rules`
 
-use super::inputs::SearchPath;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, Status, output};
+use crate::rules::{self, Rule};
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    search_path: SearchPath,
+    /// The rule to explain
+    code: Option<String>,
+    /// Print the whole reference as Markdown
+    #[arg(long, conflicts_with = "code")]
+    markdown: bool,
 }
 
-pub fn run(_: Args) -> Outcome {
-    Err(Failure("this command is not implemented".into()))
+pub fn run(args: Args) -> Outcome {
+    let text = match args.code {
+        Some(code) => {
+            explanation(rules::by_code(&code).ok_or_else(|| Failure(no_such_rule(&code)))?)
+        }
+        None if args.markdown => rules::reference(),
+        None => list(),
+    };
+    output::print(&text)?;
+    Ok(Status::Fine)
+}
+
+fn list() -> String {
+    let width = rules::all().map(|rule| rule.code.len()).max().unwrap_or_default();
+    let row = |rule: &Rule| {
+        let (category, severity) = (rule.category.name(), rule.severity.name());
+        format!("{:width$}  {category:10}  {severity:7}  {}\n", rule.code, rule.summary)
+    };
+    rules::all().map(row).collect()
+}
+
+fn explanation(rule: &Rule) -> String {
+    let Rule { code, summary, explanation, .. } = rule;
+    let (category, severity) = (rule.category.name(), rule.severity.name());
+    format!("{code} ({category}, {severity})\n\n{summary}.\n\n{}\n", explanation.trim_end())
+}
+
+pub fn no_such_rule(code: &str) -> String {
+    const MIN_SIMILARITY: f64 = 0.85;
+    let scored = rules::all().map(|rule| (strsim::jaro_winkler(code, rule.code), rule.code));
+    match scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 >= MIN_SIMILARITY) {
+        Some((_, nearest)) => format!("there is no rule \"{code}\"; did you mean \"{nearest}\"?"),
+        None => format!("there is no rule \"{code}\"; `yangls rules` lists them"),
+    }
 }

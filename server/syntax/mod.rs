@@ -2,8 +2,8 @@
 
 pub mod argument;
 mod definitions;
-pub mod editing;
 pub mod draft;
+pub mod editing;
 mod error;
 #[cfg(test)]
 mod grammar_agreement;

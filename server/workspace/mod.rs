@@ -85,7 +85,7 @@ struct Derived {
     /// By the settings file and the folder that the editor's paths start from.
     settings: Memo<(Option<PathBuf>, PathBuf), Arc<Settings>>,
     projects: std::sync::OnceLock<Vec<Arc<Settings>>>,
-    devices: Memo<PathBuf, Option<Arc<DeviceLibrary>>>,
+    devices: Memo<PathBuf, Result<Arc<DeviceLibrary>, String>>,
     subtrees: Memo<(PathBuf, Reach), Arc<Subtree>>,
     /// For a folder, the files whose name is not that of their module, by module.
     misnamed: Memo<PathBuf, Arc<FxHashMap<String, Vec<PathBuf>>>>,
@@ -159,6 +159,11 @@ impl Workspace {
         self.disk.store.stamp(path)
     }
 
+    /// `path` with symbolic links resolved.
+    pub fn real_path(&self, path: &Path) -> PathBuf {
+        self.disk.store.real_path(path)
+    }
+
     pub fn is_folder(path: &Path) -> bool {
         path.is_dir()
     }
@@ -172,14 +177,19 @@ impl Workspace {
         if let Some(present) = &self.present {
             return present.workspace.device(&present.file);
         }
-        self.device_at(self.settings(file).library.as_deref()?)
+        self.device_at(self.settings(file).library.as_deref()?).ok()
     }
 
-    fn device_at(&self, path: &Path) -> Option<Arc<DeviceLibrary>> {
+    /// Why the library that is set for `file` cannot be used.
+    pub fn device_fault(&self, file: &Path) -> Option<String> {
+        self.device_at(self.settings(file).library.as_deref()?).err()
+    }
+
+    fn device_at(&self, path: &Path) -> Result<Arc<DeviceLibrary>, String> {
         self.derived.devices.get(path, || {
             let text = self.disk.text(path).map_err(|error| error.to_string());
             let library = text.and_then(|text| device::parse(&text));
-            library.map(Arc::new).map_err(|message| self.report(path, message)).ok()
+            library.map(Arc::new).inspect_err(|message| self.report(path, message))
         })
     }
 
@@ -187,7 +197,7 @@ impl Workspace {
     pub fn problems(&self) -> Vec<Problem> {
         for settings in self.settings_in_use() {
             if let Some(library) = &settings.library {
-                self.device_at(library);
+                let _ = self.device_at(library);
             }
         }
         let problems = self.derived.problems.lock().unwrap_or_else(PoisonError::into_inner);

@@ -1,14 +1,108 @@
 //! `yangls check`
 
-use super::inputs::SearchPath;
-use super::{Failure, Outcome};
+mod batch;
+mod draft;
+mod finding;
+mod fix;
+mod machine;
+mod text;
+
+use std::path::PathBuf;
+
+use super::inputs::{Inputs, SearchPath};
+use super::{Failure, Outcome, Status, output};
+use crate::rules;
+use crate::workspace::{Overrides, Severity};
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// Modules, folders, or Internet-Drafts as text or xml2rfc [default: .]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
     #[command(flatten)]
     search_path: SearchPath,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Apply the fixes that are safe, and report what is left
+    #[arg(long)]
+    fix: bool,
+    /// Compare each module with its revision at a git ref or in a folder
+    #[arg(long, value_name = "REF_OR_DIR")]
+    baseline: Option<String>,
+    /// Use the revisions, features and deviations in a device's YANG library
+    #[arg(long, value_name = "FILE")]
+    library: Option<PathBuf>,
+    /// Also check the authoring guidelines of RFC 8407
+    #[arg(long)]
+    guidelines: bool,
+    /// Exit with 1 on warnings too
+    #[arg(long)]
+    deny_warnings: bool,
 }
 
-pub fn run(_: Args) -> Outcome {
-    Err(Failure("this command is not implemented".into()))
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    /// Messages with source excerpts
+    #[default]
+    Text,
+    /// One array of diagnostics
+    Json,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// Annotations for GitHub Actions
+    Github,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let Args { baseline, library, guidelines, .. } = args;
+    let flags = Overrides { baseline, library, guidelines, ..args.search_path.overrides() };
+    let mut inputs = Inputs::open(&args.paths, flags)?;
+    require_usable_flags(&inputs)?;
+    let mut checked = batch::check(&inputs)?;
+    if args.fix {
+        checked = fix::until_stable(&mut inputs, checked)?;
+    }
+    report_problems(&inputs, &checked);
+    match args.format {
+        Format::Text => output::print_styled(&text::render(&checked))?,
+        Format::Json => output::print_json(&machine::json(&checked.findings))?,
+        Format::Sarif => output::print_json(&machine::sarif(&checked.findings))?,
+        Format::Github => output::print(&machine::github(&checked.findings))?,
+    }
+    let least_failing = if args.deny_warnings { Severity::Warning } else { Severity::Error };
+    let status = Status::failing_if(checked.findings.iter().any(|it| it.severity <= least_failing));
+    // The process is about to end, which frees the trees much faster.
+    std::mem::forget((inputs, checked));
+    Ok(status)
+}
+
+/// Going on without what a flag asks for would let a build pass unchecked.
+fn require_usable_flags(inputs: &Inputs) -> Result<(), Failure> {
+    let workspace = &inputs.workspace;
+    let Some(first) = inputs.files.first().or(workspace.roots().first()) else { return Ok(()) };
+    if let (Some(path), Some(fault)) = (&workspace.flags().library, workspace.device_fault(first)) {
+        return Err(Failure(format!("{}: {fault}", path.display())));
+    }
+    if workspace.flags().baseline.is_some() {
+        let one_per_folder = inputs.files.chunk_by(|a, b| a.parent() == b.parent());
+        if let Some(fault) =
+            one_per_folder.into_iter().find_map(|it| workspace.baseline_fault(&it[0]))
+        {
+            return Err(Failure(fault));
+        }
+    }
+    Ok(())
+}
+
+fn report_problems(inputs: &Inputs, checked: &batch::Checked) {
+    inputs.report_problems_except(&checked.unreadable);
+    for settings in inputs.workspace.settings_in_use() {
+        for code in settings.rule_codes().filter(|code| rules::by_code(code).is_none()) {
+            let source = inputs.name(settings.source());
+            output::warning(&format!("{source}: {}", super::rules::no_such_rule(code)));
+        }
+    }
+    if inputs.files.is_empty() {
+        output::warning("no .yang or .yin files were found");
+    }
 }

@@ -1,0 +1,109 @@
+//! Checks many files in parallel, each once.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::finding::{Finding, Place};
+use super::{Failure, Inputs, draft, output};
+use crate::rules::{self, Fix, Front};
+use crate::workspace::{LoadError, Severity, SourceFile, file_name};
+
+#[derive(Default)]
+pub struct Checked {
+    /// In order of file and position.
+    pub findings: Vec<Finding>,
+    /// The files that were reported on, submodules included.
+    pub covered: BTreeSet<PathBuf>,
+    pub unreadable: Vec<PathBuf>,
+    /// The safe fixes, with the text that they were made for.
+    pub repairs: BTreeMap<PathBuf, (Arc<SourceFile>, Vec<Fix>)>,
+}
+
+impl Checked {
+    fn merged(mut self, other: Checked) -> Checked {
+        self.findings.extend(other.findings);
+        self.covered.extend(other.covered);
+        self.unreadable.extend(other.unreadable);
+        self.repairs.extend(other.repairs);
+        self
+    }
+}
+
+/// Modules go first, because the report on a module covers its submodules.
+pub fn check(inputs: &Inputs) -> Result<Checked, Failure> {
+    let progress = output::progress("Checking", inputs.files.len());
+    let pass = |paths: &[&PathBuf], takes_submodules: bool| {
+        let each = paths.par_iter().map(|path| {
+            let checked = check_path(inputs, path, takes_submodules)?;
+            progress.inc(checked.covered.len() as u64);
+            Ok::<_, Failure>(checked)
+        });
+        each.try_reduce(Checked::default, |a, b| Ok(a.merged(b)))
+    };
+    let mut paths: Vec<_> = inputs.files.iter().collect();
+    let modules = pass(&paths, false)?;
+    paths.retain(|path| !modules.covered.contains(*path));
+    let mut checked = modules.merged(pass(&paths, true)?);
+    checked.findings.sort_by(|a, b| a.key().cmp(&b.key()));
+    // Several revisions of a module may include one submodule.
+    checked.findings.dedup_by(|a, b| a.key() == b.key());
+    Ok(checked)
+}
+
+fn check_path(inputs: &Inputs, path: &Path, takes_submodules: bool) -> Result<Checked, Failure> {
+    if file_name::format_of(path).is_none()
+        && let Some(findings) = draft::check(inputs, path)?
+    {
+        return Ok(Checked { findings, covered: [path.to_owned()].into(), ..Checked::default() });
+    }
+    match inputs.workspace.load(path) {
+        Ok(file) if file.is_submodule() && !takes_submodules => Ok(Checked::default()),
+        Ok(file) => Ok(check_file(inputs, &file)),
+        Err(error) => unreadable(inputs, path, &error),
+    }
+}
+
+fn check_file(inputs: &Inputs, file: &Arc<SourceFile>) -> Checked {
+    let report = rules::check(&inputs.workspace, file, Front::CommandLine);
+    let covered = report.files.iter().chain([file]).map(|file| file.path.clone()).collect();
+    let mut checked = Checked { covered, ..Checked::default() };
+    for diagnostic in report.diagnostics {
+        let file = diagnostic.file.clone();
+        let finding = Finding::of(diagnostic, |file, span| Place::in_module(inputs, file, span));
+        if finding.is_fixable() {
+            let (_, fixes) = checked.repairs.entry(file.path.clone()).or_insert((file, Vec::new()));
+            fixes.extend(finding.fix.clone());
+        }
+        checked.findings.push(finding);
+    }
+    checked
+}
+
+/// One file among many does not stop the run.
+fn unreadable(inputs: &Inputs, path: &Path, error: &LoadError) -> Result<Checked, Failure> {
+    let name = inputs.name(path);
+    let is_too_large = *error == LoadError::TooLarge;
+    if !is_too_large && inputs.files.len() == 1 && inputs.workspace.roots().is_empty() {
+        return Err(Failure(format!("{name}: {error}")));
+    }
+    let rule = (if is_too_large { "limit-exceeded" } else { "file-unreadable" }, Severity::Error);
+    let message = match error {
+        LoadError::NotFound => "the symbolic link leads to no file".into(),
+        _ => error.to_string(),
+    };
+    Ok(Checked {
+        findings: Vec::from_iter(Finding::outside_modules(
+            inputs,
+            path,
+            rule,
+            Place::whole_file(name),
+            message,
+        )),
+        covered: [path.to_owned()].into(),
+        unreadable: vec![path.to_owned()],
+        ..Checked::default()
+    })
+}

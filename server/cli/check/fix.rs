@@ -1,0 +1,117 @@
+//! `--fix`
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use super::batch::{self, Checked};
+use super::{Failure, Inputs, output, text};
+use crate::rules::{FileOperation, Fix};
+use crate::syntax::{Edit, Tree};
+use crate::workspace::{SourceFile, write};
+
+/// One fix may reveal the next, or wait for one that it overlaps. Fixes that undo each other stop here.
+const MAX_ROUNDS: usize = 10;
+
+/// Applies safe fixes and checks again until none is left, and gives the last check.
+pub fn until_stable(inputs: &mut Inputs, mut checked: Checked) -> Result<Checked, Failure> {
+    let mut refused = BTreeSet::new();
+    let mut fixed = 0;
+    for _ in 0..MAX_ROUNDS {
+        let mut changed = Vec::new();
+        let mut written = BTreeSet::new();
+        for (path, (file, fixes)) in std::mem::take(&mut checked.repairs) {
+            // A link to a file that has just been fixed is fixed too.
+            let is_new = written.insert(inputs.workspace.real_path(&path));
+            if !is_new || refused.contains(&path) || !is_users_own(inputs, &path) {
+                continue;
+            }
+            let chosen = compatible(&fixes);
+            match apply(inputs, &file, &chosen, &mut changed) {
+                Ok(()) => fixed += chosen.len(),
+                Err(message) => {
+                    output::warning(&format!("{}: {message}", inputs.name(&path)));
+                    refused.insert(path);
+                }
+            }
+        }
+        if changed.is_empty() {
+            break;
+        }
+        inputs.workspace.changed_on_disk(&changed);
+        checked = batch::check(inputs)?;
+    }
+    if fixed > 0 {
+        output::note(&format!("Applied {}.", text::counted(fixed, "fix", "fixes")));
+    }
+    Ok(checked)
+}
+
+/// A submodule that was only found on the search path is reported on, and left as it is.
+fn is_users_own(inputs: &Inputs, path: &Path) -> bool {
+    !inputs.workspace.is_library(path) || inputs.files.iter().any(|it| it.parent() == path.parent())
+}
+
+/// Fixes whose edits do not touch each other. A file is renamed or copied only once its text is final.
+fn compatible(fixes: &[Fix]) -> Vec<&Fix> {
+    let mut ends_by_start = BTreeMap::new();
+    let mut chosen = Vec::new();
+    for fix in fixes.iter().filter(|fix| fix.file_operation.is_none()) {
+        let is_free = |edit: &Edit| {
+            let before = ends_by_start.range(..=edit.span.end).next_back();
+            before.is_none_or(|(&start, &end)| {
+                // Deleting neighbouring lines commutes, where two insertions at one place do not.
+                let only_abuts = end == edit.span.start && start < end && !edit.span.is_empty();
+                end < edit.span.start || only_abuts
+            })
+        };
+        if fix.edits.iter().all(is_free) {
+            ends_by_start.extend(fix.edits.iter().map(|edit| (edit.span.start, edit.span.end)));
+            chosen.push(fix);
+        }
+    }
+    if chosen.is_empty() { fixes.iter().take(1).collect() } else { chosen }
+}
+
+fn apply(
+    inputs: &mut Inputs,
+    file: &SourceFile,
+    fixes: &[&Fix],
+    changed: &mut Vec<PathBuf>,
+) -> Result<(), String> {
+    let edits: Vec<Edit> = fixes.iter().flat_map(|fix| fix.edits.clone()).collect();
+    let old = file.tree.text();
+    let keeps_syntax = |new: &String| {
+        !file.tree.is_well_formed() || Tree::parse(new.clone(), file.tree.format()).is_well_formed()
+    };
+    let new = Edit::apply(old, &edits).filter(keeps_syntax);
+    let new = new.ok_or("not written: the fixes would break the file's syntax")?;
+    if new != old {
+        write::replace(&file.path, old, &new)?;
+        changed.push(file.path.clone());
+    }
+    for operation in fixes.iter().filter_map(|fix| fix.file_operation.as_ref()) {
+        let (FileOperation::Rename(to) | FileOperation::Copy(to)) = operation;
+        let verb = if let FileOperation::Rename(_) = operation {
+            write::rename(&file.path, to)?;
+            inputs.files.retain(|path| *path != file.path);
+            "Renamed"
+        } else {
+            write::copy(&file.path, to)?;
+            "Copied"
+        };
+        inputs.add_beside(&file.path, to);
+        output::note(&format!("{verb} {} to {}.", inputs.name(&file.path), inputs.name(to)));
+        changed.extend([file.path.clone(), to.clone()]);
+    }
+    Ok(())
+}
+
+#[test]
+fn fixes_that_touch_wait_for_the_next_round() {
+    let fix = |start, end| {
+        Fix::new(format!("{start}-{end}"), [Edit::delete(crate::syntax::Span::new(start, end))])
+    };
+    let fixes = [fix(0, 4), fix(2, 3), fix(4, 6), fix(8, 8), fix(8, 8), fix(7, 9)];
+    let titles: Vec<_> = compatible(&fixes).iter().map(|fix| fix.title.as_str()).collect();
+    assert_eq!(titles, ["0-4", "4-6", "8-8"]);
+}

@@ -1,0 +1,70 @@
+//! Findings for people, in the manner of rustc.
+
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
+use rayon::prelude::*;
+
+use super::batch::Checked;
+use super::finding::{Excerpt, Finding, Place};
+use super::output::terminal_safe;
+use crate::workspace::Severity;
+
+pub fn render(checked: &Checked) -> String {
+    let renderer = Renderer::styled();
+    let each =
+        checked.findings.par_iter().map(|finding| renderer.render(&groups(finding)) + "\n\n");
+    each.collect::<String>() + &summary(checked)
+}
+
+fn groups(finding: &Finding) -> Vec<Group<'_>> {
+    let level = match finding.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Info => Level::INFO,
+        Severity::Hint => Level::HELP.with_name("hint"),
+    };
+    let title = level.primary_title(terminal_safe(&finding.message)).id(finding.code);
+    let help = finding.fix.as_ref().map(|fix| {
+        let by_flag = if fix.is_safe { " (--fix does this)" } else { "" };
+        Level::HELP.message(format!("{}{by_flag}", terminal_safe(&fix.title)))
+    });
+    let related = finding.related.iter().map(|(place, message)| {
+        Level::NOTE.secondary_title(terminal_safe(message)).element(source(place))
+    });
+    [title.element(source(&finding.place)).elements(help)].into_iter().chain(related).collect()
+}
+
+fn source(place: &Place) -> Element<'_> {
+    let file = terminal_safe(&place.file);
+    let Some(Excerpt { line, span }) = &place.excerpt else {
+        return Origin::path(file).line(place.start.line).char_column(place.start.column).into();
+    };
+    let [start, end] = [span.start(), span.end()].map(|at| terminal_safe(&line[..at]).len());
+    // An empty source would lose its line number.
+    let line = if line.is_empty() { " ".into() } else { terminal_safe(line) };
+    let snippet = Snippet::source(line).line_start(place.start.line).path(file);
+    snippet.annotation(AnnotationKind::Primary.span(start..end)).into()
+}
+
+fn summary(checked: &Checked) -> String {
+    let kinds = [
+        (Severity::Error, "error", "errors"),
+        (Severity::Warning, "warning", "warnings"),
+        (Severity::Info, "info", "infos"),
+        (Severity::Hint, "hint", "hints"),
+    ];
+    let counts = kinds.into_iter().filter_map(|(severity, one, many)| {
+        let count = checked.findings.iter().filter(|it| it.severity == severity).count();
+        (count > 0).then(|| counted(count, one, many))
+    });
+    let counts: Vec<_> = counts.collect();
+    let found = if counts.is_empty() { "no problems".into() } else { counts.join(", ") };
+    let fixable = match checked.findings.iter().filter(|it| it.is_fixable()).count() {
+        0 => String::new(),
+        count => format!(" --fix can mend {count}."),
+    };
+    format!("Checked {}: {found}.{fixable}\n", counted(checked.covered.len(), "file", "files"))
+}
+
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
