@@ -4,6 +4,7 @@
 //! - A file that starts with `@` is the body of a YANG 1.1 module named after the file, whose prefix
 //!   is its name; `@1` gives YANG 1. The header goes on the line of the `@`.
 //! - `$0` is a cursor, and two are a selection.
+//! - `«` and `»` around text on one line make an annotation with an empty label.
 //! - A line `//   ^^^ label` puts the label on the text above the carets.
 
 use std::path::PathBuf;
@@ -59,9 +60,22 @@ impl Fixture {
                     line_origin = content.len() - (line.len() - rest.len());
                     line = rest;
                 }
-                for (index, piece) in line.split("$0").enumerate() {
-                    cursors.extend((index > 0).then(|| (path.clone(), content.len())));
-                    content.push_str(piece);
+                let mut mark_start = 0;
+                for piece in line.split_inclusive(['«', '»']) {
+                    for (index, text) in piece.trim_end_matches(['«', '»']).split("$0").enumerate()
+                    {
+                        cursors.extend((index > 0).then(|| (path.clone(), content.len())));
+                        content.push_str(text);
+                    }
+                    if piece.ends_with('»') {
+                        let span = Span::new(mark_start, content.len());
+                        annotations.push(Annotation {
+                            path: path.clone(),
+                            span,
+                            label: String::new(),
+                        });
+                    }
+                    mark_start = content.len();
                 }
             }
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::ignore::Ignores;
 use super::language::LIMIT_EXCEEDED;
-use super::{Check, Context, Diagnostic, Rule, language};
+use super::{Check, Context, Diagnostic, Rule, language, style};
 use crate::schema::{Decl, Node, NodeKind, Schema, Unit};
 use crate::syntax::{Format, Keyword, SyntaxErrorKind};
 use crate::workspace::{SourceFile, Workspace};
@@ -31,7 +31,13 @@ pub fn check(workspace: &Workspace, file: &Arc<SourceFile>, front: Front) -> Rep
     // With half of a file unread, all that the other rules would say is noise.
     let was_cut_short = file.tree.errors().iter().any(|error| error.kind == SyntaxErrorKind::Limit);
     let is_readable = !was_cut_short && file.tree.root().is_some();
-    let is_on = |rule: &&Rule| context.settings.severity_of(rule.code) != Some(None);
+    let is_on = |rule: &&Rule| match context.settings.severity_of(rule.code) {
+        Some(severity) => severity.is_some(),
+        None => {
+            context.settings.guidelines
+                || !style::GUIDELINES.iter().any(|it| std::ptr::eq(*it, *rule))
+        }
+    };
     let plan = match is_readable {
         true => Plan::new(super::all().filter(is_on)),
         false => Plan::new(language::OF_UNREADABLE_FILES.iter().copied().filter(is_on)),

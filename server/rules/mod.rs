@@ -70,10 +70,17 @@ enum Check {
 }
 
 pub fn all() -> impl Iterator<Item = &'static Rule> {
-    [language::RULES, versioning::RULES, baseline::RULES, device::RULES, style::RULES]
-        .into_iter()
-        .flatten()
-        .copied()
+    [
+        language::RULES,
+        versioning::RULES,
+        baseline::RULES,
+        device::RULES,
+        style::RULES,
+        style::GUIDELINES,
+    ]
+    .into_iter()
+    .flatten()
+    .copied()
 }
 
 pub fn by_code(code: &str) -> Option<&'static Rule> {

@@ -1,6 +1,6 @@
 //! Checks rules against fixtures; `crate::fixture` has their syntax.
 
-use super::{Category, Diagnostic, Front};
+use super::{Category, Diagnostic, Front, Rule};
 use crate::fixture::Fixture;
 use crate::syntax::{Edit, Span};
 use crate::workspace::SourceFile;
@@ -16,19 +16,43 @@ pub fn diagnostics(fixture: &Fixture) -> Vec<Diagnostic> {
 #[track_caller]
 pub fn check(text: &str) {
     let fixture = Fixture::new(text);
-    let code_of = |label: &str| {
-        label.split([' ', ':']).next().and_then(super::by_code).expect("a label starts with a code")
-    };
     let labelled: Vec<Category> =
-        fixture.annotations.iter().map(|it| code_of(&it.label).category).collect();
+        fixture.annotations.iter().map(|it| rule_of(&it.label).category).collect();
     check_only(&fixture, |it| {
         it.rule.category == Category::Language || labelled.contains(&it.rule.category)
     });
 }
 
+/// In each case, the text between `«` and `»` has the diagnostic `label`. Nothing else has that rule's
+/// or, if it is a language rule, any other language rule's.
+#[track_caller]
+pub fn check_rule(label: &str, cases: &[&str]) {
+    let rule = rule_of(label);
+    let is_language = |it: &Rule| it.category == Category::Language;
+    let failures = cases.iter().filter_map(|case| {
+        let mut fixture = Fixture::new(case);
+        fixture.annotations.iter_mut().for_each(|it| it.label = label.to_owned());
+        let found = complaints(&fixture, |it| {
+            it.rule.code == rule.code || (is_language(rule) && is_language(it.rule))
+        });
+        (!found.is_empty()).then(|| format!("\n{case}\n{found}\n"))
+    });
+    let failures: String = failures.collect();
+    assert!(failures.is_empty(), "{failures}");
+}
+
+fn rule_of(label: &str) -> &'static Rule {
+    label.split([' ', ':']).next().and_then(super::by_code).expect("a label starts with a code")
+}
+
 /// As `check`, for the diagnostics that `counts`.
 #[track_caller]
 pub fn check_only(fixture: &Fixture, counts: impl Fn(&Diagnostic) -> bool) {
+    let complaints = complaints(fixture, counts);
+    assert!(complaints.is_empty(), "\n{complaints}");
+}
+
+fn complaints(fixture: &Fixture, counts: impl Fn(&Diagnostic) -> bool) -> String {
     let mut unexpected: Vec<Diagnostic> = diagnostics(fixture).into_iter().filter(counts).collect();
     let mut complaints = Vec::new();
     for annotation in &fixture.annotations {
@@ -56,7 +80,7 @@ pub fn check_only(fixture: &Fixture, counts: impl Fn(&Diagnostic) -> bool) {
             format!("found {} {}: {}", place(&it.file, it.span), label_of(it), it.message)
         }),
     );
-    assert!(complaints.is_empty(), "\n{}", complaints.join("\n"));
+    complaints.join("\n")
 }
 
 /// Applying the fix whose title holds `title` gives a file that holds `expected`, and no longer has

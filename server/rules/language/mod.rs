@@ -13,6 +13,8 @@ mod lists;
 mod names;
 mod nodes;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod text;
 mod types;
 mod xpath;

@@ -1,0 +1,107 @@
+use crate::rules::testing::check_rule;
+
+/// A submodule of `m`.
+fn submodule(name: &str, version: &str, body: &str) -> String {
+    format!(
+        "\n//- {name}.yang\nsubmodule {name} {{ yang-version {version}; belongs-to m {{ prefix m; }} {body} }}"
+    )
+}
+
+#[test]
+fn a_missing_module_is_one_error() {
+    check_rule(
+        "module-not-found",
+        &[
+            "@ import «gone» { prefix g; } leaf a { type g:t; must '/g:x'; } uses g:u; g:e; augment /g:c { container d; }",
+            "@ include «gone»; leaf a { type t; } augment /c { container d; }",
+            "@ import o { prefix o; revision-date «2001-01-01»; }\n//- o.yang\n@ revision 2002-02-02;",
+        ],
+    );
+    check_rule(
+        "module-not-found warning",
+        &["submodule s { yang-version 1.1; belongs-to «gone» { prefix g; } uses g:u; }"],
+    );
+    check_rule(
+        "duplicate-prefix",
+        &["@ import ietf-inet-types { prefix «m»; } leaf a { type m:host; }"],
+    );
+}
+
+#[test]
+fn imports_and_includes_name_the_right_kind_of_file() {
+    check_rule(
+        "invalid-linkage",
+        &[
+            &format!(
+                "@ import «s» {{ prefix s; }} include t;{}{}",
+                submodule("t", "1.1", ""),
+                "\n//- o.yang\n@ include s;\n//- s.yang\nsubmodule s { yang-version 1.1; belongs-to o { prefix o; } }"
+            ),
+            "@ include «o»;\n//- o.yang\n@",
+            "@ import «m» { prefix again; }",
+            &format!("@ include «s»;{}", submodule("s", "1", "")),
+            &format!(
+                "@ include «s»;{}{}",
+                submodule("s", "1.1", "include t;"),
+                submodule("t", "1.1", "")
+            ),
+            &format!(
+                "@1 include s;{}{}",
+                submodule("s", "1", "include t;"),
+                submodule("t", "1", "")
+            ),
+            "@1 import «o» { prefix o; revision-date 2002-02-02; }\n//- o.yang\n@ revision 2002-02-02;",
+            "module m { namespace «urn:o»; prefix m; import o { prefix o; } }\n//- o.yang\n@",
+        ],
+    );
+    check_rule(
+        "circular-definition",
+        &[
+            "@ import «o» { prefix o; }\n//- o.yang\n@ import «m» { prefix m; }",
+            &format!(
+                "@1 include s;{}{}",
+                submodule("s", "1", "include «t»;"),
+                submodule("t", "1", "include «s»;")
+            ),
+        ],
+    );
+}
+
+#[test]
+fn yang_1_1_imports_two_revisions_side_by_side() {
+    check_rule("unknown-type", &["\
+@ import o { prefix a; revision-date 2001-01-01; } import o { prefix b; } leaf x { type a:old; } leaf y { type b:«old»; }
+//- o@2001-01-01.yang
+@ revision 2001-01-01; typedef old { type string; }
+//- o@2002-02-02.yang
+@ revision 2002-02-02;"]);
+}
+
+#[test]
+fn what_a_submodule_sees_depends_on_the_version() {
+    let with = |version: &str, body: &str| {
+        let at = if version == "1" { "@1" } else { "@" };
+        format!(
+            "{at} include s; include t; grouping own;{}{}",
+            submodule("s", version, body),
+            submodule("t", version, "grouping g;")
+        )
+    };
+    check_rule(
+        "submodule-visibility",
+        &[
+            &with("1", "uses «g»;"),
+            &with("1", "include t; uses g;"),
+            &with("1.1", "uses g; uses own;"),
+        ],
+    );
+    check_rule("submodule-visibility warning", &[&with("1", "uses «own»;")]);
+    check_rule("duplicate-definition", &[&with("1.1", "grouping «own»;")]);
+}
+
+#[test]
+fn a_dependency_that_cannot_be_parsed() {
+    crate::rules::testing::check(
+        "@ import o { prefix o; }\n//       ^ broken-dependency\n//- o.yang\n@ container c\n//          ^ syntax-error",
+    );
+}

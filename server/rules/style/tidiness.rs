@@ -1,0 +1,127 @@
+//! What can be removed or reordered with no change in meaning.
+
+use rustc_hash::FxHashSet;
+
+use crate::rules::{Category, Check, Context, Fix, Rule, Tag};
+use crate::schema::{Decl, Unit};
+use crate::syntax::argument::date::is_calendar_date;
+use crate::syntax::{Keyword, editing};
+use crate::workspace::Severity;
+
+pub static UNUSED_IMPORT: Rule = Rule {
+    code: "unused-import",
+    category: Category::Style,
+    severity: Severity::Warning,
+    summary: "Nothing uses the prefix of an import",
+    explanation: "The prefix appears in no keyword and in no argument but documentation. `check --fix` removes \
+        the import if the module has no errors, since a mistyped prefix could be the reason, and if it holds no \
+        comment or extension.",
+    checks: &[Check::File(unused_imports)],
+};
+
+/// The words in `text` that a colon follows.
+fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
+    let is_in_name =
+        |character: char| character.is_ascii_alphanumeric() || "_-.".contains(character);
+    text.split_terminator(':').take(text.bytes().filter(|&byte| byte == b':').count()).map(
+        move |before| {
+            let word = &before[before.trim_end_matches(is_in_name).len()..];
+            // In XPath a number or a minus can touch the name.
+            word.trim_start_matches(|character: char| {
+                !character.is_ascii_alphabetic() && character != '_'
+            })
+        },
+    )
+}
+
+fn unused_imports<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
+    use Keyword::*;
+    let imports = || {
+        unit.links()
+            .filter(|link| link.statement.is(Import) && link.unit.is_some())
+            .map(|link| link.statement)
+    };
+    let mut unused: FxHashSet<&str> =
+        imports().filter_map(|import| import.child_arg(Prefix)).collect();
+    for statement in unit.tree().statements() {
+        if unused.is_empty() {
+            return;
+        }
+        let keyword = statement.keyword();
+        if !keyword.defines_schema_node()
+            && !matches!(keyword, Description | Reference | Contact | Organization | Namespace)
+        {
+            let extension = statement.extension_name().map(|(prefix, _)| prefix);
+            for prefix in prefixes_in(statement.arg()).chain(extension) {
+                unused.remove(prefix);
+            }
+        }
+    }
+    let is_certain = !context.has_errors();
+    for import in
+        imports().filter(|it| it.child_arg(Prefix).is_some_and(|prefix| unused.contains(prefix)))
+    {
+        let comments = unit.tree().comments();
+        let next_comment =
+            comments.get(comments.partition_point(|it| it.start < import.span().start));
+        let is_plain = import.child(Prefixed).is_none()
+            && !next_comment.is_some_and(|&it| import.span().encloses(it));
+        context
+            .report_argument(import, format!("nothing here uses \"{}\"", import.arg()))
+            .tag(Tag::Unnecessary)
+            .fix(
+                Fix::new("Remove the import", [editing::remove(*import)])
+                    .safe_if(is_certain && is_plain),
+            );
+    }
+}
+
+pub static UNUSED_DEFINITION: Rule = Rule {
+    code: "unused-definition",
+    category: Category::Style,
+    severity: Severity::Warning,
+    summary: "Nothing uses a nested typedef or grouping",
+    explanation: "Only top-level definitions are visible to other modules, so a nested one that its own file does \
+        not use is dead.",
+    checks: &[Check::File(unused_definitions)],
+};
+
+fn unused_definitions<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
+    let is_nested = |it: &Decl| {
+        matches!(it.keyword(), Keyword::Typedef | Keyword::Grouping) && !it.is_top_level()
+    };
+    let nested: Vec<Decl> = unit.decls().filter(is_nested).collect();
+    if nested.is_empty() || !unit.tree().is_well_formed() {
+        return;
+    }
+    let used: FxHashSet<Decl> = unit.decls().filter_map(Decl::target).collect();
+    let is_checked = |it: &Decl| it.parent().is_some() && !it.ancestors().any(Decl::is_opaque);
+    for definition in nested.into_iter().filter(|it| !used.contains(it)).filter(is_checked) {
+        let kind = definition.keyword();
+        context
+            .report_argument(definition, format!("nothing uses {kind} \"{}\"", definition.arg()))
+            .tag(Tag::Unnecessary)
+            .fix(Fix::new(format!("Remove the {kind}"), [editing::remove(*definition)]));
+    }
+}
+
+pub static REVISION_ORDER: Rule = Rule {
+    code: "revision-order",
+    category: Category::Style,
+    severity: Severity::Warning,
+    summary: "The revisions are not listed newest first",
+    explanation: "RFC 7950 section 7.1.9 asks for reverse chronological order. Some tools take the first revision \
+        for the newest.",
+    checks: &[Check::Statements(&[Keyword::Module, Keyword::Submodule], |context, root| {
+        let revisions: Vec<Decl> =
+            root.children_of(Keyword::Revision).filter(|it| is_calendar_date(it.arg())).collect();
+        if let Some(pair) = revisions.windows(2).find(|pair| pair[0].arg() < pair[1].arg()) {
+            let message = format!(
+                "revision {} is newer than {}, so it should come first",
+                pair[1].arg(),
+                pair[0].arg()
+            );
+            context.report_argument(pair[1], message);
+        }
+    })],
+};
