@@ -14,9 +14,10 @@ const schema = JSON.parse(execFileSync(binary, ["schema"], { encoding: "utf8" })
 function inline(node) {
   if (Array.isArray(node)) return node.map(inline);
   if (node === null || typeof node !== "object") return node;
-  const { $ref, ...rest } = node;
+  const { $ref, allOf = [], ...rest } = node;
   const target = $ref?.split("/").slice(1).reduce((parent, key) => parent[key], schema);
-  return { ...inline(target), ...Object.fromEntries(Object.entries(rest).map(([key, value]) => [key, inline(value)])) };
+  const own = Object.entries(rest).map(([key, value]) => [key, inline(value)]);
+  return Object.assign({}, inline(target), ...inline(allOf), Object.fromEntries(own));
 }
 
 /** One setting for each key, with tables of fixed keys spelled out as `table.key`. */
@@ -26,6 +27,7 @@ function settings(prefix, { properties }) {
     if (property.properties && !property.additionalProperties) return settings(name, property);
     if (!description) throw new Error(`${name} has no description`);
     const markdownDescription = description.replace(/(?<!\n)\n(?!\n)/g, " ");
+    if (property.type === "string") property.default ??= "";
     return [[name, { ...property, scope: "resource", markdownDescription }]];
   });
 }

@@ -132,8 +132,9 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The `yangls` section without the keys that only the extension knows. */
+/** The `yangls` section without the keys that only the extension knows, and without empty text fields. */
 function serverSettings(scope?: vscode.Uri): Record<string, unknown> {
   const section = vscode.workspace.getConfiguration(undefined, scope).get<object>("yangls", {});
-  return Object.fromEntries(Object.entries(section).filter(([key]) => key !== "server" && key !== "trace"));
+  const entries = Object.entries(section).filter(([key, value]) => key !== "server" && key !== "trace" && value !== "");
+  return Object.fromEntries(entries);
 }
