@@ -1,14 +1,42 @@
 //! `yangls convert`
 
-use super::inputs::SearchPath;
-use super::{Failure, Outcome};
+use std::path::PathBuf;
+
+use super::fmt::located;
+use super::inputs::{Inputs, SearchPath};
+use super::{Outcome, Status, output};
+use crate::render::convert::{Obstacle, to_yang, to_yin};
+use crate::schema::Schema;
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// The syntax to write to standard output
+    #[arg(long, value_enum)]
+    to: Syntax,
+    /// A module or submodule, in either syntax
+    file: PathBuf,
     #[command(flatten)]
     search_path: SearchPath,
 }
 
-pub fn run(_: Args) -> Outcome {
-    Err(Failure("this command is not implemented".into()))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Syntax {
+    Yin,
+    Yang,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let (inputs, file) = Inputs::open_file(&args.file, args.search_path.overrides())?;
+    let converted = match args.to {
+        Syntax::Yang => to_yang(&file.tree, inputs.workspace.settings(&file.path).format),
+        Syntax::Yin => to_yin(Schema::new(&inputs.workspace, &file).unit()),
+    };
+    inputs.report_problems();
+    match converted {
+        Ok(text) => output::print(&text).map(|()| Status::Fine),
+        Err(Obstacle { span, message }) => {
+            output::error(&located(&inputs.name(&file.path), &file.tree, span, &message));
+            Ok(Status::ErrorsFound)
+        }
+    }
 }

@@ -1,11 +1,13 @@
 //! Writes a file's statements, and its comments, in the other of the two syntaxes.
 
+#[cfg(test)]
+mod tests;
 mod yang;
 mod yin;
 
 use crate::syntax::{Span, Tree};
 pub use yang::to_yang;
-pub use yin::{Linkage, to_yin};
+pub use yin::to_yin;
 
 /// Why a file cannot be written in the other syntax.
 #[derive(Debug)]

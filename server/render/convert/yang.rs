@@ -1,18 +1,22 @@
 //! YANG from statements: chooses the quoting, and leaves the layout to the formatter.
 
 use super::{Comments, Obstacle, require_well_formed};
-use crate::render::format::{Layout, format};
+use crate::render::format::format;
 use crate::syntax::quoting::{can_stand_unquoted, quote};
 use crate::syntax::{ArgumentKind, Format, Keyword, Span, Stmt, Tree};
+use crate::workspace::settings::FormatSettings;
 
-pub fn to_yang(tree: &Tree, layout: Layout) -> Result<String, Obstacle> {
+pub fn to_yang(tree: &Tree, layout: FormatSettings) -> Result<String, Obstacle> {
     require_well_formed(tree)?;
+    if let Ok(formatted) = format(tree, layout) {
+        return Ok(formatted);
+    }
     let mut writer = Writer { output: String::new(), comments: Comments::of(tree) };
     tree.top_level().for_each(|root| writer.statement(root));
     writer.comments_before(usize::MAX);
     format(&Tree::parse(writer.output, Format::Yang), layout).map_err(|refusal| Obstacle {
         span: Span::default(),
-        message: format!("the statements do not read back as YANG: {refusal:?}"),
+        message: format!("the YANG for this file is {refusal}"),
     })
 }
 

@@ -1,23 +1,18 @@
 //! YIN from statements (RFC 7950 section 13).
 
 use super::{Comments, Obstacle, require_well_formed};
+use crate::schema::Unit;
 use crate::syntax::argument::is_space;
 use crate::syntax::argument::name::{QName, is_identifier};
 use crate::syntax::argument::uri::YIN_NAMESPACE;
-use crate::syntax::{Keyword, Stmt, Tree};
+use crate::syntax::{Keyword, Stmt};
 
-/// What YIN needs to know of other files.
-pub trait Linkage<'a> {
-    /// The namespace of the module that `prefix` names.
-    fn namespace(&self, prefix: &str) -> Option<&'a str>;
-    /// The `extension` statement that defines `prefix:name`.
-    fn extension(&self, prefix: &str, name: &str) -> Option<Stmt<'a>>;
-}
-
-pub fn to_yin<'a>(tree: &'a Tree, linkage: &dyn Linkage<'a>) -> Result<String, Obstacle> {
+/// Extensions are written as their definitions say, so this needs the imports.
+pub fn to_yin(unit: Unit) -> Result<String, Obstacle> {
+    let tree = unit.tree();
     require_well_formed(tree)?;
     let output = r#"<?xml version="1.0" encoding="UTF-8"?>"#.into();
-    let mut writer = Writer { output, comments: Comments::of(tree), linkage };
+    let mut writer = Writer { output, comments: Comments::of(tree), unit };
     tree.top_level().try_for_each(|root| writer.statement(root, 0))?;
     writer.comments_before(usize::MAX, 0);
     Ok(writer.output + "\n")
@@ -29,13 +24,13 @@ enum Argument<'a> {
     Element(String),
 }
 
-struct Writer<'a, 'l> {
+struct Writer<'a> {
     output: String,
     comments: Comments<'a>,
-    linkage: &'l dyn Linkage<'a>,
+    unit: Unit<'a>,
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a> Writer<'a> {
     fn statement(&mut self, statement: Stmt<'a>, column: usize) -> Result<(), Obstacle> {
         let (name, argument) = (statement.keyword_text(), self.argument(statement)?);
         self.comments_before(statement.span().start(), column);
@@ -77,16 +72,17 @@ impl<'a> Writer<'a, '_> {
         }
         let (name, prefix, is_element) = match QName::parse(text, 0) {
             _ if keyword.is_builtin() => (keyword.yin_argument(), None, keyword.has_yin_element()),
-            Ok(QName { prefix: Some(prefix), name, .. }) => {
-                let definition =
-                    self.linkage.namespace(prefix).and(self.linkage.extension(prefix, name));
+            Ok(name @ QName { prefix: Some(prefix), .. }) => {
+                let definition = self
+                    .namespace(prefix)
+                    .and(self.unit.decl(statement.id()).resolve(Keyword::Extension, name).ok());
                 let definition = definition.ok_or_else(|| {
                     refuse(format!("YIN needs the definition of `{text}` and its module's namespace, which are not found"))
                 })?;
                 let argument = definition.child(Keyword::Argument);
                 let is_element =
                     argument.and_then(|it| it.child_arg(Keyword::YinElement)) == Some("true");
-                (argument.map_or("", Stmt::arg), Some(prefix), is_element)
+                (argument.map_or("", |it| it.arg()), Some(prefix), is_element)
             }
             _ => return Err(refuse(format!("`{text}` is not a keyword"))),
         };
@@ -111,15 +107,22 @@ impl<'a> Writer<'a, '_> {
         );
         let mut bound = rustc_hash::FxHashSet::from_iter(["xml", "xmlns"]);
         for prefix in owners.filter_map(|owner| owner.child_arg(Keyword::Prefix)) {
-            if let Some(namespace) = self
-                .linkage
-                .namespace(prefix)
-                .filter(|_| is_identifier(prefix) && bound.insert(prefix))
+            if let Some(namespace) =
+                self.namespace(prefix).filter(|_| is_identifier(prefix) && bound.insert(prefix))
             {
                 self.new_line(column);
                 self.attribute(&format!("xmlns:{prefix}"), namespace);
             }
         }
+    }
+
+    fn namespace(&self, prefix: &str) -> Option<&'a str> {
+        let module = self.unit.module_of(Some(prefix)).ok()?;
+        module
+            .main()
+            .root()?
+            .child_arg(Keyword::Namespace)
+            .filter(|uri| !uri.is_empty() && uri.chars().all(is_xml_char))
     }
 
     fn attribute(&mut self, name: &str, value: &str) {

@@ -4,10 +4,7 @@ use std::borrow::Cow;
 
 use super::page::{Page, lines};
 use crate::syntax::quoting::{self, Part};
-use crate::syntax::{ArgumentKind, Keyword, Stmt, line_start};
-
-/// RFC 7950 section 6.1.3.
-const TAB_WIDTH: usize = 8;
+use crate::syntax::{ArgumentKind, Keyword, Stmt, line_start, width};
 
 /// The width of the `+ ` that stands left of a joined string, so that the quotes line up.
 const PLUS_WIDTH: usize = 2;
@@ -127,8 +124,4 @@ fn unindent(line: &str, margin: usize) -> Cow<'_, str> {
     }
     // The part of a tab that reaches past the margin is spaces of the value.
     if column > margin { (" ".repeat(column - margin) + rest).into() } else { rest.into() }
-}
-
-fn width(text: &str) -> usize {
-    text.chars().map(|c| if c == '\t' { TAB_WIDTH } else { 1 }).sum()
 }

@@ -7,14 +7,8 @@ mod page;
 mod tests;
 
 use crate::syntax::{Edit, Format, Span, SyntaxError, Tree};
+use crate::workspace::settings::FormatSettings;
 use page::Page;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Layout {
-    pub indent: usize,
-    pub line_width: usize,
-    pub canonical_order: bool,
-}
 
 /// Why a file is left alone.
 #[derive(Debug)]
@@ -23,7 +17,20 @@ pub enum Refusal<'a> {
     Yin,
 }
 
-pub fn format<'a>(tree: &'a Tree, layout: Layout) -> Result<String, Refusal<'a>> {
+impl std::fmt::Display for Refusal<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Refusal::Syntax(error) => {
+                write!(f, "not formatted because of a syntax error: {}", error.message)
+            }
+            Refusal::Yin => {
+                f.write_str("not formatted: the file is YIN, and the formatter is for YANG")
+            }
+        }
+    }
+}
+
+pub fn format<'a>(tree: &'a Tree, layout: FormatSettings) -> Result<String, Refusal<'a>> {
     Ok(lay_out(tree, layout)?.output)
 }
 
@@ -31,7 +38,7 @@ pub fn format<'a>(tree: &'a Tree, layout: Layout) -> Result<String, Refusal<'a>>
 /// keeps its meaning, because each covers whole statement heads and the lines that they share.
 pub fn format_edits<'a>(
     tree: &'a Tree,
-    layout: Layout,
+    layout: FormatSettings,
     range: Span,
 ) -> Result<Vec<Edit>, Refusal<'a>> {
     let page = lay_out(tree, layout)?;
@@ -47,7 +54,7 @@ pub fn format_edits<'a>(
     Ok(edits)
 }
 
-fn lay_out<'a>(tree: &'a Tree, layout: Layout) -> Result<Page<'a>, Refusal<'a>> {
+fn lay_out<'a>(tree: &'a Tree, layout: FormatSettings) -> Result<Page<'a>, Refusal<'a>> {
     if tree.format() == Format::Yin {
         return Err(Refusal::Yin);
     }

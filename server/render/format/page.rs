@@ -1,11 +1,11 @@
 //! The text being written: its lines, and the comments on them.
 
-use super::Layout;
 use crate::syntax::{Span, Tree, line_ending};
+use crate::workspace::settings::FormatSettings;
 
 pub(super) struct Page<'a> {
     pub tree: &'a Tree,
-    pub layout: Layout,
+    pub layout: FormatSettings,
     pub output: String,
     /// Pairs of line starts, in the source and in the output, with the same tokens before them.
     pub anchors: Vec<(usize, usize)>,
@@ -18,7 +18,7 @@ pub(super) struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(tree: &'a Tree, layout: Layout) -> Self {
+    pub fn new(tree: &'a Tree, layout: FormatSettings) -> Self {
         let text = tree.text();
         let mut output = String::with_capacity(text.len());
         output.extend(text.chars().next().filter(|&first| first == '\u{feff}'));

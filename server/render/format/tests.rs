@@ -3,15 +3,15 @@ use proptest::prelude::*;
 
 use super::*;
 
-const IETF: Layout = Layout { indent: 2, line_width: 72, canonical_order: false };
-const CANONICAL: Layout = Layout { canonical_order: true, ..IETF };
+const IETF: FormatSettings = FormatSettings { indent: 2, line_width: 72, canonical_order: false };
+const CANONICAL: FormatSettings = FormatSettings { canonical_order: true, ..IETF };
 
 fn parse(text: &str) -> Tree {
     Tree::parse(text.into(), Format::Yang)
 }
 
 /// Every statement with its depth, and the words of every comment.
-fn content(tree: &Tree, layout: Layout) -> Vec<String> {
+fn content(tree: &Tree, layout: FormatSettings) -> Vec<String> {
     let statements = tree.statements().map(|it| format!("{} {it:?}", it.ancestors().count()));
     let comments =
         tree.comments().iter().map(|it| tree.text()[it.range()].split_whitespace().collect());
@@ -23,7 +23,7 @@ fn content(tree: &Tree, layout: Layout) -> Vec<String> {
 }
 
 /// Formats `text`, and checks what has to hold for every text.
-fn formatted(text: &str, layout: Layout) -> String {
+fn formatted(text: &str, layout: FormatSettings) -> String {
     let tree = parse(text);
     let output = format(&tree, layout).unwrap();
     let again = parse(&output);
@@ -34,7 +34,7 @@ fn formatted(text: &str, layout: Layout) -> String {
     output
 }
 
-fn check(layout: Layout, text: &str, expected: Expect) {
+fn check(layout: FormatSettings, text: &str, expected: Expect) {
     expected.assert_eq(&formatted(text, layout));
 }
 
@@ -109,7 +109,7 @@ fn strings_move_with_their_quotes() {
 #[test]
 fn an_argument_moves_down_if_it_then_fits() {
     check(
-        Layout { indent: 4, line_width: 24, ..IETF },
+        FormatSettings { indent: 4, line_width: 24, ..IETF },
         "must a { error-message 'fit'; error-message 'fits below'; error-message 'fits nowhere at all'; }",
         expect![[r#"
             must a {
@@ -221,7 +221,7 @@ proptest! {
         text in any_statements(),
         (indent, line_width, canonical_order) in (0..5_usize, 0..30_usize, any::<bool>()),
     ) {
-        let (tree, layout) = (parse(&text), Layout { indent, line_width, canonical_order });
+        let (tree, layout) = (parse(&text), FormatSettings { indent, line_width, canonical_order });
         formatted(&text, layout);
         for edit in format_edits(&tree, layout, Span::new(0, text.len())).unwrap() {
             let edited = parse(&Edit::apply(&text, &[edit]).unwrap());

@@ -1,0 +1,128 @@
+//! What a diagram says of one node (RFC 8340 section 2.6).
+
+use super::Options;
+use super::rows::Place;
+use crate::schema::{Config, DataExtension, Decl, Module, Node, NodeKind, Status};
+use crate::syntax::Keyword;
+use crate::syntax::argument::name::{QName, words};
+
+/// The fields of a line; those that do not apply are empty.
+#[derive(Default)]
+pub(super) struct Label {
+    pub status: char,
+    pub flags: &'static str,
+    /// With what stands between it and the flags, and with its `?`, `!` or `*`.
+    pub name: String,
+    pub type_name: String,
+    pub keys: String,
+    pub features: String,
+}
+
+impl Label {
+    pub fn of_node(node: Node, home: Module, place: Place, options: &Options) -> Label {
+        let name = name(node, home);
+        let optional = if node.is_key() || node.is_mandatory_itself() { "" } else { "?" };
+        let keys =
+            || format!("[{}]", on_one_line(node.property_arg(Keyword::Key).unwrap_or_default()));
+        Label {
+            status: status(
+                node.property_arg(Keyword::Status).map_or(Status::Current, Status::from_name),
+            ),
+            flags: flags(node, place, options),
+            name: match node.kind() {
+                NodeKind::Case => format!(":({name})"),
+                NodeKind::Choice => format!(" ({name}){optional}"),
+                NodeKind::List | NodeKind::LeafList => format!(" {name}*"),
+                NodeKind::Leaf | NodeKind::Anydata | NodeKind::Anyxml => {
+                    format!(" {name}{optional}")
+                }
+                _ if node.has_presence() => format!(" {name}!"),
+                _ => format!(" {name}"),
+            },
+            type_name: type_name(node),
+            keys: (node.kind() == NodeKind::List).then(keys).unwrap_or_default(),
+            features: features(node.conditions(Keyword::IfFeature)),
+        }
+    }
+
+    pub fn of_uses(uses: Decl) -> Label {
+        Label {
+            status: status(uses.status()),
+            flags: "-u",
+            name: format!(" {}", uses.arg()),
+            features: features(uses.children_of(Keyword::IfFeature)),
+            ..Label::default()
+        }
+    }
+}
+
+/// A node from another module than `home` has that module's prefix.
+pub(super) fn name(node: Node, home: Module) -> String {
+    let prefix = own_prefix(node.module()).filter(|_| !node.module().shares_namespace(home));
+    QName { prefix, name: node.name(), start: 0 }.to_string()
+}
+
+fn own_prefix<'a>(module: Module<'a>) -> Option<&'a str> {
+    let root = module.main().root()?;
+    root.child(Keyword::BelongsTo).unwrap_or(root).child_arg(Keyword::Prefix)
+}
+
+fn status(status: Status) -> char {
+    match status {
+        Status::Current => '+',
+        Status::Deprecated => 'x',
+        Status::Obsolete => 'o',
+    }
+}
+
+fn flags(node: Node, place: Place, options: &Options) -> &'static str {
+    let is_mount_point = || {
+        let statements = node.decl().into_iter().flat_map(Decl::children);
+        statements.filter_map(Decl::data_extension).any(|it| it == DataExtension::MountPoint)
+    };
+    match (node.kind(), node.config()) {
+        (NodeKind::Case, _) => "",
+        (NodeKind::Rpc | NodeKind::Action, _) => "-x",
+        (NodeKind::Notification, _) => "-n",
+        _ if options.all_flags && is_mount_point() => "mp",
+        _ if place == Place::Input => "-w",
+        _ if place == Place::Output => "ro",
+        (_, Config::True) => "rw",
+        (_, Config::False) => "ro",
+        (_, Config::Ignored | Config::Unknown) => "",
+    }
+}
+
+fn type_name(node: Node) -> String {
+    let Some(written) = node.property(Keyword::Type) else {
+        return if node.kind().has_children() || node.kind().has_value() {
+            String::new()
+        } else {
+            format!("<{}>", node.kind().name())
+        };
+    };
+    let Some(path) = written.child_arg(Keyword::Path).filter(|_| written.arg() == "leafref") else {
+        return written.arg().into();
+    };
+    // A step keeps its prefix only where the module changes.
+    let mut current = own_prefix(node.module());
+    let steps = path.split('/').map(|step| match QName::split(step, 0) {
+        QName { prefix, name, .. } if prefix.is_none() || prefix == current => name,
+        QName { prefix, .. } => {
+            current = prefix;
+            step
+        }
+    });
+    format!("-> {}", on_one_line(&steps.collect::<Vec<_>>().join("/")))
+}
+
+fn features<'a>(conditions: impl Iterator<Item = Decl<'a>>) -> String {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let expressions: Vec<_> =
+        conditions.map(|it| it.arg()).filter(|&it| seen.insert(it)).map(on_one_line).collect();
+    if expressions.is_empty() { String::new() } else { format!("{{{}}}?", expressions.join(",")) }
+}
+
+fn on_one_line(text: &str) -> String {
+    words(text).map(|(_, word)| word).collect::<Vec<_>>().join(" ")
+}

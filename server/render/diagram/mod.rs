@@ -1,0 +1,58 @@
+//! Tree diagrams (RFC 8340). Where the RFC leaves a choice, they follow pyang, whose diagrams
+//! are the ones in the published documents.
+
+mod label;
+mod rows;
+mod sections;
+#[cfg(test)]
+mod tests;
+
+use crate::schema::{Decl, Oversize, Schema, Sizes};
+use crate::syntax::Keyword;
+use rows::Writer;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// How many levels of each section to show.
+    pub depth: Option<usize>,
+    /// The names that lead to the only subtree to show.
+    pub path: Vec<String>,
+    pub line_length: Option<usize>,
+    pub groupings: bool,
+    /// Whether to show `rc:yang-data`, `sx:structure` and `sx:augment-structure`.
+    pub structures: bool,
+    /// Whether to show a `uses` in place of its nodes.
+    pub keep_uses: bool,
+    /// Whether to show the flags of RFC 8340 that pyang leaves out.
+    pub all_flags: bool,
+    /// The modules that get diagrams of their own, which show what this one adds to them.
+    pub drawn_modules: Vec<String>,
+}
+
+/// Empty if the module has nothing to show.
+#[derive(Default)]
+pub struct Diagram<'a> {
+    pub text: String,
+    /// For each line, the statement that it shows.
+    pub statements: Vec<Option<Decl<'a>>>,
+}
+
+/// The diagram of the module or submodule that `schema` was made for, or why there is none.
+pub fn diagram<'a>(schema: &'a Schema, options: &Options) -> Result<Diagram<'a>, String> {
+    let mut sizes = Sizes::default();
+    for statement in
+        schema.module().body().filter(|it| options.groupings || !it.is(Keyword::Grouping))
+    {
+        sizes.add(statement).map_err(|oversize| {
+            let reason = match oversize {
+                Oversize::TooMany => "expands to more nodes than the limit",
+                Oversize::TooDeep => "expands deeper than the limit",
+                Oversize::Endless => "holds a grouping that uses itself",
+            };
+            format!("there is no diagram, because {statement:?} {reason}")
+        })?;
+    }
+    let mut writer = Writer::new(schema.unit(), options);
+    sections::write_sections(&mut writer);
+    Ok(writer.diagram)
+}
