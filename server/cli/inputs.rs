@@ -1,12 +1,13 @@
 //! From the paths on a command line to a workspace and its files.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::{Failure, output};
-use crate::workspace::{LoadError, Overrides, SourceFile, Workspace, absolute};
+use crate::workspace::{LoadError, Overrides, Problem, SourceFile, Workspace, absolute};
 
 /// The `-p` option, to flatten into a command's arguments.
 #[derive(clap::Args, Default)]
@@ -34,6 +35,8 @@ pub struct Inputs {
     /// The arguments as they were typed, by absolute path.
     spellings: FxHashMap<PathBuf, PathBuf>,
     current_folder: PathBuf,
+    /// Met while finding the files. The workspace forgets them when it changes.
+    problems: Vec<Problem>,
 }
 
 impl Inputs {
@@ -54,11 +57,18 @@ impl Inputs {
         files.extend(workspace.files());
         files.sort();
         files.dedup();
+        let problems = workspace.problems();
         if !workspace.roots().is_empty() {
             workspace.set_entry_points(&files);
         }
         let spellings = paths.iter().map(|path| (absolute(path), path.clone())).collect();
-        Ok(Inputs { workspace, files, spellings, current_folder: absolute(Path::new("")) })
+        Ok(Inputs {
+            workspace,
+            files,
+            spellings,
+            problems,
+            current_folder: absolute(Path::new("")),
+        })
     }
 
     /// For a command that takes one file.
@@ -100,7 +110,9 @@ impl Inputs {
     }
 
     pub fn report_problems_except(&self, reported: &[PathBuf]) {
-        for problem in self.workspace.problems().iter().filter(|it| !reported.contains(&it.path)) {
+        let problems =
+            BTreeSet::from_iter([self.problems.clone(), self.workspace.problems()].concat());
+        for problem in problems.iter().filter(|it| !reported.contains(&it.path)) {
             output::warning(&format!("{}: {}", self.name(&problem.path), problem.message));
         }
     }

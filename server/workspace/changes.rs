@@ -34,7 +34,7 @@ impl Workspace {
         }
     }
 
-    fn has_buffer_in(&self, folder: &Path) -> bool {
+    pub(super) fn has_buffer_in(&self, folder: &Path) -> bool {
         self.buffers.keys().any(|path| folder_of(path) == folder)
     }
 

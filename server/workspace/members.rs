@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::memo::warm;
 use super::places::file_count;
 use super::walk::{Folder, Reach};
-use super::{SourceFile, Workspace, file_name, folder_of, summaries};
+use super::{Settings, SourceFile, Workspace, file_name, folder_of, summaries};
 use crate::syntax::Keyword;
 
 /// About the size of a router's release.
@@ -49,7 +49,7 @@ impl Workspace {
                     .is_some_and(|verdict| verdict.is_ignore())
             };
             files.extend(
-                folder.paths().filter(|it| !settings.excludes(it, false) && !is_ignored(it)),
+                folder.paths().filter(|it| !self.excludes(&settings, it, false) && !is_ignored(it)),
             );
         }
         files.sort_unstable();
@@ -154,7 +154,13 @@ impl Workspace {
     }
 
     pub(super) fn is_excluded(&self, path: &Path) -> bool {
-        self.settings(path).excludes(path, false)
+        self.excludes(&self.settings(path), path, false)
+    }
+
+    /// A folder that was opened or named on purpose is not excluded.
+    pub(super) fn excludes(&self, settings: &Settings, path: &Path, is_folder: bool) -> bool {
+        settings.excludes(path, is_folder)
+            && !self.root_of(path).is_some_and(|root| settings.excludes(root, true))
     }
 
     /// Whether `path` is someone else's: a summary, or on a search path and not among the files of

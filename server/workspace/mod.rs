@@ -23,6 +23,7 @@ pub mod settings;
 mod source_file;
 mod store;
 pub mod summaries;
+mod tags;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -89,6 +90,7 @@ struct Derived {
     subtrees: Memo<(PathBuf, Reach), Arc<Subtree>>,
     /// For a folder, the files whose name is not that of their module, by module.
     misnamed: Memo<PathBuf, Arc<FxHashMap<String, Vec<PathBuf>>>>,
+    tags: Memo<PathBuf, Arc<tags::SavedTags>>,
     /// The workspaces of baselines, by folder and commit.
     pasts: Memo<(PathBuf, String), Workspace>,
     problems: Mutex<BTreeSet<Problem>>,
@@ -162,6 +164,10 @@ impl Workspace {
     /// `path` with symbolic links resolved.
     pub fn real_path(&self, path: &Path) -> PathBuf {
         self.disk.store.real_path(path)
+    }
+
+    pub fn is_link(path: &Path) -> bool {
+        path.is_symlink()
     }
 
     pub fn is_folder(path: &Path) -> bool {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::file_name::is_untitled;
 use super::memo::warm;
 use super::walk::{Folder, Reach, Subtree};
-use super::{FileName, Workspace, folder_of, summaries};
+use super::{FileName, SourceFile, Workspace, folder_of, summaries};
 
 /// Up to this many files are opened on the mere chance that one holds another module than it says.
 const FEW_FILES: usize = 200;
@@ -160,6 +160,16 @@ impl Workspace {
             }
         }
         Arc::new(misnamed)
+    }
+
+    /// The other files in the folder of `file` that are named after its module, sorted.
+    pub fn namesakes(&self, file: &SourceFile) -> Vec<PathBuf> {
+        let folder = folder_of(&file.path);
+        let leads = self.leads(&Place::Folder(folder.into()), folder, file.name());
+        let mut paths: Vec<_> = leads.into_iter().map(|lead| lead.path).collect();
+        paths.retain(|path| *path != file.path && !is_untitled(path));
+        paths.sort();
+        paths
     }
 
     /// In words that can follow "looked in".

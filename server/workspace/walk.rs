@@ -107,7 +107,7 @@ impl Workspace {
         let settings = self.settings_in(top);
         let is_wanted = |path: &Path| match reach {
             Reach::Library => true,
-            _ => !settings.excludes(path, true) && !is_virtual(path),
+            _ => !self.excludes(&settings, path, true) && !is_virtual(path),
         };
         let store = &self.disk.store;
         let mut subtree = Subtree::new();

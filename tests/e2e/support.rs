@@ -64,6 +64,17 @@ impl Project {
         Run::of(self.command().args(arguments), input.as_ref())
     }
 
+    /// What `check` finds, each as `file:line code`.
+    #[track_caller]
+    pub fn findings(&self, arguments: &[&str]) -> Vec<String> {
+        let found = self.run(&[&["check", "--format", "json"], arguments].concat()).json();
+        let show = |it: &serde_json::Value| {
+            let file = it["file"].as_str().unwrap().replace('\\', "/");
+            format!("{file}:{} {}", it["line"], it["code"].as_str().unwrap())
+        };
+        found.as_array().unwrap().iter().map(show).collect()
+    }
+
     /// Commits every file, in a new repository if there is none.
     pub fn commit(&self) {
         self.git(&["init", "--quiet"]);
@@ -117,4 +128,9 @@ impl Run {
 /// The folder of real modules that ignored tests use.
 pub fn corpus() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus")
+}
+
+/// A valid module around `body`, which starts on line 4.
+pub fn module(name: &str, body: &str) -> String {
+    format!("module {name} {{\n  namespace \"urn:{name}\";\n  prefix {name};\n{body}\n}}\n")
 }

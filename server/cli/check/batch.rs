@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use super::finding::{Finding, Place};
 use super::{Failure, Inputs, draft, output};
 use crate::rules::{self, Fix, Front};
-use crate::workspace::{LoadError, Severity, SourceFile, file_name};
+use crate::workspace::file_name::{self, FileName, Label};
+use crate::workspace::{LoadError, Severity, SourceFile, Workspace};
 
 #[derive(Default)]
 pub struct Checked {
@@ -33,17 +34,18 @@ impl Checked {
 }
 
 /// Modules go first, because the report on a module covers its submodules.
-pub fn check(inputs: &Inputs) -> Result<Checked, Failure> {
+pub fn check(inputs: &Inputs, wants_repairs: bool) -> Result<Checked, Failure> {
     let progress = output::progress("Checking", inputs.files.len());
     let pass = |paths: &[&PathBuf], takes_submodules: bool| {
         let each = paths.par_iter().map(|path| {
-            let checked = check_path(inputs, path, takes_submodules)?;
+            let mut checked = check_path(inputs, path, takes_submodules)?;
+            checked.repairs.retain(|_, _| wants_repairs);
             progress.inc(checked.covered.len() as u64);
             Ok::<_, Failure>(checked)
         });
         each.try_reduce(Checked::default, |a, b| Ok(a.merged(b)))
     };
-    let mut paths: Vec<_> = inputs.files.iter().collect();
+    let mut paths = without_second_names(inputs);
     let modules = pass(&paths, false)?;
     paths.retain(|path| !modules.covered.contains(*path));
     let mut checked = modules.merged(pass(&paths, true)?);
@@ -51,6 +53,31 @@ pub fn check(inputs: &Inputs) -> Result<Checked, Failure> {
     // Several revisions of a module may include one submodule.
     checked.findings.dedup_by(|a, b| a.key() == b.key());
     Ok(checked)
+}
+
+/// A symbolic link to another of the files would only repeat its findings, unless its name is wrong.
+fn without_second_names(inputs: &Inputs) -> Vec<&PathBuf> {
+    let workspace = &inputs.workspace;
+    let (links, mut paths): (Vec<_>, Vec<_>) =
+        inputs.files.iter().partition(|it| Workspace::is_link(it));
+    if links.is_empty() {
+        return paths;
+    }
+    let targets: BTreeSet<_> = paths.iter().map(|path| workspace.real_path(path)).collect();
+    let is_second_name = |link: &Path| {
+        let is_named_right = || {
+            let (file, name) = (workspace.load(link).ok()?, FileName::of(link)?);
+            let (label, version) =
+                (name.label.map(Label::text), file.version().map(ToString::to_string));
+            Some(
+                name.module == file.name()
+                    && [None, file.revision(), version.as_deref()].contains(&label),
+            )
+        };
+        targets.contains(&workspace.real_path(link)) && is_named_right() == Some(true)
+    };
+    paths.extend(links.into_iter().filter(|link| !is_second_name(link)));
+    paths
 }
 
 fn check_path(inputs: &Inputs, path: &Path, takes_submodules: bool) -> Result<Checked, Failure> {

@@ -13,7 +13,8 @@ use crate::workspace::{SourceFile, write};
 const MAX_ROUNDS: usize = 10;
 
 /// Applies safe fixes and checks again until none is left, and gives the last check.
-pub fn until_stable(inputs: &mut Inputs, mut checked: Checked) -> Result<Checked, Failure> {
+pub fn until_stable(inputs: &mut Inputs) -> Result<Checked, Failure> {
+    let mut checked = batch::check(inputs, true)?;
     let mut refused = BTreeSet::new();
     let mut fixed = 0;
     for _ in 0..MAX_ROUNDS {
@@ -38,7 +39,7 @@ pub fn until_stable(inputs: &mut Inputs, mut checked: Checked) -> Result<Checked
             break;
         }
         inputs.workspace.changed_on_disk(&changed);
-        checked = batch::check(inputs)?;
+        checked = batch::check(inputs, true)?;
     }
     if fixed > 0 {
         output::note(&format!("Applied {}.", text::counted(fixed, "fix", "fixes")));

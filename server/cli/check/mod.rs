@@ -9,6 +9,8 @@ mod text;
 
 use std::path::PathBuf;
 
+use clap::builder::NonEmptyStringValueParser;
+
 use super::inputs::{Inputs, SearchPath};
 use super::{Failure, Outcome, Status, output};
 use crate::rules;
@@ -27,7 +29,7 @@ pub struct Args {
     #[arg(long)]
     fix: bool,
     /// Compare each module with its revision at a git ref or in a folder
-    #[arg(long, value_name = "REF_OR_DIR")]
+    #[arg(long, value_name = "REF_OR_DIR", value_parser = NonEmptyStringValueParser::new())]
     baseline: Option<String>,
     /// Use the revisions, features and deviations in a device's YANG library
     #[arg(long, value_name = "FILE")]
@@ -58,10 +60,8 @@ pub fn run(args: Args) -> Outcome {
     let flags = Overrides { baseline, library, guidelines, ..args.search_path.overrides() };
     let mut inputs = Inputs::open(&args.paths, flags)?;
     require_usable_flags(&inputs)?;
-    let mut checked = batch::check(&inputs)?;
-    if args.fix {
-        checked = fix::until_stable(&mut inputs, checked)?;
-    }
+    let checked =
+        if args.fix { fix::until_stable(&mut inputs)? } else { batch::check(&inputs, false)? };
     report_problems(&inputs, &checked);
     match args.format {
         Format::Text => output::print_styled(&text::render(&checked))?,

@@ -99,7 +99,7 @@ impl Default for FormatSettings {
 pub struct EditorSettings {
     /// Show hints inside lines, such as the version that an import resolved to.
     pub inlay_hints: bool,
-    /// Show code lenses above statements.
+    /// Show the number of references above each definition.
     pub code_lens: bool,
     /// Colour names by what they mean.
     pub semantic_tokens: bool,
@@ -111,7 +111,7 @@ impl Default for EditorSettings {
     fn default() -> Self {
         EditorSettings {
             inlay_hints: true,
-            code_lens: true,
+            code_lens: false,
             semantic_tokens: true,
             workspace_diagnostics: false,
         }

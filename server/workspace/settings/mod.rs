@@ -72,7 +72,8 @@ impl Settings {
     pub(super) fn excludes(&self, path: &Path, is_folder: bool) -> bool {
         self.exclude.iter().any(|rules| {
             let inside = path.strip_prefix(rules.path());
-            inside.is_ok_and(|it| rules.matched_path_or_any_parents(it, is_folder).is_ignore())
+            let inside = inside.ok().filter(|it| *it != Path::new(""));
+            inside.is_some_and(|it| rules.matched_path_or_any_parents(it, is_folder).is_ignore())
         })
     }
 
@@ -99,7 +100,8 @@ impl Workspace {
             let mut projects = in_use.iter().filter(|settings| settings.file.is_some());
             let naming =
                 projects.clone().find(|it| it.path.iter().any(|top| folder.starts_with(top)));
-            let is_entry = folder.has_root() && self.entry_folders().any(|it| it == folder);
+            let is_entry = self.setup.entry_folders.contains(folder)
+                || (folder.has_root() && self.has_buffer_in(folder));
             let is_foreign = self.root_of(folder).is_none() && !is_entry;
             naming.or_else(|| projects.next().filter(|_| is_foreign)).cloned().unwrap_or(own)
         })

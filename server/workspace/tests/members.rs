@@ -29,6 +29,29 @@ fn own_files_leave_out_what_is_hidden_ignored_or_excluded() {
 }
 
 #[test]
+fn a_root_is_never_excluded() {
+    let mut workspace = workspace(&[("yangls.toml", "exclude = ['old']"), ("old/1/a.yang", "")]);
+    assert_eq!(workspace.files().len(), 0);
+    workspace.set_roots(vec![path("old")]);
+    assert_eq!(workspace.files(), [path("old/1/a.yang")]);
+}
+
+#[test]
+fn tags_are_counted_with_buffers_outranking_the_disk() {
+    let tagged = |name, tag| {
+        module(name, &format!("import ietf-module-tags {{ prefix t; }} t:module-tag {tag};"))
+    };
+    let mut workspace =
+        workspace(&[("a.yang", &tagged("a", "user:x")), ("b/b.yang", &tagged("b", "user:x"))]);
+    assert_eq!(*workspace.tags_in_use(&path("a.yang")), [("user:x".into(), 2)].into());
+    workspace.set_buffer(&path("a.yang"), tagged("a", "user:y"));
+    assert_eq!(
+        *workspace.tags_in_use(&path("a.yang")),
+        [("user:x".into(), 1), ("user:y".into(), 1)].into()
+    );
+}
+
+#[test]
 fn dependents_are_those_that_resolve_to_this_very_file() {
     let workspace = workspace(&[
         ("1/t.yang", &release(2020, "1.0.0")),
