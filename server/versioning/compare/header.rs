@@ -1,0 +1,162 @@
+//! What a module and its submodules say of themselves.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::differ::{Differ, Pair, Place, Statements, Subject, heading, matched};
+use super::{Change, Class, Site, has_same_text};
+use crate::schema::{Decl, Oversize, Unit};
+use crate::syntax::{Keyword, Stmt, YangVersion};
+use crate::workspace::{Known, SourceFile};
+
+impl<'a> Differ<'a> {
+    /// False if the two are not revisions of one module, so that nothing else can be compared.
+    pub(super) fn headers(&mut self) -> bool {
+        let place = Place::of(self.roots);
+        let names = self.roots.map(|root| root.module().name());
+        if !names.is_equal() {
+            let message = format!("module renamed from \"{}\" to \"{}\"", names.old, names.new);
+            self.report(place, Class::Breaking, self.roots.map(Some), message);
+            return false;
+        }
+        for roots in self.files() {
+            match roots.both() {
+                Some(roots) => self.header(roots),
+                None => self.report_edit(place, Class::Editorial, roots),
+            }
+        }
+        for root in self.roots.sides() {
+            for link in root.module().units().flat_map(Unit::links) {
+                if link.unit.is_none() && link.statement.is(Keyword::Include) {
+                    let name = link.statement.arg();
+                    self.gap(link.statement, format!("the submodule \"{name}\" was not found"));
+                }
+            }
+        }
+        true
+    }
+
+    /// The `module` and `submodule` statements, by name.
+    fn files(&self) -> Vec<Statements<'a>> {
+        matched(self.roots.map(|it| it.module().units().filter_map(Unit::root)), |it| it.arg())
+    }
+
+    fn header(&mut self, roots: Pair<Decl<'a>>) {
+        if has_same_text(roots.old.file(), roots.new.file()) {
+            return;
+        }
+        let place = Place::of(roots);
+        self.report_edit(place, Class::Breaking, roots.child(Keyword::Namespace));
+        self.report_edit(place, Class::Editorial, roots.child(Keyword::Prefix));
+        // RFC 7950 section 12 limits who may import a module of YANG 1.1.
+        let versions = roots.map(|root| root.unit().yang_version());
+        if !versions.is_equal() && roots == self.roots {
+            let names = versions.map(|it| if it == YangVersion::V1 { "1" } else { "1.1" });
+            let message = format!("yang-version changed from {} to {}", names.old, names.new);
+            self.report(place, Class::Breaking, roots.child(Keyword::YangVersion), message);
+        }
+        for imports in matched(roots.children(Keyword::Import), |it| it.arg()) {
+            match imports.both() {
+                Some(imports) => self.import(imports),
+                None => self.report_edit(place, Class::Editorial, imports),
+            }
+        }
+        for revisions in matched(roots.children(Keyword::Revision), |it| it.arg()) {
+            self.report_edit(place, Class::Editorial, revisions);
+        }
+        self.prose(place, roots.child(Keyword::Organization));
+        self.prose(place, roots.child(Keyword::Contact));
+        self.documentation(place, roots);
+    }
+
+    /// draft-ietf-netmod-yang-module-versioning section 3.1.1.
+    fn import(&mut self, imports: Pair<Decl<'a>>) {
+        let place = Place::of(imports);
+        self.report_edit(place, Class::Editorial, imports.child(Keyword::Prefix));
+        self.report_edit(place, Class::Compatible, imports.child(Keyword::RevisionDate));
+        self.documentation(place, imports);
+    }
+
+    /// Whether both schema trees are small enough to be expanded.
+    pub(super) fn fits_limits(&mut self) -> bool {
+        let body = self.roots.map(|it| it.module().body().filter(|it| !it.is(Keyword::Grouping)));
+        body.old.map(Pair::removed).chain(body.new.map(Pair::added)).all(|it| self.fits(it))
+    }
+
+    pub(super) fn fits(&mut self, statements: Statements<'a>) -> bool {
+        let sizes = Pair { old: &mut self.sizes.old, new: &mut self.sizes.new };
+        let refused = (statements.zip(sizes).sides().into_iter())
+            .find_map(|(statement, sizes)| Some((statement?, sizes.add(statement?).err()?)));
+        let Some((statement, oversize)) = refused else { return true };
+        let message = match oversize {
+            Oversize::TooMany => "this expands to too many nodes",
+            Oversize::TooDeep => "this nests too deeply",
+            Oversize::Endless => "a grouping here uses itself",
+        };
+        self.gap(statement, message);
+        let message = "the schema could not be expanded to be compared".to_owned();
+        let place = Place::of(self.roots).about(Subject::Statement(statement));
+        if self.roots.map(|it| it.module().units().len()).is_equal() && self.edited().is_empty() {
+            return false;
+        }
+        self.report_unproven(place, self.roots.map(Some), message);
+        false
+    }
+
+    fn edited(&self) -> Vec<Pair<Decl<'a>>> {
+        let files = self.files().into_iter().filter_map(Pair::both);
+        files.filter(|roots| !has_same_text(roots.old.file(), roots.new.file())).collect()
+    }
+
+    /// A file whose text differs has changed, if only editorially.
+    pub(super) fn unexplained_edits(&mut self) {
+        let counted = self.changes().iter().filter(|change| !change.is_inherited);
+        let explained: FxHashSet<String> = counted.map(|it| it.new.file.name().into()).collect();
+        for roots in self.edited().into_iter().filter(|it| !explained.contains(it.new.arg())) {
+            let message = "text changed without changing its meaning";
+            self.report(Place::of(roots), Class::Editorial, roots.map(Some), message);
+        }
+    }
+}
+
+/// Whether the statement is a part of the history, which `header` covers by its revisions.
+pub(super) fn is_history(statement: Decl) -> bool {
+    matches!(statement.file().known_extension(*statement), Some(Known::Version(_)))
+}
+
+/// The top-level definitions that one side of a submodule lacks and `reported` does not cover,
+/// because another file of the module has them.
+pub(super) fn moved_definitions(files: Pair<&Arc<SourceFile>>, reported: &[Change]) -> Vec<Change> {
+    let Some(roots) = files.map(|file| file.tree.root()).both() else { return Vec::new() };
+    let is_exported =
+        |it: &Stmt| it.keyword().is_definition() || it.keyword().defines_schema_node();
+    let covered = Pair {
+        old: reported.iter().map(|it| &it.old).collect::<Vec<_>>(),
+        new: reported.iter().map(|it| &it.new).collect(),
+    };
+    let covered = covered.zip(files).map(|(sites, file)| {
+        let here = sites.into_iter().filter(|site| site.file.name() == file.name());
+        here.map(|site| site.statement).collect::<FxHashSet<_>>()
+    });
+    let definitions = roots.map(|root| root.children().filter(is_exported));
+    let moved =
+        matched(definitions, |it| (it.keyword(), it.arg())).into_iter().filter_map(|pair| {
+            let (moved, class, message) = match (pair.old, pair.new) {
+                (Some(old), None) if !covered.old.contains(&old.id()) => {
+                    (old, Class::Breaking, "moved out of the submodule")
+                }
+                (None, Some(new)) if !covered.new.contains(&new.id()) => {
+                    (new, Class::Compatible, "moved into the submodule")
+                }
+                _ => return None,
+            };
+            let Pair { old, new } = pair.zip(roots).zip(files).map(|((statement, root), file)| {
+                Site { file: file.clone(), statement: statement.unwrap_or(root).id() }
+            });
+            let path = heading(moved.keyword_text(), moved.arg());
+            let message = format!("{} \"{}\" {message}", moved.keyword(), moved.arg());
+            Some(Change { path, class, message, old, new, is_inherited: false, is_unproven: false })
+        });
+    moved.collect()
+}

@@ -1,0 +1,349 @@
+//! Walks the two schema trees together, and finds the nodes that came, went or moved.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::Class;
+use super::differ::{
+    Differ, GlobalName, Pair, Place, Subject, is_imported, matched, name_of, named_by,
+};
+use super::sameness::source;
+use crate::schema::{Decl, DeclId, Module, Node, NodeKind, Schema, Status, Via};
+use crate::syntax::Keyword;
+
+#[derive(Default)]
+pub(super) struct Walk<'a> {
+    /// The targets of the top-level augments and deviations that changed, and their ancestors.
+    touched: FxHashSet<Node<'a>>,
+    /// Nodes whose statements were compared for another use of their grouping. A grouping that is
+    /// expanded on its own is compared again, as that is how other modules see it.
+    compared: FxHashSet<(Pair<DeclId>, NodeKind, bool)>,
+    /// For a `uses`, whether it has a `refine` or an `augment`.
+    amending: FxHashMap<Decl<'a>, bool>,
+    amending_alike: FxHashMap<Pair<DeclId>, bool>,
+}
+
+/// Whether a `uses` above a node may refine or augment it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Amended {
+    No,
+    Alike,
+    Differently,
+}
+
+impl<'a> Differ<'a> {
+    pub(super) fn trees(&mut self) {
+        let foreign_targets = self.changed_amendments();
+        let modules = self.roots.map(Decl::module);
+        for roots in [modules.map(Module::root), modules.map(Module::structures)] {
+            self.children(Place::of(self.roots), roots.map(Some), Amended::No);
+        }
+        let mut visited = FxHashSet::default();
+        for (statement, target) in foreign_targets {
+            let targets = self.roots.map(|root| counterpart(target, root.schema()));
+            if !visited.insert((targets, statement.is(Keyword::Deviation))) {
+                continue;
+            }
+            let place = self.place_in_file_of(statement).about(Subject::Node(target));
+            if statement.is(Keyword::Deviation) {
+                self.deviated(place, targets, target);
+            } else {
+                let holders = place.holders.zip(targets).map(|(root, target)| {
+                    let mut augments = target.into_iter().flat_map(Node::augments);
+                    augments.find(|&it| !is_imported(it)).unwrap_or(root)
+                });
+                self.children(place.inside(holders), targets, Amended::No);
+            }
+        }
+    }
+
+    pub(super) fn template(&mut self, place: Place<'a>, roots: Pair<Node<'a>>) {
+        self.children(place, roots.map(Some), Amended::No);
+    }
+
+    /// Marks the way to what the changed top-level augments and deviations reach. Returns those
+    /// that reach into another module, with their targets.
+    fn changed_amendments(&mut self) -> Vec<(Decl<'a>, Node<'a>)> {
+        let is_amendment = |it: &Decl| it.is_augmentation() || it.is(Keyword::Deviation);
+        let all = self.roots.map(|root| root.module().body().filter(is_amendment));
+        let mut changed = matched(all, source);
+        changed.retain(|pair| !pair.both().is_some_and(|both| self.sameness.holds(both)));
+        let sides = Pair {
+            old: changed.iter().filter_map(|it| it.old).collect::<Vec<_>>(),
+            new: changed.iter().filter_map(|it| it.new).collect(),
+        };
+        let mut foreign = Vec::new();
+        for pair in matched(sides, |it| (it.keyword(), it.arg())) {
+            if let Some(both) = pair.both() {
+                self.documentation(Place::of(both), both);
+            }
+            for statement in [pair.new, pair.old].into_iter().flatten() {
+                let Some(target) = statement.target_path().and_then(|path| path.target()) else {
+                    self.gap(statement, "the target was not found");
+                    continue;
+                };
+                for node in std::iter::once(target).chain(target.ancestors()) {
+                    if !self.walk.touched.insert(node) {
+                        break;
+                    }
+                }
+                // The module's own nodes may hang under a node of another module.
+                let mut upwards = std::iter::once(target).chain(target.ancestors());
+                match upwards.find(|it| it.module() != statement.module()) {
+                    Some(top) if top == target => foreign.push((statement, top)),
+                    Some(top) => foreign.extend(
+                        top.augments().find(|&it| !is_imported(it)).map(|augment| (augment, top)),
+                    ),
+                    None => {}
+                }
+            }
+        }
+        foreign
+    }
+
+    /// A node of another module that this one deviates, or did.
+    fn deviated(&mut self, place: Place<'a>, targets: Pair<Option<Node<'a>>>, target: Node<'a>) {
+        let deviations = targets
+            .map(|node| node?.amendments().filter(|&it| !is_imported(it)).find_map(Decl::parent));
+        let holders = place.holders.zip(deviations).map(|(root, own)| own.unwrap_or(root));
+        let place = Place { shares_import: true, ..place.inside(holders) };
+        let is_removed = targets.map(|node| node.is_some_and(Node::is_removed));
+        let (class, message) = match (targets.both(), is_removed.old, is_removed.new) {
+            (_, true, true) => return,
+            (_, false, true) => (Class::Breaking, format!("{target} is no longer supported")),
+            (_, true, false) => (Class::Compatible, format!("{target} is now supported")),
+            (Some(nodes), ..) => return self.properties(place, nodes),
+            (None, ..) => {
+                let verb = if targets.new.is_some() { "added" } else { "removed" };
+                return self.report_unproven(place, deviations, format!("deviation {verb}"));
+            }
+        };
+        self.report(Place { shares_import: false, ..place }, class, deviations, message);
+    }
+
+    fn children(&mut self, place: Place<'a>, parents: Pair<Option<Node<'a>>>, amended: Amended) {
+        let is_open = parents.map(|parent| parent.is_some_and(Node::is_open));
+        if is_open.old || is_open.new {
+            self.unexpanded_uses(place, parents);
+        }
+        let children = parents.zip(self.roots).map(|(parent, root)| {
+            let all = parent.into_iter().flat_map(Node::children);
+            all.filter(|it| it.module() == root.module() && !it.is_removed()).collect::<Vec<_>>()
+        });
+        let pairs = matched(children.as_ref().map(|all| all.iter().copied()), Node::name);
+        let mut groupings: Option<Pair<FxHashSet<GlobalName>>> = None;
+        for &pair in &pairs {
+            if let Some(nodes) = pair.both() {
+                self.node(place, nodes, amended);
+                continue;
+            }
+            let groupings =
+                groupings.get_or_insert_with(|| children.as_ref().map(|all| groupings_used(all)));
+            match (pair.old, pair.new) {
+                (Some(old), _) => self.removal(place, old, &groupings.new, is_open.new),
+                (_, Some(new)) => self.addition(place, new, &groupings.old, is_open.old),
+                _ => {}
+            }
+        }
+        let kept = || pairs.iter().filter_map(|pair| pair.both());
+        let mut in_old_order = children.old.iter();
+        if !kept().all(|nodes| in_old_order.any(|&it| it == nodes.old)) {
+            self.order(place, &children.old, kept());
+        }
+    }
+
+    /// A `uses` that cannot be expanded is known by its name alone.
+    fn unexpanded_uses(&mut self, place: Place<'a>, parents: Pair<Option<Node<'a>>>) {
+        let statements = parents.map(|parent| {
+            let holders =
+                parent.into_iter().flat_map(|it| it.decl().into_iter().chain(it.augments()));
+            holders.filter(|&it| !is_imported(it)).flat_map(|it| it.children_of(Keyword::Uses))
+        });
+        for pair in matched(statements, named_by) {
+            let is_unknown = |it: &Decl| it.target().is_none();
+            for uses in pair.sides().into_iter().flatten().filter(is_unknown) {
+                self.gap(uses, format!("the grouping \"{}\" was not found", uses.arg()));
+            }
+            if let Some(old) = pair.old.filter(|it| pair.new.is_none() && is_unknown(it)) {
+                self.report_unproven(place, pair, format!("uses \"{}\" removed", old.arg()));
+            }
+        }
+    }
+
+    fn node(&mut self, parent: Place<'a>, nodes: Pair<Node<'a>>, amended: Amended) {
+        let Some(statements) = nodes.map(Node::decl).both() else { return };
+        let amended = amended.max(self.amended(nodes));
+        let stands_alike = amended != Amended::Differently
+            && nodes.map(|it| (it.kind(), it.config(), it.status(), it.is_key())).is_equal()
+            && nodes.map(Node::is_implicit).is_equal()
+            && !nodes.sides().iter().any(|node| self.walk.touched.contains(node))
+            && self
+                .sameness
+                .holds_for_all(nodes.map(|it| it.direct_vias().flat_map(Via::conditions)));
+        let identity = (statements.map(Decl::key), nodes.new.kind(), nodes.new.is_in_template());
+        if stands_alike
+            && (self.sameness.holds(statements)
+                || (amended == Amended::No && !self.walk.compared.insert(identity)))
+        {
+            return;
+        }
+        let place = parent.of_nodes(nodes);
+        if !nodes.map(Node::kind).is_equal() {
+            let message = format!("{} replaced by {}", nodes.old, nodes.new);
+            self.report(place, Class::Breaking, statements.map(Some), message);
+            return;
+        }
+        self.properties(place, nodes);
+        if nodes.new.kind().has_children() {
+            self.children(place, nodes.map(Some), amended);
+        }
+    }
+
+    fn amended(&mut self, nodes: Pair<Node<'a>>) -> Amended {
+        let amendments = |uses: Decl<'a>| {
+            uses.children().filter(|it| it.is(Keyword::Refine) || it.is(Keyword::Augment))
+        };
+        let uses: Pair<SmallVec<[Decl; 2]>> = nodes.map(|node| {
+            let all = node.direct_vias().map(Via::statement).filter(|it| it.is(Keyword::Uses));
+            let known = &mut self.walk.amending;
+            all.filter(|&it| *known.entry(it).or_insert_with(|| amendments(it).next().is_some()))
+                .collect()
+        });
+        let is_alike = |(&old, &new): (&Decl<'a>, &Decl<'a>)| {
+            let pair = Pair { old, new };
+            *(self.walk.amending_alike.entry(pair.map(Decl::key)))
+                .or_insert_with(|| self.sameness.holds_for_all(pair.map(amendments)))
+        };
+        match (uses.old.len(), uses.new.len()) {
+            (0, 0) => Amended::No,
+            (old, new) if old == new && uses.old.iter().zip(&uses.new).all(is_alike) => {
+                Amended::Alike
+            }
+            _ => Amended::Differently,
+        }
+    }
+
+    fn removal(&mut self, parent: Place<'a>, node: Node<'a>, kept: &Groupings, is_doubtful: bool) {
+        let (place, cause) = parent.of_single(node, kept);
+        let cause = Pair { old: cause, new: None };
+        if node.status() == Status::Obsolete {
+            self.report(place, Class::Compatible, cause, format!("obsolete {node} removed"));
+        } else if is_doubtful {
+            self.report_unproven(place, cause, format!("{node} removed"));
+        } else {
+            self.report(place, Class::Breaking, cause, format!("{node} removed"));
+        }
+    }
+
+    /// If `is_doubtful`, the node may have been there, in a grouping that could not be found.
+    fn addition(&mut self, parent: Place<'a>, node: Node<'a>, had: &Groupings, is_doubtful: bool) {
+        let (place, cause) = parent.of_single(node, had);
+        let cause = Pair { old: None, new: cause };
+        let counts = |it: Node<'a>| it.status() != Status::Obsolete && !self.needs_new_feature(it);
+        let message = match node.mandatory_node(&counts) {
+            Some(mandatory) if mandatory == node => format!("mandatory {node} added"),
+            Some(mandatory) => format!("{node} added, with the mandatory {mandatory}"),
+            None => {
+                return drop(self.report(place, Class::Compatible, cause, format!("{node} added")));
+            }
+        };
+        if let Some(change) = self.report(place, Class::Breaking, cause, message) {
+            change.is_unproven = is_doubtful;
+        }
+    }
+
+    /// The data definitions of one statement must keep their order (RFC 7950 section 11).
+    fn order(
+        &mut self,
+        parent: Place<'a>,
+        old: &[Node<'a>],
+        kept: impl Iterator<Item = Pair<Node<'a>>>,
+    ) {
+        let positions: FxHashMap<Node, usize> = old.iter().copied().zip(0..).collect();
+        let mut latest: FxHashMap<Pair<Option<Decl>>, Pair<Node>> = FxHashMap::default();
+        let is_data = |it: &Pair<Node>| {
+            !it.new.kind().is_operation()
+                && !matches!(it.new.kind(), NodeKind::Case | NodeKind::Structure)
+        };
+        for nodes in kept.filter(is_data) {
+            let holders = nodes.map(|node| match node.direct_vias().last().map(Via::statement) {
+                Some(augment) if augment.is_augmentation() => Some(augment),
+                uses => uses.or(node.decl())?.parent(),
+            });
+            let Some(previous) = latest.insert(holders, nodes) else { continue };
+            if positions[&previous.old] > positions[&nodes.old] {
+                let causes = previous.zip(nodes).map(|(moved, passed)| {
+                    let shared = route(passed);
+                    route(moved).into_iter().find(|it| !shared.contains(it))
+                });
+                let place = parent.of_nodes(previous);
+                let message = format!("{} moved before {}", previous.new, nodes.new);
+                self.report(place, Class::Breaking, causes, message);
+            }
+        }
+    }
+}
+
+type Groupings<'a> = FxHashSet<GlobalName<'a>>;
+
+impl<'a> Place<'a> {
+    fn of_nodes(self, nodes: Pair<Node<'a>>) -> Place<'a> {
+        let routes = nodes.map(route);
+        let holders = self.holders.zip(routes.as_ref()).map(|(outer, route)| {
+            route.iter().copied().rfind(|&it| !is_imported(it)).unwrap_or(outer)
+        });
+        let gateways = nodes.map(|node| {
+            let groupings = node.direct_vias().filter_map(Via::grouping);
+            groupings.filter(|&it| is_imported(it)).last().map(name_of)
+        });
+        let starts_abroad = routes.as_ref().map(|it| it.first().is_some_and(|&it| is_imported(it)));
+        let shares_import = match starts_abroad.old && starts_abroad.new {
+            true => self.shares_import,
+            false => gateways.new.is_some() && gateways.is_equal(),
+        };
+        Place { subject: Subject::Node(nodes.new), holders, shares_import, is_redirected: false }
+    }
+
+    /// For a node that only one side has, the statement that brings it: the outermost `uses` of a
+    /// grouping that the other side does not use here, or else its own.
+    fn of_single(self, node: Node<'a>, used_opposite: &Groupings) -> (Place<'a>, Option<Decl<'a>>) {
+        let route = route(node);
+        let is_cause = |it: &Decl| match it.keyword() {
+            Keyword::Uses => it.target().is_none_or(|it| !used_opposite.contains(&name_of(it))),
+            _ => Some(*it) == node.decl(),
+        };
+        let starts_abroad = route.first().is_some_and(|&it| is_imported(it));
+        let shares_import = self.shares_import || !starts_abroad;
+        (
+            Place { shares_import, ..self.about(Subject::Node(node)) },
+            route.into_iter().find(is_cause),
+        )
+    }
+}
+
+/// The statements that put a node under its parent, from the outermost to its own.
+fn route(node: Node<'_>) -> Vec<Decl<'_>> {
+    let mut route: Vec<Decl> =
+        node.decl().into_iter().chain(node.direct_vias().map(Via::statement)).collect();
+    route.reverse();
+    route
+}
+
+fn groupings_used<'a>(nodes: &[Node<'a>]) -> Groupings<'a> {
+    nodes
+        .iter()
+        .flat_map(|node| node.direct_vias())
+        .filter_map(Via::grouping)
+        .map(name_of)
+        .collect()
+}
+
+/// The node with the same path in `schema`.
+fn counterpart<'a>(node: Node<'a>, schema: &'a Schema) -> Option<Node<'a>> {
+    let module = schema.modules().find(|it| it.name() == node.module().name())?;
+    match node.parent() {
+        Some(parent) => counterpart(parent, schema)?.child(module, node.name()),
+        None if node == node.module().root() => Some(module.root()),
+        None => Some(module.structures()),
+    }
+}

@@ -1,0 +1,88 @@
+//! Tells, without expanding anything, that two statements mean the same.
+
+use rustc_hash::FxHashMap;
+
+use super::differ::Pair;
+use crate::schema::{Decl, DeclId, MAX_DEPTH, Unit};
+use crate::syntax::Keyword;
+
+#[derive(Default)]
+pub(super) struct Sameness<'a> {
+    /// For definitions, and for the statements that are known to depend on a changed one.
+    known: FxHashMap<Pair<DeclId>, bool>,
+    units: FxHashMap<Pair<Unit<'a>>, bool>,
+}
+
+impl<'a> Sameness<'a> {
+    /// Whether the statements are written alike, as are all the typedefs and groupings they use.
+    pub fn holds(&mut self, statements: Pair<Decl<'a>>) -> bool {
+        self.holds_within(statements, 0)
+    }
+
+    pub fn holds_for_all(&mut self, lists: Pair<impl IntoIterator<Item = Decl<'a>>>) -> bool {
+        let mut lists = lists.map(IntoIterator::into_iter);
+        loop {
+            match (lists.old.next(), lists.new.next()) {
+                (None, None) => return true,
+                (Some(old), Some(new)) if self.holds(Pair { old, new }) => {}
+                _ => return false,
+            }
+        }
+    }
+
+    fn holds_within(&mut self, statements: Pair<Decl<'a>>, depth: usize) -> bool {
+        if !statements.map(source).is_equal() || !self.reads_alike(statements.map(Decl::unit)) {
+            return false;
+        }
+        if let Some(&known) = self.known.get(&statements.map(Decl::key)) {
+            return known;
+        }
+        let all = statements.map(|it| std::iter::once(it).chain(it.descendants()));
+        let changed = all.old.zip(all.new).find(|&(old, new)| {
+            matches!(new.keyword(), Keyword::Type | Keyword::Uses)
+                && !self.name_the_same(Pair { old, new }, depth)
+        });
+        let Some((old, new)) = changed else { return true };
+        // The comparison will descend towards the difference, and ask again at each level.
+        let around = old.ancestors().zip(new.ancestors());
+        for (old, new) in around.take_while(|&(old, _)| statements.old.contains(*old)) {
+            self.known.insert(Pair { old, new }.map(Decl::key), false);
+        }
+        false
+    }
+
+    fn name_the_same(&mut self, references: Pair<Decl<'a>>, depth: usize) -> bool {
+        let targets = references.map(Decl::target);
+        let Some(definitions) = targets.both() else {
+            return targets.old.is_none() && targets.new.is_none();
+        };
+        let key = definitions.map(Decl::key);
+        if let Some(&known) = self.known.get(&key) {
+            return known;
+        }
+        // The depth also ends a definition that uses itself.
+        let is_same = depth < MAX_DEPTH && self.holds_within(definitions, depth + 1);
+        self.known.insert(key, is_same);
+        is_same
+    }
+
+    /// Whether the same text has the same meaning in both files.
+    fn reads_alike(&mut self, units: Pair<Unit<'a>>) -> bool {
+        *self.units.entry(units).or_insert_with(|| {
+            let files = units.map(Unit::file);
+            let imports = units.old.links().map(|link| link.statement);
+            let mut prefixes = imports
+                .filter_map(|import| import.child_arg(Keyword::Prefix))
+                .chain(files.old.own_prefix());
+            units.map(|unit| (unit.module().name(), unit.yang_version())).is_equal()
+                && prefixes.all(|prefix| {
+                    let modules = files.map(|file| file.module_of_prefix(prefix));
+                    modules.new.is_none() || modules.is_equal()
+                })
+        })
+    }
+}
+
+pub(super) fn source(statement: Decl<'_>) -> &str {
+    &statement.tree().text()[statement.span().range()]
+}
