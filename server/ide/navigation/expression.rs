@@ -1,0 +1,199 @@
+//! The names in `must`, `when` and `path`, and in the arguments of vendors' extensions.
+
+use rustc_hash::FxHashMap;
+
+use super::instances::{Instance, is_reusable};
+use super::lexemes::{self, Lexeme, Lexemes};
+use super::occurrence::Meaning;
+use super::resolver::{Names, steps};
+use super::values::named_values;
+use crate::schema::{Decl, Node, Outcome, Place, Unresolved};
+use crate::syntax::Keyword;
+use crate::syntax::argument::name::QName;
+use crate::syntax::argument::xpath::{self, Expr, ExprKind, NodeTest, Operator};
+
+/// What a literal is a value of.
+#[derive(Clone, Copy)]
+enum Subject {
+    Identity,
+    /// The node of the step that starts here.
+    Step(usize),
+    Context,
+}
+
+/// What an expression reaches, by where each step or literal starts.
+#[derive(Default)]
+struct Reading<'a> {
+    /// Each from another statement.
+    nodes: FxHashMap<usize, Vec<Node<'a>>>,
+    subjects: FxHashMap<usize, Subject>,
+    context: Option<Node<'a>>,
+}
+
+impl<'a> Names<'a, '_> {
+    pub fn expression(&mut self) {
+        let lexemes = lexemes::of_xpath(self.statement.arg());
+        let reading = self.read(&lexemes);
+        self.add_all(&lexemes, &reading, true);
+    }
+
+    /// Only a name that resolves counts, as the argument may be any text.
+    pub fn vendor_argument(&mut self) {
+        let (statement, text) = (self.statement, self.statement.arg());
+        if !text.contains(['/', ':']) || xpath::parse(text).is_err() {
+            return;
+        }
+        let name = QName::split(text, 0);
+        let mut kinds = [Keyword::Identity, Keyword::Typedef, Keyword::Grouping, Keyword::Feature]
+            .into_iter()
+            .filter(|_| name.is_valid());
+        if let Some(kind) = kinds.find(|&kind| statement.resolve(kind, name).is_ok()) {
+            return self.definition(kind, name);
+        }
+        let lexemes = lexemes::of_xpath(text);
+        let mut reading = self.read(&lexemes);
+        // It may be a schema node identifier, which names choices and cases too.
+        if text.starts_with('/') {
+            for (step, node) in statement.follow(None, &steps(text, 0)).steps {
+                reading.nodes.entry(step.start).or_insert_with(|| vec![node]);
+            }
+        }
+        self.add_all(&lexemes, &reading, false);
+    }
+
+    fn read(&mut self, lexemes: &Lexemes<'a>) -> Reading<'a> {
+        let statement = self.statement;
+        let texts = lexemes::readable_parts(statement.arg(), lexemes);
+        let parts: Vec<(usize, Expr)> =
+            texts.iter().filter_map(|(start, it)| Some((*start, xpath::parse(it).ok()?))).collect();
+        // Only the absolute paths of a typedef mean something where it stands.
+        let is_in_typedef = statement.ancestors().any(|it| it.is(Keyword::Typedef));
+        let node = if is_in_typedef { Some(statement.module().root()) } else { statement.node() };
+        let mut reading = Reading { context: node, ..Reading::default() };
+        parts.iter().for_each(|(start, part)| reading.find_subjects(part, *start));
+        let in_place = node.map(|node| Instance { node, namespace: statement.module() });
+        let is_settled = in_place.is_some_and(|it| reading.evaluate(statement, &parts, it));
+        self.depends_on_use = !is_settled && is_reusable(statement);
+        if self.depends_on_use {
+            let in_place = std::mem::take(&mut reading.nodes);
+            for &instance in self.resolver.instances.of(statement).iter() {
+                reading.evaluate(statement, &parts, instance);
+            }
+            for (start, nodes) in in_place {
+                reading.nodes.entry(start).or_insert(nodes);
+            }
+        }
+        reading
+    }
+
+    fn add_all(&mut self, lexemes: &Lexemes<'a>, reading: &Reading<'a>, is_xpath: bool) {
+        let unit = self.statement.unit();
+        let is_path = self.statement.arg().contains('/');
+        for (range, lexeme) in lexemes {
+            match *lexeme {
+                Lexeme::Name(name) => {
+                    let nodes = reading.nodes.get(&range.start).map_or(&[][..], Vec::as_slice);
+                    let has_prefix = name.prefix.and_then(|it| self.resolver.prefix(unit, it));
+                    if is_xpath || !nodes.is_empty() || (is_path && has_prefix.is_some()) {
+                        let meanings = nodes.iter().copied().filter_map(Meaning::of_node);
+                        self.add(name, Keyword::Leaf, meanings);
+                    }
+                }
+                Lexeme::Literal(text) => self.literal(text, range.start, reading),
+                _ => {}
+            }
+        }
+    }
+
+    fn literal(&mut self, text: &'a str, quote: usize, reading: &Reading<'a>) {
+        let name = QName::split(text, quote + 1);
+        let node = match reading.subjects.get(&quote) {
+            Some(Subject::Identity) => return self.definition(Keyword::Identity, name),
+            Some(Subject::Step(start)) => reading.nodes.get(start).map(|nodes| nodes[0]),
+            Some(Subject::Context) => reading.context,
+            None => None,
+        };
+        let values = node.and_then(|node| {
+            named_values(self.statement, text, quote + 1, node.value_type()?, Some(node))
+        });
+        match values {
+            Some(values) => self.add_values(values),
+            None => self.possible_identity(name),
+        }
+    }
+
+    /// A value of unknown type is an identity if it has a prefix and nothing speaks against it.
+    pub fn possible_identity(&mut self, name: QName<'a>) {
+        let outcome = || self.statement.resolve(Keyword::Identity, name);
+        if name.prefix.is_some()
+            && name.is_valid()
+            && matches!(outcome(), Ok(_) | Err(Unresolved::Unavailable))
+        {
+            self.definition(Keyword::Identity, name);
+        }
+    }
+}
+
+impl<'a> Reading<'a> {
+    /// Returns whether the paths would lead to the same statements from any other instance.
+    fn evaluate(&mut self, statement: Decl<'a>, parts: &[(usize, Expr)], at: Instance<'a>) -> bool {
+        let Some(origin) = origin(statement, at) else { return false };
+        let mut is_settled = true;
+        for (start, part) in parts {
+            origin.evaluate(statement, part, &mut |step| {
+                let Some(name) = step.name else { return };
+                let Outcome::Reached(Place::Node(node)) = step.outcome else {
+                    is_settled = false;
+                    return;
+                };
+                // A bare name takes the namespace of the module that uses the grouping.
+                is_settled &= name.prefix.is_some() || node.is_in_template();
+                let known = self.nodes.entry(start + name.start).or_default();
+                if !known.iter().any(|it| it.decl().map(Decl::key) == node.decl().map(Decl::key)) {
+                    known.push(statement.schema().node(node.id()));
+                }
+            });
+        }
+        is_settled
+    }
+
+    fn find_subjects(&mut self, part: &Expr, start: usize) {
+        let subject_of = |operand: &Expr| match &operand.kind {
+            ExprKind::Call { name, .. } if name.name == "current" => Some(Subject::Context),
+            ExprKind::Path(path) => match &path.steps.last()?.test {
+                NodeTest::Name(name) => Some(Subject::Step(start + name.start)),
+                _ => (operand.range.len() == ".".len()).then_some(Subject::Context),
+            },
+            _ => None,
+        };
+        let mut pair = |literal: &Expr, subject: Option<Subject>| {
+            let subject = subject.filter(|_| matches!(literal.kind, ExprKind::Literal(_)));
+            self.subjects.extend(subject.map(|it| (start + literal.range.start, it)));
+        };
+        part.walk(&mut |inner| match &inner.kind {
+            ExprKind::Call { name, arguments } => match (name.name, &arguments[..]) {
+                ("derived-from" | "derived-from-or-self", [_, identity]) => {
+                    pair(identity, Some(Subject::Identity))
+                }
+                ("bit-is-set", [nodes, bit]) => pair(bit, subject_of(nodes)),
+                _ => {}
+            },
+            ExprKind::Chain { first, rest } => {
+                if let [(Operator::Equal | Operator::NotEqual, second)] = &rest[..] {
+                    pair(first, subject_of(second));
+                    pair(second, subject_of(first));
+                }
+            }
+            _ => {}
+        });
+    }
+}
+
+/// The `when` of a `uses` or `augment` is evaluated for a node that it brings.
+fn origin<'a>(statement: Decl<'a>, at: Instance<'a>) -> Option<Node<'a>> {
+    if !statement.parent().is_some_and(|it| it.is(Keyword::Uses) || it.is_augmentation()) {
+        return Some(at.node);
+    }
+    let mut children = at.node.children();
+    children.clone().rfind(|it| it.module() == at.namespace).or(children.next())
+}
