@@ -23,7 +23,8 @@ pub fn bases(workspace: &Workspace, identity: &Symbol) -> Vec<Symbol> {
 pub fn derived(workspace: &Workspace, identity: &Symbol) -> Vec<Symbol> {
     let holder = |reference: &crate::ide::Location| {
         let base = reference.file.tree.statement_at(reference.span.start())?;
-        let holder = base.parent().filter(|it| base.is(Keyword::Base) && it.is(Keyword::Identity))?;
+        let holder =
+            base.parent().filter(|it| base.is(Keyword::Base) && it.is(Keyword::Identity))?;
         Some(Symbol::new(&reference.file, holder))
     };
     references(workspace, identity).iter().filter_map(holder).collect()

@@ -130,7 +130,8 @@ fn in_place(statement: Decl<'_>) -> Rc<[Instance<'_>]> {
 
 fn defined_under<'a>(parent: Instance<'a>, statement: Decl<'a>) -> Option<Node<'a>> {
     let name = if statement.has_arg() { statement.arg() } else { statement.keyword().name() };
-    let node = parent.node.child(parent.namespace, name).filter(|it| it.decl() == Some(statement))?;
+    let node =
+        parent.node.child(parent.namespace, name).filter(|it| it.decl() == Some(statement))?;
     let is_shorthand = node.is_implicit() && node.kind() == NodeKind::Case;
     if is_shorthand { node.children().next() } else { Some(node) }
 }

@@ -126,7 +126,8 @@ fn mend<'a>(text: &'a str, clause: &[(Range<usize>, Lexeme)]) -> Option<Cow<'a, 
     let closed = closed(text, clause);
     let Err(error) = xpath::parse(&closed) else { return Some(closed.into()) };
     let kept = clause.partition_point(|(range, _)| range.start <= start + error.range.start);
-    let mut shorter = (1..=kept).rev().take(MAX_DROPPED).map(|it| self::closed(text, &clause[..it]));
+    let mut shorter =
+        (1..=kept).rev().take(MAX_DROPPED).map(|it| self::closed(text, &clause[..it]));
     shorter.find(|it| xpath::parse(it).is_ok()).map(Cow::from)
 }
 

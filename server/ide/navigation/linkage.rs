@@ -13,7 +13,9 @@ pub fn links<'a>(
 ) -> impl Iterator<Item = (Stmt<'a>, Arc<SourceFile>)> {
     let statements = file.tree.root().into_iter().flat_map(Stmt::children);
     statements
-        .filter(|it| matches!(it.keyword(), Keyword::Import | Keyword::Include | Keyword::BelongsTo))
+        .filter(|it| {
+            matches!(it.keyword(), Keyword::Import | Keyword::Include | Keyword::BelongsTo)
+        })
         .filter_map(|it| Some((it, workspace.resolve(file, it).file?)))
 }
 

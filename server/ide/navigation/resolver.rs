@@ -42,8 +42,13 @@ impl<'a> Resolver<'a> {
 
     /// Those in the statement's keyword and argument, in source order.
     pub fn occurrences(&mut self, statement: Decl<'a>) -> Vec<Occurrence<'a>> {
-        let mut names =
-            Names { resolver: self, statement, depends_on_use: false, map: None, found: Vec::new() };
+        let mut names = Names {
+            resolver: self,
+            statement,
+            depends_on_use: false,
+            map: None,
+            found: Vec::new(),
+        };
         if statement.is(Keyword::Prefixed) {
             names.extension_keyword();
         }
@@ -59,9 +64,8 @@ impl<'a> Resolver<'a> {
         let mut found = self.occurrences(statement);
         // The quotes of a name that is the whole argument count as part of it.
         let is_on_argument = statement.has_arg() && statement.arg_span().touches(offset);
-        let index = (found.iter().rposition(|it| it.span().touches(offset))).or_else(|| {
-            found.iter().position(|it| is_on_argument && it.name == statement.arg())
-        })?;
+        let index = (found.iter().rposition(|it| it.span().touches(offset)))
+            .or_else(|| found.iter().position(|it| is_on_argument && it.name == statement.arg()))?;
         Some(found.swap_remove(index))
     }
 
@@ -126,7 +130,7 @@ impl<'a> Names<'a, '_> {
                 }
             }
             Must | When | Path => self.expression(),
-            Default => self.default(),
+            Default => self.default_value(),
             Prefixed => match statement.data_extension() {
                 Some(DataExtension::AugmentStructure) => self.target_path(),
                 Some(DataExtension::Structure | DataExtension::YangData) => self.declaration(),
@@ -142,7 +146,8 @@ impl<'a> Names<'a, '_> {
     fn declaration(&mut self) {
         let (statement, count) = (self.statement, self.found.len());
         let name = QName { prefix: None, name: statement.arg(), start: 0 };
-        let kind = if statement.is(Keyword::Prefixed) { Keyword::Leaf } else { statement.keyword() };
+        let kind =
+            if statement.is(Keyword::Prefixed) { Keyword::Leaf } else { statement.keyword() };
         self.add(name, kind, [Meaning::of(statement)]);
         self.found[count..].iter_mut().for_each(|it| it.is_declaration = true);
     }
@@ -202,7 +207,12 @@ impl<'a> Names<'a, '_> {
 
     fn add_prefix(&mut self, prefix: &'a str, pieces: Pieces) {
         let declaration = self.resolver.prefix(self.statement.unit(), prefix);
-        self.push(prefix, pieces, Keyword::Prefix, declaration.map(Meaning::of).into_iter().collect());
+        self.push(
+            prefix,
+            pieces,
+            Keyword::Prefix,
+            declaration.map(Meaning::of).into_iter().collect(),
+        );
     }
 
     fn push(&mut self, name: &'a str, pieces: Pieces, expected: Keyword, meanings: Meanings<'a>) {

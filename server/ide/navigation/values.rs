@@ -16,7 +16,7 @@ const MAX_RESTRICTIONS: usize = 64;
 pub(super) type Values<'a> = Vec<(QName<'a>, Decl<'a>)>;
 
 impl<'a> Names<'a, '_> {
-    pub fn default(&mut self) {
+    pub fn default_value(&mut self) {
         let (statement, text) = (self.statement, self.statement.arg());
         let Some(holder) = statement.parent() else { return };
         let name = QName::split(text, 0);
@@ -29,7 +29,8 @@ impl<'a> Names<'a, '_> {
         let Some(value_type) = own_type.or_else(|| node?.value_type()) else {
             return self.possible_identity(name);
         };
-        let admits = |builtin| value_type.alternatives().iter().flatten().any(|it| it.builtin() == builtin);
+        let admits =
+            |builtin| value_type.alternatives().iter().flatten().any(|it| it.builtin() == builtin);
         if let Some(values) = named_values(statement, text, 0, value_type, node) {
             self.add_values(values);
         } else if admits(Builtin::InstanceIdentifier) && text.starts_with('/') {

@@ -15,7 +15,8 @@ pub fn code_lens(snapshot: &Snapshot, params: CodeLensParams) -> Result<Option<V
         return Ok(Some(Vec::new()));
     }
     let positions = snapshot.positions(&file);
-    let definitions = file.tree.statements().filter(|it| it.keyword().is_definition() && it.has_arg());
+    let definitions =
+        file.tree.statements().filter(|it| it.keyword().is_definition() && it.has_arg());
     let lenses = definitions.map(|definition| CodeLens {
         range: positions.range(definition.value_span()),
         command: None,
@@ -30,13 +31,15 @@ pub fn resolve(snapshot: &Snapshot, lens: CodeLens) -> Result<CodeLens> {
     };
     let file = snapshot.file(&uri)?;
     let offset = snapshot.positions(&file).offset(lens.range.start);
-    let (_, symbols) = navigation::symbols_at(&snapshot.workspace, &file, offset).unwrap_or_default();
+    let (_, symbols) =
+        navigation::symbols_at(&snapshot.workspace, &file, offset).unwrap_or_default();
     let found: Vec<_> =
         symbols.iter().flat_map(|it| navigation::references(&snapshot.workspace, it)).collect();
     let title = format!("{} reference{}", found.len(), if found.len() == 1 { "" } else { "s" });
     let experimental = snapshot.client.declared.experimental.as_ref();
     let command = if experimental.is_some_and(|it| it["yanglsShowReferences"] == true) {
-        let arguments = vec![json!(uri), json!(lens.range.start), json!(snapshot.locations(&found))];
+        let arguments =
+            vec![json!(uri), json!(lens.range.start), json!(snapshot.locations(&found))];
         Command::new(title, SHOW_REFERENCES.to_owned(), Some(arguments))
     } else {
         Command::new(title, String::new(), None)

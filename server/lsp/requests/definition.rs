@@ -27,7 +27,9 @@ pub(super) fn response(
         return None;
     }
     if !as_links {
-        return Some(targets.iter().map(|it| snapshot.location(&it.location())).collect::<Vec<_>>().into());
+        return Some(
+            targets.iter().map(|it| snapshot.location(&it.location())).collect::<Vec<_>>().into(),
+        );
     }
     let mut locator = Locator::new(snapshot);
     let link = |target: &Symbol| {

@@ -11,11 +11,12 @@ pub fn document_links(
 ) -> Result<Option<Vec<DocumentLink>>> {
     let file = snapshot.file(&params.text_document.uri)?;
     let positions = snapshot.positions(&file);
-    let links = linkage::links(&snapshot.workspace, &file).map(|(statement, target)| DocumentLink {
-        range: positions.range(statement.value_span()),
-        target: Some(snapshot.uri(&target.path)),
-        tooltip: None,
-        data: None,
-    });
+    let links =
+        linkage::links(&snapshot.workspace, &file).map(|(statement, target)| DocumentLink {
+            range: positions.range(statement.value_span()),
+            target: Some(snapshot.uri(&target.path)),
+            tooltip: None,
+            data: None,
+        });
     Ok(Some(links.collect()))
 }

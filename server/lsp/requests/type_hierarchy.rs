@@ -48,7 +48,7 @@ fn items(snapshot: &Snapshot, identities: &[Symbol]) -> Vec<TypeHierarchyItem> {
         let Location { uri, range } = locator.locate(&identity.file, identity.statement().span());
         TypeHierarchyItem {
             name: outline::name(identity.statement()),
-            kind: SymbolKind::CLASS,
+            kind: SymbolKind::CONSTANT,
             tags: None,
             detail: Some(identity.file.name().to_owned()),
             uri,
