@@ -13,7 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::outline;
 use crate::syntax::Stmt;
-use crate::workspace::{Known, SourceFile};
+use crate::workspace::{Known, SourceFile, Stamp};
 
 const MAX_SYMBOLS: usize = 128;
 const MAX_TAGGED_MODULES: usize = 1024;
@@ -100,8 +100,6 @@ fn keys(file: &SourceFile) -> impl Iterator<Item = (String, Stmt<'_>)> {
 }
 
 type KeyId = u32;
-/// When a file was last written.
-type Stamp = std::time::SystemTime;
 
 #[derive(Default)]
 pub struct Index {

@@ -11,6 +11,7 @@ mod diagnostics;
 mod documents;
 mod framing;
 mod history;
+mod polling;
 mod progress;
 mod requests;
 mod session;

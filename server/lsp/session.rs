@@ -16,8 +16,8 @@ use super::requests::workspace_symbols::Indexer;
 use super::settings::EditorSettings;
 use super::state::State;
 use super::{Result, Snapshot, lock};
-
-const DISK_POLL_INTERVAL: Duration = Duration::from_secs(1);
+use crate::rules;
+use crate::workspace::Problem;
 
 pub struct Session {
     pub client: Client,
@@ -58,33 +58,23 @@ impl Session {
         self.with_state(State::snapshot)
     }
 
-    /// For a request. Without a client that watches files, it first looks at the disk.
-    pub fn fresh_snapshot(&self) -> Snapshot {
-        self.with_state(|state| {
-            if !self.abilities.watches_files {
-                state.poll_disk_if_due();
-            }
-            state.snapshot()
-        })
-    }
-
     pub fn changes(&self) -> Changes {
         let mut receiver = self.moment.subscribe();
         receiver.mark_changed();
         Changes(receiver)
     }
 
-    /// Even a client that watches files reports nothing outside its folders.
-    pub async fn keep_polling_disk(self: Arc<Session>) {
-        loop {
-            tokio::time::sleep(DISK_POLL_INTERVAL).await;
-            self.with_state(State::poll_disk_if_due);
-        }
-    }
-
     /// Shows each fault of the settings or the folders once.
     pub async fn show_problems(&self, snapshot: &Snapshot) {
-        for problem in snapshot.workspace.problems() {
+        let mut problems = snapshot.workspace.problems();
+        for settings in snapshot.workspace.settings_in_use() {
+            let unknown = settings.rule_codes().filter(|code| rules::by_code(code).is_none());
+            problems.extend(unknown.map(|code| Problem {
+                path: settings.source().to_owned(),
+                message: format!("there is no rule \"{code}\"; `yangls rules` lists them"),
+            }));
+        }
+        for problem in problems {
             let message = format!("{}: {}", problem.path.display(), problem.message);
             if lock(&self.shown_problems).insert(message.clone()) {
                 self.client.show_message(MessageType::WARNING, message).await;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 use tower_lsp_server::ls_types::*;
@@ -11,16 +11,14 @@ use super::Snapshot;
 use super::abilities::Abilities;
 use super::documents::Document;
 use super::history::{Moment, Name};
+use super::polling::Poll;
 use crate::workspace::{Overrides, Workspace};
-
-/// Looking at the disk may take one part in this many of the server's time.
-const DISK_POLL_SHARE: u32 = 20;
 
 pub struct State {
     current: Snapshot,
     /// Documents are parsed when somebody asks, so a burst of edits costs one parse.
     unparsed: FxHashSet<PathBuf>,
-    next_disk_poll: Instant,
+    pub last_poll: Poll,
 }
 
 impl State {
@@ -35,7 +33,7 @@ impl State {
             uris,
             checked: Arc::default(),
         };
-        State { current, unparsed: FxHashSet::default(), next_disk_poll: Instant::now() }
+        State { current, unparsed: FxHashSet::default(), last_poll: Poll::since(Instant::now()) }
     }
 
     pub fn now(&self) -> Moment {
@@ -118,14 +116,7 @@ impl State {
         if self.current.workspace.refresh() {
             self.record_everything();
         }
-        let pause = (started.elapsed() * DISK_POLL_SHARE).min(Duration::from_secs(30));
-        self.next_disk_poll = Instant::now() + pause;
-    }
-
-    pub fn poll_disk_if_due(&mut self) {
-        if Instant::now() >= self.next_disk_poll {
-            self.poll_disk();
-        }
+        self.last_poll = Poll::since(started);
     }
 
     pub fn change_folders(&mut self, event: WorkspaceFoldersChangeEvent) {

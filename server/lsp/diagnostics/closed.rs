@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use rustc_hash::FxHashSet;
@@ -12,14 +12,18 @@ use super::report::Report;
 use crate::lsp::history::{Inputs, Moment};
 use crate::lsp::progress::Progress;
 use crate::lsp::session::{Session, on_worker};
-use crate::lsp::{Result, Snapshot};
+use crate::lsp::{Result, Snapshot, lock};
 use crate::rules::{self, Front};
 
 /// Closed files are checked only when typing pauses for this long.
 const PAUSE: Duration = Duration::from_millis(300);
 
 #[derive(Default)]
-pub struct ClosedFiles(tokio::sync::Mutex<BTreeMap<PathBuf, Checked>>);
+pub struct ClosedFiles {
+    results: tokio::sync::Mutex<BTreeMap<PathBuf, Checked>>,
+    /// Clients pull every few seconds, whether or not anything has changed.
+    last_pull: Mutex<Option<Moment>>,
+}
 
 struct Checked {
     moment: Moment,
@@ -33,9 +37,12 @@ pub async fn pull_workspace(
     params: WorkspaceDiagnosticParams,
 ) -> Result<WorkspaceDiagnosticReport> {
     session.settings.settled().await;
-    let mut results = session.closed_files.0.lock().await;
+    let mut results = session.closed_files.results.lock().await;
     let snapshot = session.fresh_snapshot();
-    update(session, &snapshot, &mut results, || false).await?;
+    if *lock(&session.closed_files.last_pull) != Some(snapshot.history.now) {
+        update(session, &snapshot, &mut results, || false).await?;
+        *lock(&session.closed_files.last_pull) = Some(snapshot.history.now);
+    }
 
     let known = |it: PreviousResultId| Some((snapshot.uris.learn(&it.uri)?, Some(it.value)));
     let faulty = results.iter().filter(|(_, checked)| !checked.report.items.is_empty());
@@ -72,7 +79,7 @@ pub async fn push(session: Arc<Session>) {
     loop {
         changes.next_pause(PAUSE).await;
         let snapshot = session.snapshot();
-        let mut results = session.closed_files.0.lock().await;
+        let mut results = session.closed_files.results.lock().await;
         update(&session, &snapshot, &mut results, || changes.is_pending())
             .await
             .unwrap_or_default();
@@ -110,6 +117,7 @@ async fn update(
         results.insert(path, Checked { moment: snapshot.history.now, inputs, report });
         progress.advance(1);
     }
+    session.show_problems(snapshot).await;
     Ok(())
 }
 

@@ -40,14 +40,8 @@ pub async fn pull(
     params: DocumentDiagnosticParams,
 ) -> Result<DocumentDiagnosticReport> {
     session.settings.settled().await;
-    // A pull that follows no edit asks what has changed around the document.
-    session.with_state(|state| {
-        if !session.abilities.watches_files && !state.is_typing() {
-            state.poll_disk();
-        }
-    });
     let report = loop {
-        let snapshot = session.fresh_snapshot();
+        let snapshot = session.snapshot_for_pull();
         let Some(path) = snapshot.uris.learn(&params.text_document.uri) else {
             break Report::default();
         };

@@ -3,13 +3,14 @@
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use tower_lsp_server::ls_types::SymbolInformation;
+
 use super::outline::information;
 use crate::ide::symbols::{Index, Query};
 use crate::lsp::convert::Locator;
 use crate::lsp::progress::Progress;
 use crate::lsp::session::{Session, on_worker};
 use crate::lsp::{Result, Snapshot, lock};
-use tower_lsp_server::ls_types::SymbolInformation;
 
 /// After this long, a search makes do with the files indexed so far.
 const PATIENCE: Duration = Duration::from_secs(3);
@@ -43,10 +44,7 @@ async fn update(session: Arc<Session>, snapshot: Snapshot) -> Result<Option<Inst
     let started = Instant::now();
     let (job_session, workspace) = (session.clone(), snapshot.workspace.clone());
     let outdated = on_worker(move || {
-        let files = workspace
-            .files()
-            .into_iter()
-            .map(|path| (path.metadata().and_then(|it| it.modified()).ok(), path));
+        let files = workspace.files().into_iter().map(|path| (workspace.stamp(&path), path));
         let files = files.collect();
         lock(&job_session.indexer.index).outdated(files)
     })

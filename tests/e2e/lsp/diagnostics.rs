@@ -136,6 +136,14 @@ fn a_broken_settings_file_is_reported_once() {
 }
 
 #[test]
+fn a_mistyped_rule_in_the_settings_is_reported() {
+    let mut client = Client::start(&[]);
+    client.configure(json!({ "rules": { "unknown-typo": "off" } }));
+    let shown = client.wait_for("window/showMessage");
+    assert!(shown["message"].as_str().unwrap().contains("unknown-typo"));
+}
+
+#[test]
 fn closed_files_are_pulled_when_the_setting_is_on() {
     let mut client = Client::start(&importer_and_import());
     let pull_all = |client: &mut Client, previous: &Value| {

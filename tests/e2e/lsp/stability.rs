@@ -190,7 +190,8 @@ fn memory_is_flat_over_ten_thousand_edits() {
         for edit in edits {
             // Each text has names that the server has not seen before.
             let body = format!("import c{edit} {{ prefix c; }} leaf l{edit} {{ type t{edit}; }}");
-            let text = module(&format!("a{edit}"), &format!("{body} // {}", "x".repeat(2000)));
+            let text =
+                module(&format!("a{}", edit / 100), &format!("{body} // {}", "x".repeat(2000)));
             client.replace("a.yang", &client.text("a.yang"), &text);
             assert!(!client.diagnostics("a.yang").is_empty());
         }

@@ -1,0 +1,77 @@
+//! When to look for changes on disk that no client reports.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::Snapshot;
+use super::session::{Session, on_worker};
+use super::state::State;
+
+const INTERVAL: Duration = Duration::from_secs(1);
+/// A request waits for a look at the disk only where that takes less than this.
+const CHEAP: Duration = Duration::from_millis(3);
+/// Looks that nobody asked for take one part in this many of the time.
+const SHARE: u32 = 20;
+
+#[derive(Clone, Copy)]
+pub struct Poll {
+    started: Instant,
+    cost: Duration,
+}
+
+impl Poll {
+    pub fn since(started: Instant) -> Poll {
+        Poll { started, cost: started.elapsed() }
+    }
+
+    fn is_due(self) -> bool {
+        self.started.elapsed() >= self.cost * SHARE
+    }
+}
+
+impl Session {
+    /// For a request, which may come before the client's report of a change, or without one.
+    pub fn fresh_snapshot(&self) -> Snapshot {
+        self.snapshot_polling_if(suits_a_request)
+    }
+
+    /// From a client that watches no files, a pull that follows no edit asks what has changed
+    /// around the document, whatever that costs.
+    pub fn snapshot_for_pull(&self) -> Snapshot {
+        let is_blind = !self.abilities.watches_files;
+        self.snapshot_polling_if(|state| is_blind && !state.is_typing() || suits_a_request(state))
+    }
+
+    fn snapshot_polling_if(&self, is_worthwhile: impl Fn(&State) -> bool) -> Snapshot {
+        self.with_state(|state| {
+            if is_worthwhile(state) {
+                state.poll_disk();
+            }
+            state.snapshot()
+        })
+    }
+
+    /// Even a client that watches files reports nothing outside its folders.
+    pub async fn keep_polling_disk(self: Arc<Session>) {
+        let mut pause = INTERVAL;
+        loop {
+            tokio::time::sleep(pause).await;
+            // A copy looks first, so that the messages are held up only by a real change.
+            let mut copy = self.snapshot().workspace;
+            let look = move || {
+                let started = Instant::now();
+                (copy.refresh(), Poll::since(started))
+            };
+            let Ok((has_changed, poll)) = on_worker(look).await else { continue };
+            self.with_state(|state| match has_changed {
+                true => state.poll_disk(),
+                false => state.last_poll = poll,
+            });
+            pause = INTERVAL.max(poll.cost * SHARE);
+        }
+    }
+}
+
+fn suits_a_request(state: &State) -> bool {
+    state.last_poll.cost <= CHEAP && (!state.is_typing() || state.last_poll.is_due())
+}
