@@ -8,7 +8,7 @@ use crate::workspace::{FileName, SourceFile};
 /// The path beside `file` for its module with `label`, a date or a version, after the `@`.
 /// `None` for an untitled buffer, and if the module's name or the label is not legal.
 pub fn path_with_label(file: &SourceFile, label: Option<&str>) -> Option<PathBuf> {
-    FileName::of(&file.path)?;
+    FileName::of(&file.path).filter(|_| !file.is_untitled())?;
     Some(file.path.with_file_name(FileName::build(file.name(), label, file.tree.format())?))
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::children_known_as;
 use crate::schema::{Decl, Node, Status};
 use crate::syntax::{Keyword, Stmt};
-use crate::workspace::{Known, SourceFile, Workspace};
+use crate::workspace::{Known, Origin, SourceFile, Workspace};
 
 /// A `status` statement that says `deprecated` or `obsolete`.
 #[derive(Clone, Copy, Debug)]
@@ -48,12 +48,17 @@ pub fn reasons<'a>(file: &'a SourceFile, status: Stmt<'a>) -> impl Iterator<Item
 }
 
 /// How `file` would write `status-description`, such as `sv:status-description`, if a module that
-/// it imports defines one. Newer revisions of `ietf-yang-revisions` do not.
+/// it imports defines one.
 pub fn reason_keyword(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<String> {
     file.tree.root()?.children_of(Keyword::Import).find_map(|import| {
-        let (_, name) = Known::StatusDescription.definitions().find(|it| it.0 == import.arg())?;
+        let (module, name) =
+            Known::StatusDescription.definitions().find(|it| it.0 == import.arg())?;
         let imported = workspace.resolve(file, import).file?;
         imported.tree.root()?.definition(Keyword::Extension, name)?;
-        Some(format!("{}:{name}", import.child_arg(Keyword::Prefix)?))
+        let keyword = format!("{}:{name}", import.child_arg(Keyword::Prefix)?);
+        // This summary stands for all revisions, and the current one has dropped the extension.
+        let is_uncertain = imported.origin == Origin::Summary && module == "ietf-yang-revisions";
+        let is_in_use = || file.tree.statements().any(|it| it.keyword_text() == keyword);
+        (!is_uncertain || is_in_use()).then_some(keyword)
     })
 }

@@ -92,16 +92,13 @@ pub struct OwnTag {
 
 /// The tags of the `[tags]` setting, and the `vendor:` and `user:` tags in the workspace of `from`.
 pub fn own(workspace: &Workspace, from: &Path) -> BTreeMap<String, OwnTag> {
-    let mut tags = BTreeMap::<String, OwnTag>::new();
-    for file in workspace.neighbours(from).iter().filter_map(|path| workspace.load(path).ok()) {
-        let is_own = |tag: &&str| {
-            is_legal(tag)
-                && prefix_of(tag).is_some_and(|it| it.name != IETF_PREFIX && it.name != *tag)
-        };
-        for tag in of(&file).map(Stmt::arg).filter(is_own) {
-            tags.entry(tag.to_owned()).or_default().files += 1;
-        }
-    }
+    let is_own = |tag: &str| {
+        is_legal(tag) && prefix_of(tag).is_some_and(|it| it.name != IETF_PREFIX && it.name != tag)
+    };
+    let mut tags: BTreeMap<String, OwnTag> = (workspace.tags_in_use(from).iter())
+        .filter(|(tag, _)| is_own(tag))
+        .map(|(tag, &files)| (tag.clone(), OwnTag { description: None, files }))
+        .collect();
     for (tag, description) in &workspace.settings(from).tags {
         tags.entry(tag.clone()).or_default().description = Some(description.clone());
     }

@@ -1,0 +1,328 @@
+//! Deprecated and obsolete definitions: their reasons, and the references to them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::rules::{Category, Check, Context, Fix, Rule, Tag};
+use crate::schema::{Builtin, Decl, Node, Outcome, Place, Schema, Type, Unit};
+use crate::syntax::argument::name::QName;
+use crate::syntax::argument::xpath::{self, Expr, ExprKind};
+use crate::syntax::{Keyword, Span, editing};
+use crate::versioning::status::{Retirement, reason_keyword};
+use crate::workspace::Severity;
+
+pub static STATUS_DESCRIPTION_MISSING: Rule = Rule {
+    code: "status-description-missing",
+    category: Category::Versioning,
+    severity: Severity::Hint,
+    summary: "A deprecated or obsolete definition gives no reason",
+    explanation: "`status-description` tells users why, and what to use instead; yangls quotes it at every reference. \
+        The rule applies in a file that imports `ietf-semver`, or a revision of `ietf-yang-revisions` that has the \
+        extension.",
+    checks: &[Check::File(missing_reasons)],
+};
+
+/// The statements of `unit` that are deprecated or obsolete by their own `status`.
+fn retirements<'a>(unit: Unit<'a>) -> impl Iterator<Item = (Decl<'a>, Retirement<'a>)> {
+    let statuses = unit.tree().statements().filter(|it| it.is(Keyword::Status));
+    let holders = statuses.filter_map(move |it| unit.decl(it.id()).parent());
+    holders.filter_map(|holder| Some((holder, Retirement::of(holder)?)))
+}
+
+fn missing_reasons<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
+    let Some(keyword) = reason_keyword(context.workspace(), unit.file()) else { return };
+    for (holder, retirement) in retirements(unit) {
+        let status = retirement.statement;
+        if retirement.reasons().next().is_none() && !status.is_damaged() && !holder.is_opaque() {
+            let source = format!("{keyword} \"TODO: why, and what to use instead.\";");
+            let edit = editing::insert_child(*status, Keyword::Prefixed, &source);
+            let message = format!("say in a `{keyword}` why this is {}", status.arg());
+            context
+                .report_argument(status, message)
+                .fix(Fix::new(format!("Add `{keyword}`"), [edit]));
+        }
+    }
+}
+
+pub static DEPRECATED_USE: Rule = Rule {
+    code: "deprecated-use",
+    category: Category::Versioning,
+    severity: Severity::Hint,
+    summary: "A statement refers to a deprecated or obsolete definition",
+    explanation: "The name is struck through, and the message quotes every `status-description`. This covers typedefs, \
+        groupings, identities, features and extensions, and the nodes in the paths of `augment`, `deviation`, \
+        `refine`, leafrefs, `must` and `when`.",
+    checks: &[
+        Check::Statements(
+            &[Keyword::Type, Keyword::Uses, Keyword::Base, Keyword::IfFeature, Keyword::Prefixed],
+            named_definitions,
+        ),
+        Check::Statements(&[Keyword::Default], default_identity),
+        Check::Statements(
+            &[Keyword::Augment, Keyword::Deviation, Keyword::Refine, Keyword::Prefixed],
+            target_steps,
+        ),
+        Check::Module(expressions),
+    ],
+};
+
+fn strike<'a>(
+    context: &mut Context<'a>,
+    unit: Unit<'a>,
+    span: Span,
+    what: &str,
+    retirement: Retirement,
+) {
+    const LONGEST_QUOTE: usize = 400;
+    let mut message = format!("{what} is {}", retirement.status.name());
+    let words = retirement.reasons().flat_map(|it| it.arg().split_whitespace());
+    for (index, word) in words.enumerate() {
+        if message.len() + word.len() > LONGEST_QUOTE {
+            message.push_str(" ...");
+            break;
+        }
+        message.extend([if index == 0 { ": " } else { " " }, word]);
+    }
+    context
+        .report(unit, span, message)
+        .tag(Tag::Deprecated)
+        .related(retirement.statement, "its status");
+}
+
+fn strike_definition<'a>(
+    context: &mut Context<'a>,
+    from: Decl<'a>,
+    span: impl FnOnce() -> Span,
+    definition: Decl<'a>,
+) {
+    if let Some(retirement) = Retirement::of(definition) {
+        let what = format!("{} \"{}\"", definition.keyword(), definition.arg());
+        strike(context, from.unit(), span(), &what, retirement);
+    }
+}
+
+/// A node that only inherits its status is left alone: the step that names its ancestor is struck.
+fn strike_node<'a>(context: &mut Context<'a>, from: Decl<'a>, name: QName, node: Node<'a>) {
+    if let Some(retirement) = Retirement::of_node(node) {
+        strike(context, from.unit(), from.span_of(name.range()), &node.to_string(), retirement);
+    }
+}
+
+fn named_definitions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
+    for reference in statement.references() {
+        if let Ok(definition) = reference.resolve() {
+            strike_definition(context, statement, || reference.span(), definition);
+        }
+    }
+}
+
+fn default_identity<'a>(context: &mut Context<'a>, default: Decl<'a>) {
+    let Ok(identity) = default.resolve(Keyword::Identity, QName::split(default.arg(), 0)) else {
+        return;
+    };
+    let beside = || default.parent()?.child(Keyword::Type)?.resolved_type();
+    let value_type = || beside().or_else(|| default.node()?.value_type());
+    if Retirement::of(identity).is_some()
+        && value_type().map(Type::builtin) == Some(Builtin::Identityref)
+    {
+        strike_definition(context, default, || default.value_span(), identity);
+    }
+}
+
+fn target_steps<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
+    if !statement.is(Keyword::Prefixed) || statement.is_augmentation() {
+        for (name, node) in statement.target_path().into_iter().flat_map(|it| it.steps) {
+            strike_node(context, statement, name, node);
+        }
+    }
+}
+
+/// The names of all that is retired in the schema, or `None` if a retired `uses` or `augment` may
+/// bring nodes of any name.
+fn retired_names(schema: &Schema) -> Option<FxHashSet<&str>> {
+    let retired = schema.modules().flat_map(|module| module.units()).flat_map(retirements);
+    retired
+        .map(|(it, _)| (!it.is(Keyword::Uses) && !it.is_augmentation()).then(|| it.arg()))
+        .collect()
+}
+
+/// The `must`, `when` and `path` statements that may name something retired. Most modules have
+/// none, and so no expression is evaluated a second time.
+fn suspects<'a>(context: &Context<'a>) -> FxHashMap<Decl<'a>, Expr<'a>> {
+    let schema = context.schema;
+    let statements = schema.module().units().filter(|&it| context.covers(it)).flat_map(Unit::decls);
+    let mut expressions = statements
+        .filter(|it| matches!(it.keyword(), Keyword::Must | Keyword::When | Keyword::Path))
+        .peekable();
+    let Some(names) = expressions.peek().map(|_| retired_names(schema)) else {
+        return FxHashMap::default();
+    };
+    let is_suspect = |statement: &Decl| {
+        let mut words = statement.arg().split(|c: char| !c.is_alphanumeric() && !"_-.".contains(c));
+        names.as_ref().is_none_or(|names| !names.is_empty() && words.any(|it| names.contains(it)))
+    };
+    expressions
+        .filter(is_suspect)
+        .filter_map(|it| Some((it, xpath::parse(it.arg()).ok()?)))
+        .collect()
+}
+
+fn expressions(context: &mut Context) {
+    let suspects = suspects(context);
+    if suspects.is_empty() {
+        return;
+    }
+    for (&statement, expression) in &suspects {
+        identity_literals(context, statement, expression);
+        // The walk reaches neither the nodes of other modules nor a typedef that nothing uses.
+        let is_absolute = statement.is(Keyword::Path) && statement.arg().starts_with('/');
+        if (is_absolute || statement.ancestors().any(|it| it.is(Keyword::Deviation)))
+            && let Some(node) = statement.node()
+        {
+            steps(context, node, statement, expression);
+        }
+    }
+    let module = context.schema.module();
+    // A module that is too large has its own diagnostic.
+    let _ = module.walk(&mut |node| {
+        let types = node.value_type().into_iter().flat_map(Type::alternatives).flatten();
+        let conditions =
+            node.properties(Keyword::Must).into_iter().chain(node.conditions(Keyword::When));
+        for statement in conditions.chain(types.filter_map(Type::path)) {
+            if let Some(expression) = suspects.get(&statement) {
+                steps(context, node, statement, expression);
+            }
+        }
+    });
+}
+
+fn steps<'a>(
+    context: &mut Context<'a>,
+    node: Node<'a>,
+    statement: Decl<'a>,
+    expression: &Expr<'a>,
+) {
+    node.evaluate(statement, expression, &mut |step| {
+        if let (Some(name), Outcome::Reached(Place::Node(reached))) = (step.name, step.outcome) {
+            strike_node(context, statement, name, reached);
+        }
+    });
+}
+
+fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>, expression: &Expr<'a>) {
+    expression.walk(&mut |part| {
+        if let ExprKind::Call { name, arguments } = &part.kind
+            && let [_, Expr { range, kind: ExprKind::Literal(text) }] = &arguments[..]
+            && name.name.starts_with("derived-from")
+            && let Ok(identity) = statement.resolve(Keyword::Identity, QName::split(text, 0))
+        {
+            let inside_quotes = range.start + 1..range.end - 1;
+            strike_definition(context, statement, || statement.span_of(inside_quotes), identity);
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::check;
+    use crate::rules::testing::check_fix;
+
+    #[test]
+    fn a_reason_is_asked_for_only_where_a_scheme_has_one() {
+        check(
+            r#"
+//- a.yang
+@ import ietf-semver { prefix s; }
+container c { status obsolete; }
+//                   ^^^^^^^^ status-description-missing: `s:status-description`
+container d { status deprecated { s:status-description why; } }
+container e { status current; }
+//- b.yang
+@ container c { status obsolete; }
+//- c.yang
+@ import ietf-yang-revisions { prefix r; } container c { status obsolete; }
+//- d.yang
+@ import ietf-yang-revisions { prefix r; }
+container c { status obsolete { r:status-description why; } }
+container d { status obsolete; }
+//                   ^^^^^^^^ status-description-missing: `r:status-description`
+"#,
+        );
+        check_fix(
+            "@ import ietf-semver { prefix s; }\ncontainer c {\n  status obsolete;\n}",
+            "Add",
+            "status obsolete {\n    s:status-description \"TODO",
+        );
+    }
+
+    #[test]
+    fn definitions_in_another_file() {
+        check(
+            r#"
+//- old.yang
+@ import ietf-semver { prefix s; }
+typedef t { type string; status deprecated { s:status-description "Use
+    text."; s:status-description "Gone in 3.0.0."; } }
+grouping g { status obsolete { s:status-description why; } }
+identity root;
+identity i { base root; status deprecated { s:status-description why; } }
+feature f { status deprecated { s:status-description why; } }
+feature new;
+extension e { status deprecated { s:status-description why; } }
+//- m.yang
+@ import old { prefix o; }
+leaf a { type o:t; if-feature "o:new or o:f"; o:e; default o:i; }
+//            ^^^ deprecated-use: typedef "t" is deprecated: Use text. Gone in 3.0.0.
+//                                      ^^^ deprecated-use: feature
+//                                            ^^^ deprecated-use: extension
+uses o:g;
+//   ^^^ deprecated-use: grouping "g" is obsolete: why
+identity j { base o:i; }
+//                ^^^ deprecated-use
+leaf b { type identityref { base o:root; } default o:i; must "derived-from(., 'o:i')"; }
+//                                                 ^^^ deprecated-use
+//                                                                             ^^^ deprecated-use
+"#,
+        );
+    }
+
+    #[test]
+    fn nodes_in_paths() {
+        check(
+            r#"
+//- old.yang
+@ container top {
+  container c { status deprecated; leaf in { type string; } }
+  leaf l { type string; status obsolete; }
+  leaf fine { type string; }
+}
+grouping g { leaf x { type string; status deprecated; } }
+//- m.yang
+@ import old { prefix o; }
+augment /o:top/o:c { when "../o:l"; container added; }
+//             ^^^ deprecated-use: container "c" is deprecated
+//                            ^^^ deprecated-use: leaf "l" is obsolete
+deviation /o:top/o:fine { deviate add { must ../o:l; } }
+//                                              ^^^ deprecated-use
+deviation /o:top/o:c/o:in { deviate add { units u; } }
+//               ^^^ deprecated-use
+typedef unused { type leafref { path /o:top/o:c/o:in; } }
+//                                          ^^^ deprecated-use
+grouping inner { leaf r { type union { type int8; type leafref { path ../x; } } } }
+//                                                                       ^ deprecated-use
+container mine { uses o:g { refine x { description d; } } uses inner; must "x or /o:top/o:fine"; }
+//                                 ^ deprecated-use
+//                                                                          ^ deprecated-use
+container other { leaf x { type string; } must x; }
+"#,
+        );
+    }
+
+    #[test]
+    fn a_node_has_the_status_of_its_uses() {
+        check(
+            "@ grouping g { leaf x { type string; } }
+container c { uses g { status deprecated; } must x; }
+//                                               ^ deprecated-use",
+        );
+    }
+}
