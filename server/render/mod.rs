@@ -4,4 +4,4 @@ pub mod convert;
 pub mod diagram;
 pub mod format;
 #[cfg(test)]
-mod real_modules;
+mod testing;

@@ -21,13 +21,13 @@ pub(super) struct Label {
 impl Label {
     pub fn of_node(node: Node, home: Module, place: Place, options: &Options) -> Label {
         let name = name(node, home);
+        // A case that is not written out has the status of its node.
+        let written = node.decl().filter(|_| !node.is_implicit() || node.kind() == NodeKind::Case);
         let optional = if node.is_key() || node.is_mandatory_itself() { "" } else { "?" };
         let keys =
             || format!("[{}]", on_one_line(node.property_arg(Keyword::Key).unwrap_or_default()));
         Label {
-            status: status(
-                node.property_arg(Keyword::Status).map_or(Status::Current, Status::from_name),
-            ),
+            status: status(written.map_or(Status::Current, Decl::status)),
             flags: flags(node, place, options),
             name: match node.kind() {
                 NodeKind::Case => format!(":({name})"),
@@ -89,6 +89,7 @@ fn flags(node: Node, place: Place, options: &Options) -> &'static str {
         _ if place == Place::Output => "ro",
         (_, Config::True) => "rw",
         (_, Config::False) => "ro",
+        _ if node.property_arg(Keyword::Config) == Some("false") => "ro",
         (_, Config::Ignored | Config::Unknown) => "",
     }
 }

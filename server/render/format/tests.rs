@@ -2,6 +2,7 @@ use expect_test::{Expect, expect};
 use proptest::prelude::*;
 
 use super::*;
+use crate::render::testing::{corpus, seeded, statements};
 
 const IETF: FormatSettings = FormatSettings { indent: 2, line_width: 72, canonical_order: false };
 const CANONICAL: FormatSettings = FormatSettings { canonical_order: true, ..IETF };
@@ -12,10 +13,9 @@ fn parse(text: &str) -> Tree {
 
 /// Every statement with its depth, and the words of every comment.
 fn content(tree: &Tree, layout: FormatSettings) -> Vec<String> {
-    let statements = tree.statements().map(|it| format!("{} {it:?}", it.ancestors().count()));
     let comments =
         tree.comments().iter().map(|it| tree.text()[it.range()].split_whitespace().collect());
-    let mut content: Vec<_> = statements.chain(comments).collect();
+    let mut content: Vec<_> = statements(tree).into_iter().chain(comments).collect();
     if layout.canonical_order {
         content.sort();
     }
@@ -192,6 +192,16 @@ fn a_syntax_error_is_refused() {
     }
 }
 
+#[test]
+#[ignore = "needs ../shared/corpus"]
+fn real_modules_keep_their_content_and_settle_in_one_run() {
+    for file in corpus().1 {
+        println!("{file:?}");
+        formatted(file.tree.text(), IETF);
+        formatted(file.tree.text(), FormatSettings { indent: 4, line_width: 50, ..CANONICAL });
+    }
+}
+
 /// Well-formed statements with any mix of whitespace, comments and quoting.
 fn any_statements() -> impl Strategy<Value = String> {
     let gap = || r"( |\t|\n|\r\n|// é\n|/\*a\*/|/\*\n \*/){0,3}";
@@ -210,11 +220,7 @@ fn any_statements() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: prop::test_runner::RngSeed::Fixed(7950),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn no_layout_and_no_single_edit_changes_the_content(
