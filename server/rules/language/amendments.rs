@@ -111,15 +111,18 @@ pub static INVALID_AUGMENT: Rule = Rule {
     severity: Severity::Error,
     summary: "An `augment` adds what its target cannot hold",
     explanation: "The target is a container, list, choice, case, input, output or notification, and only a choice \
-        takes a `case` (RFC 7950 section 7.17).",
+        takes a `case` (RFC 7950 section 7.17). That of `sx:augment-structure` is such a node within the structure.",
     checks: &[Check::Statements(&[Keyword::Augment, Keyword::Prefixed], augment_content)],
 };
 
 fn augment_content<'a>(context: &mut Context<'a>, augment: Decl<'a>) {
     let Some(target) = target_of(augment) else { return };
-    if !target.kind().has_children() || matches!(target.kind(), NodeKind::Rpc | NodeKind::Action) {
-        let advice =
-            if target.kind().is_operation() { ": augment its input or output" } else { "" };
+    let advice = match target.kind() {
+        NodeKind::Rpc | NodeKind::Action => Some(": augment its input or output"),
+        NodeKind::Structure => Some(" itself: the path has to go on to a node in it"),
+        kind => (!kind.has_children()).then_some(""),
+    };
+    if let Some(advice) = advice {
         context.report_argument(augment, format!("{target} cannot be augmented{advice}"));
         return;
     }

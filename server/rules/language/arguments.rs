@@ -113,7 +113,8 @@ fn check_form(statement: Decl, kind: ArgumentKind) -> Result<(), ArgumentError> 
             schema_path(value, 0, !is_in_uses && !statement.is(Keyword::Refine))
         }
         ArgumentKind::Keys | ArgumentKind::Uniques => {
-            require(words(value).next().is_some(), &|| "a list of leafs".into())?;
+            let is_list = !value.is_empty() && value.trim() == value;
+            require(is_list, &|| "a list of leafs, with spaces only between them".into())?;
             words(value).try_for_each(|(start, word)| match kind {
                 ArgumentKind::Keys => QName::parse(word, start).map(drop),
                 _ => schema_path(word, start, false),

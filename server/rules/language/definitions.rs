@@ -1,8 +1,9 @@
 //! Definitions that clash, and references that outlive what they refer to.
 
 use super::names::REFERRING;
+use crate::rules::context::NodeFault;
 use crate::rules::{Category, Check, Context, Rule};
-use crate::schema::{Builtin, Decl, Status};
+use crate::schema::{Builtin, Decl, Node, NodeKind, Status};
 use crate::syntax::Keyword;
 use crate::workspace::Severity;
 
@@ -50,10 +51,12 @@ pub static STATUS_REFERENCE: Rule = Rule {
     severity: Severity::Error,
     summary: "A definition refers to a more retired one in the same module",
     explanation: "Within a module, what is current may not refer to what is deprecated or obsolete, nor what is \
-        deprecated to what is obsolete (RFC 7950 section 7.21.2). A statement has the status of those around it.",
+        deprecated to what is obsolete (RFC 7950 section 7.21.2). A statement has the status of those around it. \
+        Other tools let it pass in a typedef, a union member or a `base`, so there it is a warning.",
     checks: &[
         Check::Statements(REFERRING, status_of_references),
         Check::Nodes(super::VALUE_NODES, super::leafrefs::status_of_targets),
+ Check::Nodes(&[NodeKind::List], status_of_keys),
     ],
 };
 
@@ -78,9 +81,19 @@ fn status_of_references<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
                 reference.kind,
                 definition.arg()
             );
-            context
-                .report(statement.unit(), reference.span(), message)
-                .related(definition, "defined here");
+            let is_on_node = statement.parent().is_some_and(|it| it.keyword().defines_schema_node());
+            let is_tolerated = statement.is(Keyword::Base) || (statement.is(Keyword::Type) && !is_on_node);
+            context.report(statement.unit(), reference.span(), message).related(definition, "defined here").warning_if(is_tolerated);
+        }
+    }
+}
+
+fn status_of_keys<'a>(context: &mut Context<'a>, list: Node<'a>) {
+    let is_beside = |leaf: &Decl| list.decl().is_some_and(|it| it.module() == leaf.module());
+    for key in list.children().filter(|it| it.is_key() && it.status() > list.status()) {
+        if let Some(status) = key.property(Keyword::Status).filter(is_beside) {
+            let message = format!("the {} {list} cannot have the {} {key} as a key", list.status().name(), key.status().name());
+            context.report_node(NodeFault::of(key, status).against(list), message);
         }
     }
 }

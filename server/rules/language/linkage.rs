@@ -78,8 +78,9 @@ pub static INVALID_LINKAGE: Rule = Rule {
     severity: Severity::Error,
     summary: "An import or include names a file that it may not",
     explanation: "Modules are imported and their own submodules are included, in one revision and in the same \
-        YANG version. A YANG 1.1 module includes all its submodules itself. A YANG 1 module imports one revision \
-        of a module, and no YANG 1.1 module by revision. Two modules never share a namespace.",
+        YANG version. A YANG 1.1 module includes all its submodules itself. A YANG 1 module imports no YANG 1.1 \
+        module by revision, and only one revision of a module; other tools accept several, so that is a warning. \
+        Two modules never share a namespace.",
     checks: &[
         Check::File(|context, unit| unit.links().for_each(|link| wrong_file(context, link))),
         Check::File(repeated_links),
@@ -137,7 +138,7 @@ fn repeated_links<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
                     statement,
                     format!("another revision of \"{name}\" is in use already"),
                 )
-                .related(first.statement, "the other revision");
+                .related(first.statement, "the other revision").warning_if(statement.is(Keyword::Import));
         }
     }
 }

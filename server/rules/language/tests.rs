@@ -25,10 +25,10 @@ fn text() {
             "@ description «o'clock»;",
             "@ description «a*/b»;",
             r#"@ description '\d' + "\\d";"#,
-            "@1 description o'clock;",
+            ,
         ],
     );
-    check_rule("invalid-quoting warning", &[r#"@1 description "«\d»";"#]);
+    check_rule("invalid-quoting warning", &[r#"@1 description "«\d»";"#, "@1 description «o'clock»;"]);
     check_rule(
         "invalid-character",
         &[
@@ -127,6 +127,7 @@ fn arguments() {
             "@ extension e { argument a; } extension f; «m:e»; m:f «x»;",
             "@1 container «XmlThing»;",
             "@ container xml;",
+"@ list l { key '« a»'; leaf a { type string; } }",
             "module m { namespace '«not a uri»'; prefix m; }",
         ],
     );
@@ -199,6 +200,12 @@ fn definitions() {
             "@ leaf a { type string; status obsolete; } leaf b { type leafref { path «../a»; } status deprecated; }",
         ],
     );
+}
+
+#[test]
+fn status_of_keys_and_typedefs() {
+    check_rule("status-reference", &["@ list l { key k; leaf k { type string; status «obsolete»; } }"]);
+    check_rule("status-reference warning", &["@ typedef t { type string; status deprecated; } typedef u { type «t»; }"]);
 }
 
 #[test]

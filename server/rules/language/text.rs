@@ -167,8 +167,8 @@ pub static INVALID_QUOTING: Rule = Rule {
     severity: Severity::Error,
     summary: "An unknown escape, or a character that needs quotes",
     explanation: "In double quotes a backslash may precede only `n`, `t`, `\"` and `\\`, and an unquoted string \
-        holds no quote and no `*/` (RFC 7950 section 6.1.3). YANG 1 leaves other escapes undefined, so there \
-        they are warnings. Patterns are best written in single quotes.",
+        holds no quote and no `*/` (RFC 7950 section 6.1.3). YANG 1 leaves other escapes undefined and allows \
+        the quote, so there these are warnings. Patterns are best written in single quotes.",
     checks: &[Check::File(|context, unit| {
         if unit.tree().format() == Format::Yang {
             unit.decls()
@@ -183,7 +183,7 @@ fn quoting_of<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     let source = &text[argument.range()];
     let is_yang_1 = statement.unit().yang_version() == YangVersion::V1;
     if !source.starts_with(['"', '\'']) {
-        let has_quote = !is_yang_1 && source.bytes().any(|byte| byte == b'"' || byte == b'\'');
+        let has_quote = source.bytes().any(|byte| byte == b'"' || byte == b'\'');
         if (has_quote || source.as_bytes().windows(2).any(|pair| pair == b"*/"))
             && source == statement.arg()
         {
@@ -193,8 +193,7 @@ fn quoting_of<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
                 [Edit::replace(argument, quoting::quote(source))],
             );
             context
-                .report_argument(statement, format!("an unquoted string cannot contain {found}"))
-                .fix(fix);
+                .report_argument(statement, format!("an unquoted string cannot contain {found}")).warning_if(is_yang_1 && !source.contains("*/")).fix(fix);
         }
     } else if memchr::memchr(b'\\', source.as_bytes()).is_some() {
         let parts = quoting::parts(text, argument).filter(|part| part.double_quoted);

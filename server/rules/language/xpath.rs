@@ -21,7 +21,8 @@ pub static INVALID_XPATH: Rule = Rule {
     severity: Severity::Error,
     summary: "A `must` or `when` is not a valid XPath 1.0 expression",
     explanation: "The functions are those of XPath 1.0 and of RFC 7950 section 10, each with its number of \
-        arguments. There are no variables, and nothing converts to a node-set (RFC 7950 section 6.4.1).",
+        arguments. There are no variables (RFC 7950 section 6.4.1). Nothing converts to a node-set; in an operand \
+        or argument that fails only if it is evaluated, so it is a warning.",
     checks: &[Check::Statements(&[Keyword::Must, Keyword::When], expression)],
 };
 
@@ -50,7 +51,7 @@ fn expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         }
         ExprKind::Path(path) => {
             if let PathStart::Filter { primary, .. } = &path.start {
-                require_node_set(context, statement, primary, "a step or predicate");
+                require_node_set(context, statement, primary, STEP);
             }
         }
         _ => {}
@@ -86,6 +87,8 @@ fn call<'a>(context: &mut Context<'a>, statement: Decl<'a>, name: QName, argumen
     }
 }
 
+const STEP: &str = "a step or predicate";
+
 fn require_node_set<'a>(
     context: &mut Context<'a>,
     statement: Decl<'a>,
@@ -104,11 +107,7 @@ fn require_node_set<'a>(
     };
     if !is_node_set {
         let span = statement.span_of(operand.range.clone());
-        context.report(
-            statement.unit(),
-            span,
-            format!("{user} needs a node-set here, such as a path"),
-        );
+        context.report(statement.unit(), span, format!("{user} needs a node-set here, such as a path")).warning_if(user != STEP);
     }
 }
 
@@ -120,6 +119,7 @@ pub(super) fn prefixes<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     };
     let mut found = Vec::new();
     parsed.walk(&mut |part| {
+        found.extend(identity_literal(part).as_ref().and_then(prefix_of));
         let ExprKind::Path(path) = &part.kind else { return };
         found.extend(path.steps.iter().filter_map(|step| match &step.test {
             NodeTest::Name(name) => prefix_of(name),
@@ -257,20 +257,19 @@ fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         return;
     };
     parsed.walk(&mut |part| {
-        if let ExprKind::Call { name, arguments } = &part.kind
-            && let [_, Expr { range, kind: ExprKind::Literal(identity) }] = &arguments[..]
-            && name.name.starts_with("derived-from")
-            && statement
-                .resolve(Keyword::Identity, QName::split(identity, 0))
-                .is_err_and(|it| it != Unresolved::Unavailable)
-        {
-            context.report(
-                statement.unit(),
-                statement.span_of(range.clone()),
-                format!("there is no identity \"{identity}\""),
-            );
+        let is_missing = |it: &QName| statement.resolve(Keyword::Identity, *it) == Err(Unresolved::NotFound);
+        if let Some(identity) = identity_literal(part).filter(is_missing) {
+            let message = format!("there is no identity \"{identity}\"");
+            context.report(statement.unit(), statement.span_of(identity.range()), message);
         }
     });
+}
+
+/// The identity that a call of `derived-from` or `derived-from-or-self` spells out.
+fn identity_literal<'a>(call: &Expr<'a>) -> Option<QName<'a>> {
+    let ExprKind::Call { name, arguments } = &call.kind else { return None };
+    let [_, Expr { range, kind: ExprKind::Literal(identity) }] = &arguments[..] else { return None };
+    name.name.starts_with("derived-from").then(|| QName::split(identity, range.start + 1))
 }
 
 pub static CIRCULAR_WHEN: Rule = Rule {

@@ -158,16 +158,15 @@ fn xpath() {
             &must("a = «=» 1"),
             &must("«size»(a)"),
             &must("«not»(a, b)"),
-            &must("count(«1»)"),
+            &must("«position()»/a"),
             &must("«$v»"),
-            &must("a | «'b'»"),
-        ],
-    );
+            ]);
+    check_rule("invalid-xpath warning", &[&must("count(«1»)"), &must("a | «'b'»")]);
     check_rule(
         "xpath-names-nothing",
         &[
             &must("a and b and /c/a and ../c[a = current()/a] and //z and */z and ancestor::z/y"),
-            &must("«x»/b or ../«a» or derived-from(a, «'j'») or derived-from(a, 'm:i')"),
+            &must("«x»/b or ../«a» or derived-from(a, '«j»') or derived-from(a, 'm:i')"),
             "@ grouping g { container b; } container c { leaf a { type string; } uses g { when 'a or «z»'; } choice x { when a; } }",
             "@ grouping g { container b { when ../a; } } container c { container a; uses g; } container d { uses «g»; }",
         ],
@@ -212,5 +211,6 @@ fn data_extensions() {
             "sx:structure s { container c; } sx:augment-structure /s/c { container d; } sx:augment-structure /s/«z» { container d; }",
         )],
     );
+    check_rule("invalid-augment", &[&using("sx:structure s; sx:augment-structure «/s» { container d; }")]);
     check_rule("missing-statement", &[&using("md:annotation «a» { units m; }")]);
 }
