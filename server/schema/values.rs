@@ -59,7 +59,7 @@ impl<'a> Type<'a> {
                 .and_then(|()| self.check_patterns(value)),
             Builtin::Binary => self.check_binary(value),
             Builtin::InstanceIdentifier => check_instance_identifier(default),
-            _ => self.check_number(value),
+            _ => self.check_number(value.trim()),
         };
         outcome.map_or_else(Verdict::Invalid, |()| Verdict::Valid(Vec::new()))
     }

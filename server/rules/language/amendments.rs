@@ -150,7 +150,8 @@ pub static MANDATORY_AUGMENT: Rule = Rule {
     severity: Severity::Error,
     summary: "An `augment` adds a mandatory node to another module",
     explanation: "That would break clients which know only the other module. YANG 1.1 allows it for state data, or \
-        when the augment has a `when` (RFC 7950 section 7.17); YANG 1 never does (RFC 6020 section 7.15).",
+        when the augment has a `when` (RFC 7950 section 7.17); YANG 1 never does (RFC 6020 section 7.15), but \
+        other tools accept state data there too, so that is a warning.",
     checks: &[Check::Parents(mandatory_additions)],
 };
 
@@ -169,8 +170,8 @@ fn mandatory_additions<'a>(context: &mut Context<'a>, target: Node<'a>) {
         if !is_yang_1 && via.conditions().any(|it| it.is(Keyword::When)) {
             continue;
         }
-        let Some(mandatory) = added.mandatory_node(&|it| is_yang_1 || it.config() == Config::True)
-        else {
+        let configuration = added.mandatory_node(&|it| it.config() == Config::True);
+        let Some(mandatory) = configuration.or_else(|| added.mandatory_node(&|_| is_yang_1)) else {
             continue;
         };
         let Some(demand) =
@@ -178,10 +179,6 @@ fn mandatory_additions<'a>(context: &mut Context<'a>, target: Node<'a>) {
         else {
             continue;
         };
-        let mut way =
-            std::iter::once(mandatory).chain(mandatory.ancestors()).take_while(|&it| it != target);
-        let is_conditional =
-            !is_yang_1 && way.any(|it| it.conditions(Keyword::When).next().is_some());
         let advice = if is_yang_1 { "" } else { ", unless the augment has a `when`" };
         let message = format!(
             "the mandatory {mandatory} cannot be added to module \"{}\"{advice}",
@@ -191,7 +188,7 @@ fn mandatory_additions<'a>(context: &mut Context<'a>, target: Node<'a>) {
         context
             .report_node(fault, message)
             .related(via.statement(), "added by this")
-            .warning_if(is_conditional);
+            .warning_if(mandatory.config() != Config::True);
     }
 }
 

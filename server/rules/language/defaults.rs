@@ -9,6 +9,7 @@ use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Type, Verdict};
 use crate::syntax::Keyword;
 use crate::syntax::argument::name::QName;
+use crate::syntax::argument::number::parse_integer;
 use crate::workspace::Severity;
 
 pub static INVALID_DEFAULT: Rule = Rule {
@@ -71,10 +72,11 @@ fn was_invalid<'a>(statement: Decl<'a>, default: Decl<'a>) -> bool {
 }
 
 fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    for default in node.defaults().into_iter().filter(|it| it.has_arg() && !it.is_damaged()) {
-        let (Some(statement), Some(own)) = (node.property(Keyword::Type), node.value_type()) else {
-            return;
-        };
+    let Some(statement) = node.property(Keyword::Type) else { return };
+    let Some(own) = statement.resolved_type() else { return };
+    let mut defaults = node.properties(Keyword::Default);
+    defaults.extend(own.default().filter(|_| defaults.is_empty()));
+    for default in defaults.into_iter().filter(|it| it.has_arg() && !it.is_damaged()) {
         let is_inherited = default.parent().is_some_and(|it| it.is(Keyword::Typedef));
         let is_leafref = |it: Option<Type>| it.is_some_and(|it| it.builtin() == Builtin::Leafref);
         let depends_on_place = own.alternatives().into_iter().any(is_leafref);
@@ -91,7 +93,11 @@ fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
                 let (culprit, message) = misfit(default, statement, is_inherited, &reason);
                 let guess = nearest(default.arg(), own.members().map(|it| it.decl.arg()));
                 let (_, fix) = did_you_mean(default.value_span(), guess.filter(|_| !is_inherited));
-                context.report_node(NodeFault::of(node, culprit), message).fixes(fix);
+                let is_unused = node.is_key() || (is_inherited && node.is_mandatory_itself());
+                context
+                    .report_node(NodeFault::of(node, culprit), message)
+                    .warning_if(is_unused)
+                    .fixes(fix);
             }
             Verdict::Valid(named) => {
                 if let Some(member) =
@@ -189,8 +195,11 @@ fn conflicts<'a>(context: &mut Context<'a>, node: Node<'a>) {
     } else if node.kind() == NodeKind::LeafList
         && !matches!(node.config(), Config::False | Config::Ignored)
     {
+        let is_integer =
+            node.value_type().is_some_and(|it| it.range().is_some() && it.fraction_digits() == 0);
+        let value = |it: Decl<'a>| parse_integer(it.arg()).filter(|_| is_integer).ok_or(it.arg());
         let mut seen = FxHashMap::default();
-        for default in defaults.into_iter().filter(|&it| *seen.entry(it.arg()).or_insert(it) != it)
+        for default in defaults.into_iter().filter(|&it| *seen.entry(value(it)).or_insert(it) != it)
         {
             let message = format!(
                 "{node} is configuration, so the default \"{}\" cannot be repeated",

@@ -56,7 +56,7 @@ pub static STATUS_REFERENCE: Rule = Rule {
     checks: &[
         Check::Statements(REFERRING, status_of_references),
         Check::Nodes(super::VALUE_NODES, super::leafrefs::status_of_targets),
- Check::Nodes(&[NodeKind::List], status_of_keys),
+        Check::Nodes(&[NodeKind::List], status_of_keys),
     ],
 };
 
@@ -81,9 +81,14 @@ fn status_of_references<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
                 reference.kind,
                 definition.arg()
             );
-            let is_on_node = statement.parent().is_some_and(|it| it.keyword().defines_schema_node());
-            let is_tolerated = statement.is(Keyword::Base) || (statement.is(Keyword::Type) && !is_on_node);
-            context.report(statement.unit(), reference.span(), message).related(definition, "defined here").warning_if(is_tolerated);
+            let is_on_node =
+                statement.parent().is_some_and(|it| it.keyword().defines_schema_node());
+            let is_tolerated =
+                statement.is(Keyword::Base) || (statement.is(Keyword::Type) && !is_on_node);
+            context
+                .report(statement.unit(), reference.span(), message)
+                .related(definition, "defined here")
+                .warning_if(is_tolerated);
         }
     }
 }
@@ -92,7 +97,11 @@ fn status_of_keys<'a>(context: &mut Context<'a>, list: Node<'a>) {
     let is_beside = |leaf: &Decl| list.decl().is_some_and(|it| it.module() == leaf.module());
     for key in list.children().filter(|it| it.is_key() && it.status() > list.status()) {
         if let Some(status) = key.property(Keyword::Status).filter(is_beside) {
-            let message = format!("the {} {list} cannot have the {} {key} as a key", list.status().name(), key.status().name());
+            let message = format!(
+                "the {} {list} cannot have the {} {key} as a key",
+                list.status().name(),
+                key.status().name()
+            );
             context.report_node(NodeFault::of(key, status).against(list), message);
         }
     }

@@ -12,8 +12,8 @@ pub static INVALID_DEVIATION: Rule = Rule {
     severity: Severity::Error,
     summary: "A `deviate` does not fit its target",
     explanation: "`add` gives a property that the node does not have yet, `replace` and `delete` one that it has. \
-        `config`, `mandatory`, `min-elements` and `max-elements` always have a value, so they can be replaced even \
-        where they are not written. `not-supported` stands alone, and cannot take the key from a list. The \
+        `config` is inherited, so it can be added or replaced \
+        where it is not written. `not-supported` stands alone, and cannot take the key from a list. The \
         deviated nodes are then checked by all the other rules (RFC 7950 section 7.20.3).",
     checks: &[Check::Statements(&[Keyword::Deviation], deviation)],
 };
@@ -38,6 +38,16 @@ fn deviation<'a>(context: &mut Context<'a>, deviation: Decl<'a>) {
                 deviate,
                 format!("{key} is a key, so it can go only with its list"),
             );
+        } else if let Some(other) = target
+            .and_then(|it| it.amendments().find(|&it| it.is(Keyword::Deviate) && it != deviate))
+        {
+            context
+                .report_argument(
+                    deviate,
+                    "this removes a node that another deviation has as its target",
+                )
+                .related(other, "the other one")
+                .severity(Severity::Warning);
         }
     }
 }
@@ -62,7 +72,7 @@ fn precondition<'a>(
     };
     let repeats = matches!(keyword, Must | Unique)
         || (keyword == Default && target.kind() == NodeKind::LeafList);
-    let is_implied = matches!(keyword, Config | Mandatory | MinElements | MaxElements);
+
     match (deviate.arg(), existing.first()) {
         ("add", Some(&present)) if !repeats => {
             let message = format!("{target} already has `{keyword}`: use `deviate replace`");
@@ -71,32 +81,21 @@ fn precondition<'a>(
                 .related(present, "the existing one")
                 .fixes(change_to("replace"));
         }
-        ("replace", None) if !is_implied => {
+        ("replace", None) if keyword != Config => {
             context
                 .report_keyword(
                     property,
                     format!("{target} has no `{keyword}` to replace: use `deviate add`"),
                 )
-                .warning_if(from_type(target, keyword).is_some())
                 .fixes(change_to("add"));
         }
         ("delete", _) if existing.iter().all(|it| it.arg() != property.arg()) => {
             let squeezed = |it: &Decl| it.arg().split_whitespace().collect::<String>();
-            let mut near = existing.iter().copied().chain(from_type(target, keyword));
-            let is_doubtful = near.any(|it| squeezed(&it) == squeezed(&property));
+            let is_doubtful = existing.iter().any(|it| squeezed(it) == squeezed(&property));
             let message =
                 format!("{target} has no `{keyword}` with exactly this argument to delete");
             context.report_argument(property, message).warning_if(is_doubtful);
         }
         _ => {}
-    }
-}
-
-/// The RFC leaves open whether what a node takes from its type is a property of the node.
-fn from_type(target: Node<'_>, keyword: Keyword) -> Option<Decl<'_>> {
-    match keyword {
-        Keyword::Default => target.value_type()?.default(),
-        Keyword::Units => target.value_type()?.units(),
-        _ => None,
     }
 }

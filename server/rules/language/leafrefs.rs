@@ -22,7 +22,7 @@ pub static INVALID_LEAFREF: Rule = Rule {
     summary: "A leafref's `path` is malformed or does not lead to a suitable leaf",
     explanation: "The path leads through the data tree to a leaf or leaf-list, and not in a circle. A predicate \
         compares a key of a list with a leaf, once. Configuration that requires an instance cannot refer to state \
-        data (RFC 7950 section 9.9). In a grouping that nothing here uses, a path that fails is a warning.",
+        data (RFC 7950 section 9.9). In a grouping or typedef that nothing here uses, a path that fails is a warning.",
     checks: &[Check::Statements(&[Keyword::Path], syntax), Check::Nodes(VALUE_NODES, paths)],
 };
 
@@ -31,7 +31,22 @@ fn syntax<'a>(context: &mut Context<'a>, path: Decl<'a>) {
         leafref::parse(path.arg()).err().filter(|_| path.has_arg() && !path.is_damaged())
     {
         context.report_inside(path, error);
+    } else if path.arg().starts_with('/') && path.ancestors().any(|it| it.is(Keyword::Typedef)) {
+        absolute_path_of_typedef(context, path);
     }
+}
+
+/// No leaf here may use the typedef, and another module may add the node, hence a warning.
+fn absolute_path_of_typedef<'a>(context: &mut Context<'a>, path: Decl<'a>) {
+    let (root, Ok(parsed)) = (path.module().root(), leafref::parse(path.arg())) else { return };
+    let mut is_rooted = true;
+    root.evaluate(path, &parsed, &mut |step| {
+        is_rooted &= step.name.is_some_and(|name| name.prefix.is_some());
+        if is_rooted && step.outcome == Outcome::Missing {
+            let (span, message, fix) = describe_missing(context, root, path, &step);
+            context.report(path.unit(), span, message).severity(Severity::Warning).fixes(fix);
+        }
+    });
 }
 
 /// The leafrefs among the alternatives of the node's type, each with its `path`.

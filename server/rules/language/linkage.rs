@@ -138,7 +138,8 @@ fn repeated_links<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
                     statement,
                     format!("another revision of \"{name}\" is in use already"),
                 )
-                .related(first.statement, "the other revision").warning_if(statement.is(Keyword::Import));
+                .related(first.statement, "the other revision")
+                .warning_if(statement.is(Keyword::Import));
         }
     }
 }

@@ -32,6 +32,7 @@ pub(super) static OF_UNREADABLE_FILES: &[&Rule] =
 
 pub(super) static RULES: &[&Rule] = &[
     &text::SYNTAX_ERROR,
+    &text::FILE_UNREADABLE,
     &text::INVALID_ENCODING,
     &text::INVALID_CHARACTER,
     &text::TYPOGRAPHIC_CHARACTER,

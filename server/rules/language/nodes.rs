@@ -173,9 +173,11 @@ fn misplaced_operation<'a>(context: &mut Context<'a>, node: Node<'a>) {
         holder,
         Some(Keyword::Container | Keyword::List | Keyword::Grouping | Keyword::Augment)
     ) {
-        context.report_node(
-            NodeFault::of(node, statement).against(obstacle),
-            format!("{node} cannot be {place}"),
-        );
+        context
+            .report_node(
+                NodeFault::of(node, statement).against(obstacle),
+                format!("{node} cannot be {place}"),
+            )
+            .warning_if(node.is_in_template() && is_keyless(&obstacle));
     }
 }

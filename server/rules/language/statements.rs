@@ -128,9 +128,9 @@ pub static MISSING_STATEMENT: Rule = Rule {
     category: Category::Language,
     severity: Severity::Error,
     summary: "A required substatement is missing",
-    explanation: "A leaf needs a `type`, an import a `prefix`, and so on. Only the grammar of RFC 7950 section 14, \
-        and not the text, asks for a node in every `list`, `augment`, `input` and `output`, so an empty one \
-        is a warning.",
+    explanation: "A leaf needs a `type`, an import a `prefix`, and so on. The grammar of RFC 7950 section 14 \
+        also asks for a node in every `input`, `output`, `list` and `augment`. Other tools accept the last two \
+        empty, so that is a warning.",
     checks: &[
         Check::EveryStatement(missing_required),
         Check::Statements(
@@ -184,7 +184,7 @@ fn empty<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         let wanted = if is_deviation { "a `deviate`" } else { "at least one node" };
         context
             .report_keyword(statement, format!("`{}` needs {wanted}", statement.keyword()))
-            .warning_if(!is_deviation);
+            .warning_if(statement.is(Keyword::List) || statement.is(Keyword::Augment));
     }
 }
 

@@ -25,10 +25,12 @@ fn text() {
             "@ description «o'clock»;",
             "@ description «a*/b»;",
             r#"@ description '\d' + "\\d";"#,
-            ,
         ],
     );
-    check_rule("invalid-quoting warning", &[r#"@1 description "«\d»";"#, "@1 description «o'clock»;"]);
+    check_rule(
+        "invalid-quoting warning",
+        &[r#"@1 description "«\d»";"#, "@1 description «o'clock»;"],
+    );
     check_rule(
         "invalid-character",
         &[
@@ -75,7 +77,8 @@ fn statements() {
         "missing-statement",
         &["@ leaf «a»;", "module «m» { prefix m; }", "@ container c; «deviation» /c;"],
     );
-    check_rule("missing-statement warning", &["@ rpc r { «input» { } }"]);
+    check_rule("missing-statement", &["@ rpc r { «input» { } }"]);
+    check_rule("missing-statement warning", &["@ «list» l { config false; }"]);
     check_fix("@ leaf a { tpye string; }", "type", "{ type string; }");
     check_fix("@ leaf a { units m; }", "Insert", "{ type string; units m; }");
     check_fix(
@@ -127,7 +130,7 @@ fn arguments() {
             "@ extension e { argument a; } extension f; «m:e»; m:f «x»;",
             "@1 container «XmlThing»;",
             "@ container xml;",
-"@ list l { key '« a»'; leaf a { type string; } }",
+            "@ list l { key '« a»'; leaf a { type string; } }",
             "module m { namespace '«not a uri»'; prefix m; }",
         ],
     );
@@ -204,8 +207,14 @@ fn definitions() {
 
 #[test]
 fn status_of_keys_and_typedefs() {
-    check_rule("status-reference", &["@ list l { key k; leaf k { type string; status «obsolete»; } }"]);
-    check_rule("status-reference warning", &["@ typedef t { type string; status deprecated; } typedef u { type «t»; }"]);
+    check_rule(
+        "status-reference",
+        &["@ list l { key k; leaf k { type string; status «obsolete»; } }"],
+    );
+    check_rule(
+        "status-reference warning",
+        &["@ typedef t { type string; status deprecated; } typedef u { type «t»; }"],
+    );
 }
 
 #[test]

@@ -53,6 +53,15 @@ fn syntax_errors<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
     }
 }
 
+pub static FILE_UNREADABLE: Rule = Rule {
+    code: "file-unreadable",
+    category: Category::Language,
+    severity: Severity::Error,
+    summary: "A file in a checked folder cannot be read",
+    explanation: "`yangls check` names the cause, and goes on with the other files.",
+    checks: &[],
+};
+
 pub static INVALID_ENCODING: Rule = Rule {
     code: "invalid-encoding",
     category: Category::Language,
@@ -193,7 +202,9 @@ fn quoting_of<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
                 [Edit::replace(argument, quoting::quote(source))],
             );
             context
-                .report_argument(statement, format!("an unquoted string cannot contain {found}")).warning_if(is_yang_1 && !source.contains("*/")).fix(fix);
+                .report_argument(statement, format!("an unquoted string cannot contain {found}"))
+                .warning_if(is_yang_1 && !source.contains("*/"))
+                .fix(fix);
         }
     } else if memchr::memchr(b'\\', source.as_bytes()).is_some() {
         let parts = quoting::parts(text, argument).filter(|part| part.double_quoted);

@@ -47,11 +47,15 @@ fn expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
             if rest.first().is_some_and(|(it, _)| *it == Operator::Union) =>
         {
             let operands = std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand));
-            operands.for_each(|it| require_node_set(context, statement, it, "`|`"));
+            operands
+                .for_each(|it| require_node_set(context, statement, it, "`|`", Severity::Warning));
         }
         ExprKind::Path(path) => {
             if let PathStart::Filter { primary, .. } = &path.start {
-                require_node_set(context, statement, primary, STEP);
+                let is_certain =
+                    matches!(primary.kind, ExprKind::Call { .. }) && !path.steps.is_empty();
+                let severity = if is_certain { Severity::Error } else { Severity::Warning };
+                require_node_set(context, statement, primary, "a step or predicate", severity);
             }
         }
         _ => {}
@@ -83,17 +87,16 @@ fn call<'a>(context: &mut Context<'a>, statement: Decl<'a>, name: QName, argumen
         return;
     }
     for argument in function.node_set_arguments.iter().filter_map(|&index| arguments.get(index)) {
-        require_node_set(context, statement, argument, name.name);
+        require_node_set(context, statement, argument, name.name, Severity::Warning);
     }
 }
-
-const STEP: &str = "a step or predicate";
 
 fn require_node_set<'a>(
     context: &mut Context<'a>,
     statement: Decl<'a>,
     operand: &Expr,
     user: &str,
+    severity: Severity,
 ) {
     let is_node_set = match &operand.kind {
         ExprKind::Path(_) | ExprKind::Variable(_) => true,
@@ -107,7 +110,9 @@ fn require_node_set<'a>(
     };
     if !is_node_set {
         let span = statement.span_of(operand.range.clone());
-        context.report(statement.unit(), span, format!("{user} needs a node-set here, such as a path")).warning_if(user != STEP);
+        context
+            .report(statement.unit(), span, format!("{user} needs a node-set here, such as a path"))
+            .severity(severity);
     }
 }
 
@@ -257,7 +262,8 @@ fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         return;
     };
     parsed.walk(&mut |part| {
-        let is_missing = |it: &QName| statement.resolve(Keyword::Identity, *it) == Err(Unresolved::NotFound);
+        let is_missing =
+            |it: &QName| statement.resolve(Keyword::Identity, *it) == Err(Unresolved::NotFound);
         if let Some(identity) = identity_literal(part).filter(is_missing) {
             let message = format!("there is no identity \"{identity}\"");
             context.report(statement.unit(), statement.span_of(identity.range()), message);
@@ -268,7 +274,9 @@ fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
 /// The identity that a call of `derived-from` or `derived-from-or-self` spells out.
 fn identity_literal<'a>(call: &Expr<'a>) -> Option<QName<'a>> {
     let ExprKind::Call { name, arguments } = &call.kind else { return None };
-    let [_, Expr { range, kind: ExprKind::Literal(identity) }] = &arguments[..] else { return None };
+    let [_, Expr { range, kind: ExprKind::Literal(identity) }] = &arguments[..] else {
+        return None;
+    };
     name.name.starts_with("derived-from").then(|| QName::split(identity, range.start + 1))
 }
 

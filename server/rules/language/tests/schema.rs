@@ -160,7 +160,8 @@ fn xpath() {
             &must("«not»(a, b)"),
             &must("«position()»/a"),
             &must("«$v»"),
-            ]);
+        ],
+    );
     check_rule("invalid-xpath warning", &[&must("count(«1»)"), &must("a | «'b'»")]);
     check_rule(
         "xpath-names-nothing",
@@ -211,6 +212,9 @@ fn data_extensions() {
             "sx:structure s { container c; } sx:augment-structure /s/c { container d; } sx:augment-structure /s/«z» { container d; }",
         )],
     );
-    check_rule("invalid-augment", &[&using("sx:structure s; sx:augment-structure «/s» { container d; }")]);
+    check_rule(
+        "invalid-augment",
+        &[&using("sx:structure s; sx:augment-structure «/s» { container d; }")],
+    );
     check_rule("missing-statement", &[&using("md:annotation «a» { units m; }")]);
 }

@@ -68,7 +68,7 @@ fn defaults_fit_their_types() {
             "@ leaf a { type uint8; } leaf b { type leafref { path ../a; } default «x»; }",
             "@ typedef t { type uint8; default «300»; } leaf a { type t { range 1..2; } }",
             "@ typedef t { type uint8; default 3; } typedef u { type «t» { range 1..2; } } leaf a { type «t» { range 4; } }",
-            "@ typedef t { type uint8; default 3; } leaf a { type t { range 4; } mandatory true; }",
+            "@ leaf a { type int8; default ' +5'; }",
             "@ feature f; leaf a { type enumeration { enum x { if-feature f; } } default «x»; }",
             "@ grouping g { leaf a { type uint8; } } uses g { refine a { default «x»; } }",
             "@ grouping g { leaf a { type uint8; default «x»; } } container c { uses g; } container d { uses g; }",
@@ -80,8 +80,15 @@ fn defaults_fit_their_types() {
         ],
     );
     check_rule(
+        "invalid-default warning",
+        &[
+            "@ typedef t { type uint8; default 3; } leaf a { type «t» { range 4; } mandatory true; }",
+        ],
+    );
+    check_rule(
         "default-conflict",
         &[
+            "@ leaf-list a { type int8; default 3; default «0x3»; }",
             "@ leaf a { type string; mandatory true; default «x»; }",
             "@ leaf-list a { type string; min-elements 1; default «x»; }",
             "@ leaf-list a { type string; default x; default «x»; } leaf-list b { config false; type string; default x; default x; }",
@@ -93,6 +100,7 @@ fn defaults_fit_their_types() {
 
 #[test]
 fn leafrefs() {
+    check_rule("invalid-leafref warning", &["@ typedef t { type leafref { path /«m:a»; } }"]);
     let list = "@ list l { key k; leaf k { type string; } leaf v { type string; } } leaf s { type string; config false; }";
     let with_path = |path: &str| format!("{list} leaf r {{ type leafref {{ path '{path}'; }} }}");
     check_rule(
