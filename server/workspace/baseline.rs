@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::disk::Disk;
 use super::git::{self, Commit, Repository};
 use super::memo::Memo;
+use super::neighbours::MAX_NEIGHBOURS;
 use super::places::Place;
 use super::resolve::{Candidate, by_age};
 use super::settings::Baseline;
@@ -50,7 +51,7 @@ impl Workspace {
             return Ok(None);
         }
         let released = |(past, path): (Workspace, PathBuf), label: &str| {
-            let old = past.counterpart(file, &path)?;
+            let old = past.counterpart(file, &path, settings.baseline.is_none())?;
             let present = Present { workspace: self.clone(), file: file.path.clone() };
             Some((Workspace { present: Some(Arc::new(present)), ..past }, old, label.to_owned()))
         };
@@ -143,13 +144,19 @@ impl Workspace {
     }
 
     /// In an old workspace, what was at `path`, else the nearest revision that is not newer.
-    fn counterpart(&self, file: &SourceFile, path: &Path) -> Option<Arc<SourceFile>> {
+    fn counterpart(
+        &self,
+        file: &SourceFile,
+        path: &Path,
+        only_near: bool,
+    ) -> Option<Arc<SourceFile>> {
         if let Some(same) = self.load(path).ok().filter(|old| old.name() == file.name()) {
             return Some(same);
         }
         let folder = folder_of(path);
         let everywhere = self.setup.top.clone().map(|top| Place::Tree(top, Reach::Library));
         let places = self.places(folder).into_iter().chain(everywhere);
+        let places = places.filter(|place| !only_near || self.is_quick_to_search(place));
         let mut found = places
             .flat_map(|place| self.rank(self.leads(&place, folder, file.name()), file.name()));
         let is_not_newer = |old: &Candidate| old.header.revision.as_deref() <= file.revision();
@@ -159,13 +166,11 @@ impl Workspace {
     fn preceding(&self, file: &SourceFile) -> Option<Released> {
         file.revision()?;
         let folder = folder_of(&file.path);
-        let near = self.places(folder).into_iter().take_while(|place| match place {
-            Place::Folder(_) => true,
-            Place::Tree(top, reach) => {
-                *reach != Reach::Library && self.is_neighbourhood(top, *reach)
-            }
-            Place::Installed | Place::Misnamed => false,
-        });
+        let is_own = |place: &Place| !matches!(place, Place::Tree(_, Reach::Library));
+        let near = self
+            .places(folder)
+            .into_iter()
+            .take_while(|it| is_own(it) && self.is_quick_to_search(it));
         let mut leads: Vec<_> =
             near.flat_map(|place| self.leads(&place, folder, file.name())).collect();
         leads.retain(|lead| lead.path != file.path);
@@ -177,6 +182,16 @@ impl Workspace {
         let old = self.load(&found.find(is_older)?.path).ok()?;
         let label = format!("revision {}", old.revision()?);
         Some((self.clone(), old, label))
+    }
+
+    /// A baseline that nobody asked for must not hold up the first diagnostics.
+    fn is_quick_to_search(&self, place: &Place) -> bool {
+        const MAX_FOLDERS: usize = 500;
+        match place {
+            Place::Folder(_) => true,
+            Place::Tree(top, _) => self.is_within(top, MAX_NEIGHBOURS, MAX_FOLDERS),
+            Place::Installed | Place::Misnamed => false,
+        }
     }
 
     /// In an old workspace, completes `own`, its answer for a file at `from`, with the answer that

@@ -74,6 +74,10 @@ impl Disk {
         file
     }
 
+    pub fn has_parsed(&self, path: &Path) -> bool {
+        self.files.peek(path).is_some()
+    }
+
     pub fn file_uncached(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError> {
         let parse = || Ok(Arc::new(parse(path, self.store.read(path, MAX_FILE_SIZE)?)));
         self.files.peek(path).unwrap_or_else(parse)

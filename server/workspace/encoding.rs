@@ -15,6 +15,8 @@ pub struct Encoding {
 enum Charset {
     #[default]
     Utf8,
+    /// UTF-8 but for a few bytes, the first of which is at this offset in the text.
+    DamagedUtf8(usize),
     Utf16Le,
     Utf16Be,
     Windows1252,
@@ -42,8 +44,17 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
         Charset::Utf16Le => UTF_16LE.decode_without_bom_handling(&bytes).0.into_owned(),
         Charset::Utf16Be => UTF_16BE.decode_without_bom_handling(&bytes).0.into_owned(),
         _ => String::from_utf8(bytes).unwrap_or_else(|error| {
-            charset = Charset::Windows1252;
-            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+            let bytes = error.as_bytes();
+            let intact =
+                bytes.utf8_chunks().flat_map(|it| it.valid().chars()).filter(|c| !c.is_ascii());
+            let strays = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+            let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+            if intact.count() < strays {
+                charset = Charset::Windows1252;
+                return legacy(bytes).into_owned();
+            }
+            charset = Charset::DamagedUtf8(error.utf8_error().valid_up_to());
+            bytes.utf8_chunks().flat_map(|it| [it.valid().into(), legacy(it.invalid())]).collect()
         }),
     };
     (text, Encoding { charset, byte_order_mark })
@@ -52,7 +63,7 @@ pub fn decode(mut bytes: Vec<u8>) -> (String, Encoding) {
 impl Encoding {
     pub fn name(self) -> &'static str {
         match self.charset {
-            Charset::Utf8 => "UTF-8",
+            Charset::Utf8 | Charset::DamagedUtf8(_) => "UTF-8",
             Charset::Utf16Le | Charset::Utf16Be => "UTF-16",
             Charset::Windows1252 => "Windows-1252",
         }
@@ -62,7 +73,7 @@ impl Encoding {
     pub fn encode(self, text: &str) -> Option<Vec<u8>> {
         let mut bytes = self.byte_order_mark.to_vec();
         match self.charset {
-            Charset::Utf8 => bytes.extend(text.as_bytes()),
+            Charset::Utf8 | Charset::DamagedUtf8(_) => bytes.extend(text.as_bytes()),
             Charset::Utf16Le => bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
             Charset::Utf16Be => bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
             Charset::Windows1252 => match WINDOWS_1252.encode(text) {
@@ -74,15 +85,17 @@ impl Encoding {
     }
 
     pub(super) fn fault(self, text: &str) -> Option<EncodingFault> {
-        let first = match self.charset {
+        let at = match self.charset {
             Charset::Utf8 => return None,
-            Charset::Windows1252 => text.char_indices().find(|(_, c)| !c.is_ascii()),
-            _ => text.char_indices().next(),
+            Charset::DamagedUtf8(at) => at,
+            Charset::Windows1252 => text.find(|c: char| !c.is_ascii()).unwrap_or(0),
+            Charset::Utf16Le | Charset::Utf16Be => 0,
         };
-        let span = first.map_or(Span::empty(0), |(at, c)| Span::new(at, at + c.len_utf8()));
-        let message =
-            format!("the file is read as {}, but YANG must be saved as UTF-8", self.name());
-        Some(EncodingFault { span, message })
+        let message = match self.charset {
+            Charset::DamagedUtf8(_) => "this byte is not UTF-8, which YANG must be saved as".into(),
+            _ => format!("the file is read as {}, but YANG must be saved as UTF-8", self.name()),
+        };
+        Some(EncodingFault { span: Span::new(at, text.ceil_char_boundary(at + 1)), message })
     }
 }
 
@@ -102,4 +115,11 @@ fn every_encoding_gives_the_same_text_and_its_own_bytes_back() {
         assert_eq!(encoding.encode(&text).unwrap(), bytes);
         assert_eq!(encoding.fault(&text).is_some(), name != "UTF-8");
     }
+}
+
+#[test]
+fn a_stray_byte_does_not_garble_the_rest() {
+    let (text, encoding) = decode(b"\xC3\xA9 \xE8 \xC3\xBC".to_vec());
+    assert_eq!(text, "é è ü");
+    assert_eq!(&text[encoding.fault(&text).unwrap().span.range()], "è");
 }

@@ -12,6 +12,8 @@ const NO_INSTALLED: &str = "YANGLS_NO_INSTALLED";
 pub(super) struct Environment {
     /// From `YANG_MODPATH`.
     pub module_path: Vec<PathBuf>,
+    /// The current folder if it is the top of a git work tree, as it is for a commit hook.
+    pub repository: Option<PathBuf>,
     has_installed: bool,
     installed: OnceLock<Vec<PathBuf>>,
 }
@@ -20,6 +22,7 @@ impl Environment {
     pub fn of_process() -> Environment {
         Environment {
             module_path: folders_in("YANG_MODPATH").iter().map(|it| super::absolute(it)).collect(),
+            repository: env::current_dir().ok().filter(|folder| folder.join(".git").exists()),
             has_installed: variable(NO_INSTALLED).is_none(),
             installed: OnceLock::new(),
         }

@@ -17,13 +17,13 @@ mod installed;
 mod known;
 mod members;
 mod memo;
+mod neighbours;
 mod places;
 mod resolve;
 pub mod settings;
 mod source_file;
 mod store;
 pub mod summaries;
-mod tags;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -88,9 +88,10 @@ struct Derived {
     projects: std::sync::OnceLock<Vec<Arc<Settings>>>,
     devices: Memo<PathBuf, Result<Arc<DeviceLibrary>, String>>,
     subtrees: Memo<(PathBuf, Reach), Arc<Subtree>>,
+    sizes: Memo<(PathBuf, usize, usize), bool>,
     /// For a folder, the files whose name is not that of their module, by module.
     misnamed: Memo<PathBuf, Arc<FxHashMap<String, Vec<PathBuf>>>>,
-    tags: Memo<PathBuf, Arc<tags::SavedTags>>,
+    neighbours: Memo<neighbours::Extent, Arc<neighbours::Saved>>,
     /// The workspaces of baselines, by folder and commit.
     pasts: Memo<(PathBuf, String), Workspace>,
     problems: Mutex<BTreeSet<Problem>>,

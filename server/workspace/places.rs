@@ -53,6 +53,10 @@ impl Workspace {
         roots.sort_by_key(|root| std::cmp::Reverse(shared(root)));
         let tree = |reach| move |top: &PathBuf| Place::Tree(top.clone(), reach);
         let project = settings.file.as_deref().map(|file| folder_of(file).to_owned());
+        let repository = self.setup.environment.repository.as_ref();
+        let repository =
+            repository.filter(|top| self.roots().is_empty() && folder.starts_with(top));
+        let project = project.or(repository.cloned());
         let further = (roots.into_iter().map(tree(Reach::Workspace)))
             .chain(settings.path.iter().map(tree(Reach::Library)))
             .chain(project.iter().map(tree(Reach::Workspace)))
@@ -211,6 +215,6 @@ impl Workspace {
     }
 }
 
-pub(super) fn file_count(folders: &Subtree) -> usize {
+fn file_count(folders: &Subtree) -> usize {
     folders.iter().map(|folder| folder.file_count()).sum()
 }

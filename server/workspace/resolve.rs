@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::file_name::{FileName, Label};
 use super::header::Header;
 use super::memo::warm;
 use super::places::{Lead, Place};
@@ -222,6 +223,7 @@ impl Workspace {
                 lead.path = buffer.to_owned();
             }
         }
+        self.drop_distant_copies(&mut leads, name);
         warm(&leads, |lead| drop(self.header(&lead.path)));
         // A file without a rival will be parsed in full anyway.
         let is_alone = leads.len() == 1;
@@ -246,6 +248,31 @@ impl Workspace {
             by_age(b_header, a_header).then_with(|| among_copies(a).cmp(&among_copies(b)))
         });
         found.into_iter().map(|(lead, header)| Candidate { path: lead.path, header }).collect()
+    }
+
+    /// A tree of releases has each revision many times. Where the nearest file of a dated name does
+    /// hold that revision, the others of that name are taken for copies and not read.
+    fn drop_distant_copies(&self, leads: &mut Vec<Lead>, name: &str) {
+        const MANY: usize = 16;
+        if leads.len() < MANY {
+            return;
+        }
+        let mut confirmed = FxHashMap::default();
+        leads.retain(|lead| {
+            let Some(Label::Date(date)) = FileName::of(&lead.path).and_then(|it| it.label) else {
+                return true;
+            };
+            if confirmed.get(date).is_some_and(|&distance| distance < lead.distance) {
+                return self.buffers.contains_key(&lead.path);
+            }
+            let holds_it = |header: Arc<Header>| {
+                header.name == name && header.revision.as_deref() == Some(date)
+            };
+            if self.header(&lead.path).is_ok_and(holds_it) {
+                confirmed.insert(date.to_owned(), lead.distance);
+            }
+            true
+        });
     }
 
     /// The open file that the symbolic link `path` leads to.

@@ -79,8 +79,14 @@ pub(super) enum Reach {
 }
 
 impl Reach {
-    fn max_folders(self) -> usize {
-        if self == Reach::Incidental { 1_000 } else { 200_000 }
+    pub fn max_folders(self, top: &Path) -> usize {
+        let holds_everything =
+            top.parent().is_none() || std::env::home_dir().is_some_and(|it| it == top);
+        match self {
+            Reach::Incidental => 1_000,
+            Reach::Workspace if holds_everything => 10_000,
+            Reach::Workspace | Reach::Library => 200_000,
+        }
     }
 }
 
@@ -113,12 +119,12 @@ impl Workspace {
         let mut subtree = Subtree::new();
         let mut seen = FxHashSet::<OsString>::default();
         let mut links = Vec::new();
+        let limit = reach.max_folders(top);
         let mut level = vec![Pending { path: top.to_owned(), real_path: store.real_path(top) }];
         while !level.is_empty() {
             level.retain(|pending| seen.insert(pending.real_path.clone().into()));
-            let room = reach.max_folders().saturating_sub(subtree.len());
+            let room = limit.saturating_sub(subtree.len());
             if level.len() > room {
-                let limit = reach.max_folders();
                 self.complain(reach, top, format!("only the first {limit} folders are searched"));
                 level.truncate(room);
             }
@@ -160,6 +166,29 @@ impl Workspace {
             }
         }
         subtree
+    }
+
+    /// Whether at most `max_files` modules and `max_folders` folders are below `top`, links aside. It
+    /// lists no more than it takes to tell.
+    pub(super) fn is_within(&self, top: &Path, max_files: usize, max_folders: usize) -> bool {
+        self.derived.sizes.get(&(top.to_owned(), max_files, max_folders), || {
+            let settings = self.settings_in(top);
+            let (mut files, mut folders) = (0, 0);
+            let mut pending = vec![top.to_owned()];
+            while let Some(path) = pending.pop() {
+                let Some(folder) = self.folder(&path).filter(|it| !it.is_cache) else { continue };
+                let below =
+                    folder.subfolders.iter().filter(|it| !it.is_link).map(|it| path.join(&it.name));
+                pending.extend(
+                    below.filter(|it| !self.excludes(&settings, it, true) && !is_virtual(it)),
+                );
+                (files, folders) = (files + folder.file_count(), folders + 1);
+                if files > max_files || folders + pending.len() > max_folders {
+                    return false;
+                }
+            }
+            true
+        })
     }
 
     /// What lies around a lone file is not the user's concern.

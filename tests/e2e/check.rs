@@ -141,6 +141,15 @@ fn imports_come_from_the_flag_and_the_environment() {
 }
 
 #[test]
+fn a_commit_hook_that_names_one_file_finds_imports_in_the_repository() {
+    let project = Project::new("");
+    project.write("src/a.yang", module("a", "import b { prefix b; } leaf x { type b:t; }"));
+    project.write("lib/b.yang", module("b", "typedef t { type string; }"));
+    project.commit();
+    assert_eq!(project.findings(&["src/a.yang"]), [""; 0]);
+}
+
+#[test]
 fn a_submodule_is_reported_once_however_it_is_reached() {
     let project = Project::new(
         "//- s.yang\nsubmodule s { belongs-to m { prefix m; } leaf x { type missing; } }",

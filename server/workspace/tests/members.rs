@@ -71,8 +71,10 @@ fn dependents_are_those_that_resolve_to_this_very_file() {
 #[test]
 fn in_a_huge_workspace_the_neighbours_are_one_release() {
     let name = |release, index| (format!("releases/{release}/m{index}.yang").into(), String::new());
-    let files = (0..2).flat_map(|release| (0..3_000).map(move |index| name(release, index)));
-    let neighbours = Workspace::in_memory(files.collect()).neighbours(&path("releases/1/m0.yang"));
+    let files = (0..3).flat_map(|release| (0..3_000).map(move |index| name(release, index)));
+    let workspace = Workspace::in_memory(files.collect());
+    let neighbours = workspace.neighbours(&path("releases/1/m0.yang"));
+    assert!(!workspace.disk.has_listed(&path("releases/0")));
     assert_eq!(neighbours.len(), 3_000);
     assert!(neighbours.iter().all(|it| it.starts_with(path("releases/1"))));
 }

@@ -108,6 +108,21 @@ fn candidates_hold_each_revision_once() {
 }
 
 #[test]
+fn among_many_releases_the_nearest_copy_of_the_newest_revision_wins() {
+    let copy = |index| {
+        (
+            format!("r{index}/t@202{}-01-01.yang", index % 3).into(),
+            release(2020 + index % 3, "1.0.0"),
+        )
+    };
+    let files = (10..40u32).map(copy).chain([("main.yang".into(), importer("main", "t", ""))]);
+    assert_eq!(
+        resolved(&Workspace::in_memory(files.collect()), "main.yang"),
+        "r11/t@2022-01-01.yang"
+    );
+}
+
+#[test]
 fn nothing_beyond_the_answer_is_listed() {
     let workspace = workspace(&[
         ("a/main.yang", &importer("main", "t", "")),
