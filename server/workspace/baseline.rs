@@ -23,7 +23,12 @@ type Released = (Workspace, Arc<SourceFile>, String);
 pub(super) struct History {
     repositories: Memo<PathBuf, Result<Arc<Repository>, String>>,
     /// For a repository's top and a ref, the commit that it named when last asked.
-    commits: Mutex<FxHashMap<(PathBuf, String), (String, Arc<Disk>)>>,
+    commits: Mutex<FxHashMap<(PathBuf, String), Tip>>,
+}
+
+struct Tip {
+    id: String,
+    disk: Arc<Disk>,
 }
 
 /// Ties an old workspace to the current one, which supplies what the old one lacks.
@@ -114,10 +119,10 @@ impl Workspace {
         let past = self.derived.pasts.get(&(top.to_owned(), id.clone()), || {
             let mut commits = self.history.commits.lock().unwrap_or_else(PoisonError::into_inner);
             let key = (top.to_owned(), reference.to_owned());
-            let known = commits.remove(&key).filter(|(known, _)| *known == id);
+            let known = commits.remove(&key).filter(|tip| tip.id == id);
             let read = || Arc::new(Disk::new(Arc::new(Commit { repository, id: id.clone() })));
-            let disk = known.map_or_else(read, |(_, disk)| disk);
-            commits.insert(key, (id.clone(), disk.clone()));
+            let disk = known.map_or_else(read, |tip| tip.disk);
+            commits.insert(key, Tip { id: id.clone(), disk: disk.clone() });
             Workspace {
                 disk: disk.clone(),
                 ..Workspace::over(disk.store.clone(), self.setup_within(top))

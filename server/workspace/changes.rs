@@ -19,6 +19,15 @@ impl Workspace {
         });
         let is_new_folder = old.is_none() && !self.has_buffer_in(folder_of(path));
         Arc::make_mut(&mut self.buffers).insert(path.to_owned(), new.clone());
+        if let Some(old) = &old {
+            // Otherwise every half-typed name would stay. Dropping an answer harms no snapshot.
+            let needed: FxHashSet<_> = new.header.needs().collect();
+            let dropped: FxHashSet<_> =
+                old.header.needs().filter(|it| !needed.contains(it)).collect();
+            if !dropped.is_empty() {
+                self.choices.retain(|query, _| !dropped.contains(query.name.as_str()));
+            }
+        }
         match old {
             Some(old) if old.header.identity() == new.header.identity() => {}
             Some(old) => self.forget_choices(&[old.name(), new.name()]),

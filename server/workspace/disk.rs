@@ -69,7 +69,8 @@ impl Disk {
         });
         if self.parsed_bytes.load(Relaxed) > TEXT_BUDGET {
             self.parsed_bytes.store(0, Relaxed);
-            self.files.retain(|file| file.as_ref().is_ok_and(|file| Arc::strong_count(file) > 1));
+            self.files
+                .retain(|_, file| file.as_ref().is_ok_and(|file| Arc::strong_count(file) > 1));
         }
         file
     }

@@ -51,8 +51,8 @@ impl<K: Eq + Hash + Clone, V: Clone> Memo<K, V> {
             .collect()
     }
 
-    pub fn retain(&self, mut kept: impl FnMut(&V) -> bool) {
-        self.0.retain(|_, cell| cell.get().is_none_or(&mut kept));
+    pub fn retain(&self, mut kept: impl FnMut(&K, &V) -> bool) {
+        self.0.retain(|key, cell| cell.get().is_none_or(|value| kept(key, value)));
     }
 }
 

@@ -30,6 +30,16 @@ fn a_keystroke_keeps_every_cache() {
 }
 
 #[test]
+fn half_typed_imports_are_not_remembered() {
+    let mut workspace = workspace(&[]);
+    for name in ["t", "ty", "typ"] {
+        workspace.set_buffer(&path("main.yang"), importer("main", name, ""));
+        assert_eq!(resolved(&workspace, "main.yang"), "nothing");
+    }
+    assert_eq!(workspace.choices.entries().len(), 1);
+}
+
+#[test]
 fn untitled_buffers_import_and_are_imported() {
     let mut workspace = workspace(&[
         ("main.yang", &importer("main", "new", "")),
