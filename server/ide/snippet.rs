@@ -22,6 +22,11 @@ impl Snippet {
     /// Text that is selected, for the user to type over.
     pub fn placeholder(&mut self, text: &str) -> &mut Snippet {
         self.placeholders += 1;
+        self.repeat_placeholder(text)
+    }
+
+    /// A copy of the latest placeholder, which changes with it.
+    pub fn repeat_placeholder(&mut self, text: &str) -> &mut Snippet {
         self.template.push_str(&format!("${{{}:", self.placeholders));
         self.text(text).template.push('}');
         self

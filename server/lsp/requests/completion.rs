@@ -2,17 +2,119 @@
 
 use tower_lsp_server::ls_types::*;
 
+use crate::ide::completion::{self, Completions, Item, ItemKind};
+use crate::lsp::convert::Positions;
 use crate::lsp::{Result, Snapshot};
 
-pub const TRIGGER_CHARACTERS: &[&str] = &[];
+pub const TRIGGER_CHARACTERS: &[&str] = &[":", "/", "\"", "'", "["];
 
 pub fn completion(
-    _snapshot: &Snapshot,
-    _params: CompletionParams,
+    snapshot: &Snapshot,
+    params: CompletionParams,
 ) -> Result<Option<CompletionResponse>> {
-    Ok(None)
+    let (file, offset) = snapshot.file_at(&params.text_document_position)?;
+    let Completions { span, typed, items, is_incomplete } =
+        completion::complete(&snapshot.workspace, &file, offset);
+    let positions = snapshot.positions(&file);
+    let declared = snapshot.client.declared.text_document.as_ref();
+    let abilities = declared.and_then(|it| it.completion.as_ref()?.completion_item.as_ref());
+    let resolvable = abilities.and_then(|it| it.resolve_support.as_ref());
+    let converter = Converter {
+        snapshot,
+        range: positions.range(span),
+        positions,
+        typed,
+        has_tags: abilities.is_some_and(|it| it.tag_support.is_some()),
+        resolves_documentation: resolvable
+            .is_some_and(|it| it.properties.iter().any(|it| it == "documentation")),
+    };
+    let items = items.into_iter().enumerate().map(|(index, item)| converter.item(index, item));
+    Ok(Some(CompletionResponse::List(CompletionList {
+        is_incomplete,
+        items: items.collect(),
+        ..CompletionList::default()
+    })))
 }
 
-pub fn resolve(_snapshot: &Snapshot, item: CompletionItem) -> Result<CompletionItem> {
+pub fn resolve(snapshot: &Snapshot, mut item: CompletionItem) -> Result<CompletionItem> {
+    let subject = item.data.clone().and_then(|data| serde_json::from_value(data).ok());
+    let markup =
+        subject.and_then(|it| completion::Documentation::Of(it).markup(&snapshot.workspace));
+    item.documentation = markup.map(|it| snapshot.documentation(&it)).or(item.documentation);
     Ok(item)
+}
+
+struct Converter<'a> {
+    snapshot: &'a Snapshot,
+    positions: Positions,
+    range: Range,
+    typed: String,
+    has_tags: bool,
+    resolves_documentation: bool,
+}
+
+impl Converter<'_> {
+    fn item(&self, index: usize, item: Item) -> CompletionItem {
+        let snapshot = self.snapshot;
+        let (new_text, format) = match &item.snippet {
+            Some(snippet) if snapshot.client.snippets => snapshot.snippet(snippet),
+            _ => (item.text, InsertTextFormat::PLAIN_TEXT),
+        };
+        let (documentation, data) = match &item.documentation {
+            completion::Documentation::Of(subject) if self.resolves_documentation => {
+                (None, serde_json::to_value(subject).ok())
+            }
+            other => (other.markup(&snapshot.workspace), None),
+        };
+        let (filter_text, insert_text) = matching_texts(&item.label, &self.typed);
+        CompletionItem {
+            kind: Some(kind(item.kind)),
+            detail: Some(item.detail).filter(|it| !it.is_empty()),
+            documentation: documentation.map(|it| snapshot.documentation(&it)),
+            deprecated: (item.is_deprecated && !self.has_tags).then_some(true),
+            tags: (item.is_deprecated && self.has_tags)
+                .then(|| vec![CompletionItemTag::DEPRECATED]),
+            sort_text: Some(format!("{index:03}")),
+            filter_text: filter_text.map(String::from),
+            insert_text: insert_text.map(String::from),
+            insert_text_format: Some(format),
+            text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(self.range, new_text))),
+            additional_text_edits: item.import.map(|it| vec![self.positions.text_edit(&it)]),
+            data,
+            label: item.label,
+            ..CompletionItem::default()
+        }
+    }
+}
+
+/// The `filterText` and the `insertText` by which every editor finds that an item matches.
+///
+/// Neovim wants the `filterText` to start with all that the edit replaces. Eglot compares only the
+/// symbol at the cursor, which starts after a `:` or a bracket, with the `filterText` or else the
+/// `insertText`. No editor inserts the latter when there is an edit.
+fn matching_texts<'a>(label: &'a str, typed: &str) -> (Option<&'a str>, Option<&'a str>) {
+    let symbol_start = typed.rfind([':', '[', '(']).map(|at| at + 1);
+    let name = label.split_once(':').map_or(label, |(_, name)| name);
+    match symbol_start {
+        Some(start) if label.starts_with(typed) => (None, Some(&label[start..])),
+        None if !label.starts_with(typed) && name.starts_with(typed) => (Some(name), Some(name)),
+        _ => (Some(label), None),
+    }
+}
+
+fn kind(kind: ItemKind) -> CompletionItemKind {
+    match kind {
+        ItemKind::Keyword => CompletionItemKind::KEYWORD,
+        ItemKind::Skeleton => CompletionItemKind::SNIPPET,
+        ItemKind::Module => CompletionItemKind::MODULE,
+        ItemKind::Type => CompletionItemKind::CLASS,
+        ItemKind::Grouping => CompletionItemKind::INTERFACE,
+        ItemKind::Identity => CompletionItemKind::CONSTANT,
+        ItemKind::Feature => CompletionItemKind::PROPERTY,
+        ItemKind::Branch => CompletionItemKind::STRUCT,
+        ItemKind::Leaf => CompletionItemKind::FIELD,
+        ItemKind::Function => CompletionItemKind::FUNCTION,
+        ItemKind::Member => CompletionItemKind::ENUM_MEMBER,
+        ItemKind::Value => CompletionItemKind::VALUE,
+    }
 }

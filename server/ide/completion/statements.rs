@@ -1,0 +1,272 @@
+//! The statements that may start at the cursor.
+
+use super::item::Rank;
+use super::request::Request;
+use super::{Item, ItemKind, definitions, modules};
+use crate::ide::Snippet;
+use crate::schema::{Builtin, Decl, Node, NodeKind};
+use crate::syntax::argument::version::Scheme;
+use crate::syntax::substatements::{Cardinality, Section, Substatements};
+use crate::syntax::{ArgumentKind, Keyword, Stmt, YangVersion, editing};
+use crate::versioning::{children_known_as, history};
+use crate::workspace::{Known, SourceFile};
+
+/// The modules of the versioning schemes that are at hand in every workspace.
+const SCHEME_MODULES: [&str; 4] =
+    ["ietf-module-tags", "ietf-semver", "ietf-yang-semver", "ietf-yang-revisions"];
+
+/// `typed` is the statement that the word under the cursor starts.
+pub fn offer<'a>(request: &mut Request<'a>, parent: Option<Decl<'a>>, typed: Option<Stmt<'a>>) {
+    let Some(parent) = parent else {
+        if request.unit.tree().top_level().all(|it| Some(it) == typed && !it.has_arg()) {
+            modules::skeletons(request);
+        }
+        return;
+    };
+    let place = Place::new(parent, typed, request.text.offset);
+    if request.typed_prefix().is_none() {
+        keywords(request, &place);
+    }
+    extensions(request, &place);
+}
+
+/// A gap between the substatements of `parent`.
+struct Place<'a> {
+    parent: Decl<'a>,
+    typed: Option<Stmt<'a>>,
+    is_present: [bool; Keyword::COUNT],
+    /// In a module, the parts that may go on here.
+    sections: std::ops::RangeInclusive<Section>,
+}
+
+impl<'a> Place<'a> {
+    fn new(parent: Decl<'a>, typed: Option<Stmt<'a>>, offset: usize) -> Place<'a> {
+        let mut is_present = [false; Keyword::COUNT];
+        let (mut first, mut last) = (Section::Header, Section::Body);
+        for sibling in (*parent).children().filter(|&it| Some(it) != typed) {
+            is_present[sibling.keyword() as usize] = true;
+            match Section::of(sibling.keyword()).filter(|_| parent.parent().is_none()) {
+                Some(section) if sibling.span().start() < offset => first = first.max(section),
+                Some(section) => last = last.min(section),
+                None => {}
+            }
+        }
+        Place { parent, typed, is_present, sections: first.min(last)..=first.max(last) }
+    }
+
+    fn has(&self, keyword: Keyword) -> bool {
+        self.is_present[keyword as usize]
+    }
+
+    /// What the table of substatements cannot say.
+    fn admits(&self, keyword: Keyword) -> bool {
+        use Keyword::*;
+        let parent = self.parent;
+        let around = || std::iter::once(parent).chain(parent.ancestors());
+        match (parent.keyword(), keyword) {
+            (Module | Submodule, _) => {
+                Section::of(keyword).is_none_or(|section| self.sections.contains(&section))
+            }
+            (Type, _) => restricts(parent, keyword),
+            (Refine | Deviate, _) => parent.node().is_none_or(|it| amends(parent, it, keyword)),
+            (_, Action | Notification)
+                if around().any(|it| matches!(it.keyword(), Rpc | Action | Notification)) =>
+            {
+                false
+            }
+            (Augment, Case) => parent.node().is_none_or(|it| it.kind() == NodeKind::Choice),
+            (Augment, Action | Notification) => parent
+                .node()
+                .is_none_or(|it| matches!(it.kind(), NodeKind::Container | NodeKind::List)),
+            (_, Default) => parent.child_arg(Mandatory) != Some("true"),
+            _ => true,
+        }
+    }
+
+    fn admits_known(&self, known: Known) -> bool {
+        let file = self.parent.file();
+        let is_present =
+            |known| children_known_as(file, *self.parent, known).any(|it| Some(it) != self.typed);
+        known.may_stand_in(Some(*self.parent))
+            && match known {
+                Known::ModuleTag | Known::RevisionOrDerived => true,
+                Known::StatusDescription => self.parent.arg() != "current",
+                Known::ImportVersions => !self.has(Keyword::RevisionDate) && !is_present(known),
+                _ => !is_present(known),
+            }
+    }
+}
+
+/// RFC 7950 section 9: a derived type can only be narrowed.
+fn restricts(statement: Decl, keyword: Keyword) -> bool {
+    use Keyword::*;
+    let Some(base) = statement.base_type() else { return true };
+    let is_derived = Builtin::from_name(statement.arg()).is_none();
+    let is_yang_1 = statement.unit().yang_version() == crate::syntax::YangVersion::V1;
+    base.builtin().restrictions().contains(&keyword)
+        && match keyword {
+            FractionDigits | Path | Base | Type => !is_derived,
+            Enum | Bit => !(is_derived && is_yang_1),
+            RequireInstance => !(base.builtin() == Builtin::Leafref && is_yang_1),
+            _ => true,
+        }
+}
+
+/// A `refine` or `deviate` can give its target only what the target could have had itself.
+fn amends(amendment: Decl, target: Node, keyword: Keyword) -> bool {
+    let table = Substatements::of_keyword(Keyword::from_name(target.kind().name()));
+    table.cardinality(keyword, amendment.unit().yang_version()) != Cardinality::Never
+}
+
+fn keywords(request: &mut Request, place: &Place) {
+    let parent = place.parent;
+    let table = parent.data_extension().and_then(|it| it.substatements());
+    let table = table.unwrap_or_else(|| Substatements::of(*parent));
+    if parent.is_opaque() && parent.file().known_extension(*parent).is_none() {
+        let is_nested = |it: &&Keyword| !matches!(it, Keyword::Module | Keyword::Submodule);
+        for &keyword in Keyword::ALL.iter().filter(is_nested) {
+            request.add(statement(request, keyword));
+        }
+    }
+    for slot in table.slots() {
+        let is_present = place.has(slot.keyword);
+        let rank = match slot.cardinality(request.unit.yang_version()) {
+            Cardinality::Required if !is_present => Rank::Likely,
+            Cardinality::Optional if !is_present => Rank::Usual,
+            Cardinality::Any => Rank::Usual,
+            _ => continue,
+        };
+        if place.admits(slot.keyword) {
+            request.add(statement(request, slot.keyword).rank(rank));
+        }
+    }
+}
+
+fn statement(request: &Request, keyword: Keyword) -> Item {
+    let mut snippet = Snippet::default();
+    write_head(snippet.text(keyword.name()), keyword);
+    let required = Substatements::of_keyword(keyword).required();
+    match keyword {
+        Keyword::Revision => write_revision(request, &mut snippet),
+        Keyword::List => write_list(request, &mut snippet),
+        Keyword::Deviation => write_block(request, &mut snippet, &[Keyword::Deviate]),
+        _ if !required.is_empty() || holds_nodes(keyword) => {
+            write_block(request, &mut snippet, required);
+        }
+        _ => drop(snippet.text(";")),
+    }
+    let summary = format!("{} (RFC 7950 section {})", keyword.summary(), keyword.section());
+    let item = Item::new(keyword.name(), ItemKind::Keyword).explained(summary);
+    Item { snippet: request.ends_line().then_some(snippet), ..item }
+}
+
+fn holds_nodes(keyword: Keyword) -> bool {
+    use Keyword::*;
+    Substatements::of_keyword(keyword).slot(Leaf).is_some()
+        || matches!(keyword, Rpc | Action | Refine)
+}
+
+/// The argument, with the blank before it.
+fn write_head(snippet: &mut Snippet, keyword: Keyword) {
+    use ArgumentKind::*;
+    let (quote, placeholder) = match (keyword, keyword.argument()) {
+        (_, None) => return,
+        (Keyword::Revision, _) => ("", &*super::versions::date_of_today()),
+        (Keyword::YangVersion, _) => ("", "1.1"),
+        (Keyword::Config, _) => ("", "false"),
+        (Keyword::Status, _) => ("", "deprecated"),
+        (Keyword::OrderedBy, _) => ("", "user"),
+        (Keyword::Type, _) => ("", "string"),
+        (Keyword::Uses, _) => ("", "grouping"),
+        (Keyword::Base, _) => ("", "identity"),
+        (Keyword::IfFeature, _) => ("", "feature"),
+        (Keyword::Prefix, _) => ("", "prefix"),
+        (Keyword::Enum, _) | (_, Identifier | Date) => ("", keyword.yin_argument()),
+        (_, OneOf(choices)) => ("", choices[0]),
+        (_, Integer(..) | MaxElements) => ("", "1"),
+        (_, Pattern) => ("'", "expression"),
+        _ => ("\"", keyword.yin_argument()),
+    };
+    snippet.text(" ").text(quote).placeholder(placeholder).text(quote);
+}
+
+/// A block with `children`, or else with the cursor.
+pub fn write_block(request: &Request, snippet: &mut Snippet, children: &[Keyword]) {
+    let indent = editing::indent_unit(request.unit.tree());
+    snippet.text(" {\n");
+    for &child in children {
+        write_head(snippet.text(indent).text(child.name()), child);
+        snippet.text(";\n");
+    }
+    if children.is_empty() {
+        snippet.text(indent).cursor().text("\n");
+    }
+    snippet.text("}");
+}
+
+fn write_list(request: &Request, snippet: &mut Snippet) {
+    let indent = editing::indent_unit(request.unit.tree());
+    snippet.text(&format!(" {{\n{indent}key \"")).placeholder("id");
+    snippet.text(&format!("\";\n{indent}leaf ")).repeat_placeholder("id");
+    snippet.text(&format!(" {{\n{indent}{indent}type ")).placeholder("string");
+    snippet.text(&format!(";\n{indent}}}\n}}"));
+}
+
+/// With the next version, in a module that declares one in each revision.
+fn write_revision(request: &Request, snippet: &mut Snippet) {
+    let (file, indent) = (request.file(), editing::indent_unit(request.unit.tree()));
+    snippet.text(" {\n").text(indent);
+    let previous = history::revisions(file).into_iter().find_map(|revision| revision.version);
+    if let Some(previous) = previous.filter(|it| it.scheme != Scheme::OpenConfig) {
+        let [(next, _), ..] = super::versions::successors(&previous.version);
+        snippet.text(previous.statement.keyword_text()).text(" \"");
+        snippet.placeholder(&next.spelled(previous.scheme)).text("\";\n").text(indent);
+    }
+    snippet.text("description \"").placeholder("text").text("\";\n}");
+}
+
+fn extensions<'a>(request: &mut Request<'a>, place: &Place<'a>) {
+    let make = |request: &Request, label: String, module: &SourceFile, definition: Stmt| {
+        let known = Known::of(module.name(), definition.arg());
+        let mut snippet = Snippet::default();
+        snippet.text(&label);
+        if let Some(argument) = definition.child_arg(Keyword::Argument) {
+            // With nothing between the quotes, the editor offers the tags or versions unfiltered.
+            match known {
+                Some(_) => snippet.text(" \"").cursor().text("\""),
+                None => snippet.text(" \"").placeholder(argument).text("\""),
+            };
+        }
+        snippet.text(";");
+        let rank = if known.is_some() { Rank::Usual } else { Rank::Unlikely };
+        let item = Item::new(label, ItemKind::Keyword).detail("extension").rank(rank);
+        let item = Item { snippet: request.ends_line().then_some(snippet), ..item };
+        known.is_none_or(|known| place.admits_known(known)).then_some(item)
+    };
+    for (prefix, module) in request.modules_in_reach() {
+        for definition in module.top_level(Keyword::Extension) {
+            let label = format!("{prefix}:{}", definition.arg());
+            if let Some(item) = make(request, label, module.main().file(), *definition) {
+                let Item { documentation, is_deprecated, .. } = Item::of("", item.kind, definition);
+                request.add(Item { documentation, is_deprecated, ..item });
+            }
+        }
+    }
+    let make_known = |request: &Request, label, module: &SourceFile, definition: Stmt| {
+        Known::of(module.name(), definition.arg())?;
+        make(request, label, module, definition)
+    };
+    let file = request.file();
+    for name in SCHEME_MODULES.into_iter().filter(|it| file.prefix_of_module(it).is_none()) {
+        let belongs = Known::ALL.iter().any(|it| it.0 == name && place.admits_known(it.2));
+        let found = belongs.then(|| request.workspace.find(&file.path, name, None));
+        if let Some(module) = found.flatten() {
+            definitions::of_module(request, &module, Keyword::Extension, &make_known);
+        }
+    }
+    // Other modules are searched once the word starts nothing that is at hand.
+    request.is_incomplete = true;
+    if !request.typed().is_empty() && !request.has_item_starting_so() {
+        definitions::not_imported(request, Keyword::Extension, make);
+    }
+}

@@ -1,0 +1,34 @@
+//! The argument of `module-tag`.
+
+use super::item::Rank;
+use super::request::Request;
+use super::{Item, ItemKind};
+use crate::schema::Decl;
+use crate::syntax::Stmt;
+use crate::versioning::tags;
+
+pub fn offer(request: &mut Request, statement: Decl) {
+    request.choose_word(|_| true);
+    let file = statement.file();
+    let present: Vec<&str> = tags::of(file).filter(|it| *it != *statement).map(Stmt::arg).collect();
+    let registered = |tag: &tags::Registered| {
+        let explanation = format!("{} ({})", tag.meaning, tag.reference);
+        Item::new(tag.name, ItemKind::Member).detail(tag.meaning).explained(explanation)
+    };
+    let own = tags::own(request.workspace, &file.path).into_iter().filter_map(|(name, tag)| {
+        // The word being typed is itself a tag in the workspace.
+        let others = tag.files.saturating_sub(usize::from(name == statement.arg()));
+        let item = Item::new(name, ItemKind::Member);
+        Some(match (tag.description, others) {
+            (Some(description), _) => item.detail(&description).explained(description),
+            (None, 0) => return None,
+            (None, 1) => item.detail("used in 1 module"),
+            (None, _) => item.detail(format!("used in {others} modules")),
+        })
+    });
+    let prefixes = tags::PREFIXES.iter().map(|it| registered(it).rank(Rank::Unlikely));
+    for item in tags::REGISTERED.iter().map(registered).chain(own).chain(prefixes) {
+        let is_present = present.contains(&item.label.as_str());
+        request.add_string(if is_present { item.rank(Rank::Last) } else { item });
+    }
+}

@@ -1,0 +1,138 @@
+//! The arguments of `path`, `must` and `when`.
+
+use super::item::Rank;
+use super::paths::{self, Spelling};
+use super::request::Request;
+use super::values::{self, Usage};
+use super::xpath_scan::{Expecting, Scan};
+use super::{Item, ItemKind};
+use crate::ide::Snippet;
+use crate::schema::{Decl, Node, NodeKind, Place};
+use crate::syntax::argument::xpath::{FUNCTIONS, Function};
+use crate::syntax::{Keyword, YangVersion};
+
+/// How many `uses` statements are followed to see where a grouping's paths lead.
+const MAX_USES: usize = 16;
+
+pub fn offer<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
+    let is_leafref = statement.is(Keyword::Path);
+    let is_in_typedef = statement.ancestors().any(|it| it.is(Keyword::Typedef));
+    let origins = if is_in_typedef { Vec::new() } else { instances(statement, &mut { MAX_USES }) };
+    let leading = request.leading().to_owned();
+    for origin in origins.iter().copied().map(Some).chain(origins.is_empty().then_some(None)) {
+        let scan = Scan::new(request.unit, origin, &leading);
+        match scan.expecting {
+            Expecting::Literal(quote) => literal(request, &scan, quote),
+            Expecting::Operator if is_leafref || !leading.ends_with(char::is_whitespace) => {}
+            Expecting::Operator => request.add_keywords(&["and", "or", "div", "mod"], Rank::Usual),
+            _ if is_leafref => leafref_step(request, &scan),
+            expecting => {
+                nodes(request, &scan, |_| true);
+                parent_step(request, &scan);
+                if expecting == Expecting::Operand {
+                    functions(request, |_| true);
+                }
+            }
+        }
+    }
+}
+
+/// The node that the statement belongs to. In a grouping, that is one where the grouping stands and
+/// one for each place where the module uses it.
+fn instances<'a>(statement: Decl<'a>, uses_left: &mut usize) -> Vec<Node<'a>> {
+    let Some(written) = statement.node() else { return Vec::new() };
+    let mut lineage: Vec<Node> = std::iter::once(written).chain(written.ancestors()).collect();
+    let top = lineage.pop().and_then(Node::decl);
+    let mut found = vec![written];
+    let Some(grouping) = top.filter(|it| it.is(Keyword::Grouping)) else { return found };
+    let is_use = |it: &Decl| {
+        it.is(Keyword::Uses) && it.arg().ends_with(grouping.arg()) && it.target() == Some(grouping)
+    };
+    for uses in statement.module().units().flat_map(|unit| unit.decls()).filter(is_use) {
+        let Some(left) = uses_left.checked_sub(1) else { break };
+        *uses_left = left;
+        let descend = |site: Node<'a>| {
+            let mut steps = lineage.iter().rev();
+            steps.try_fold(site, |parent, step| parent.child(step.module(), step.name()))
+        };
+        found.extend(instances(uses, uses_left).into_iter().filter_map(descend));
+    }
+    found
+}
+
+/// RFC 7950 section 9.9.2: `..` comes first, and a predicate compares a key with `current()/..`.
+fn leafref_step(request: &mut Request, scan: &Scan) {
+    match scan.expecting {
+        Expecting::Step => {
+            nodes(request, scan, |node| {
+                !matches!(node.kind(), NodeKind::Anydata | NodeKind::Anyxml)
+            });
+            parent_step(request, scan);
+        }
+        _ if request.leading().trim_end().ends_with('=') => {
+            functions(request, |it| it.name == "current");
+        }
+        _ if scan.is_in_predicate() => nodes(request, scan, |node| node.is_key()),
+        _ => {
+            parent_step(request, scan);
+            paths::top_level(request, Spelling::Rooted, |module| {
+                module.root().data_children().filter(|it| !it.kind().is_operation()).collect()
+            });
+        }
+    }
+}
+
+fn nodes(request: &mut Request, scan: &Scan, fits: impl Fn(Node) -> bool) {
+    // An operation is in the tree only for the expressions inside it, which reach it with `..`.
+    let fits = |node: Node| fits(node) && !node.kind().is_operation() && !node.is_removed();
+    let spelling = if scan.is_absolute { Spelling::Prefixed } else { Spelling::Short };
+    if scan.place == Place::Root {
+        paths::top_level(request, spelling, |module| {
+            module.root().data_children().filter(|&it| fits(it)).collect()
+        });
+    }
+    for child in scan.parent().into_iter().flat_map(Node::data_children).filter(|&it| fits(it)) {
+        paths::add(request, child, spelling);
+    }
+}
+
+fn parent_step(request: &mut Request, scan: &Scan) {
+    let can_rise = !scan.has_descended && scan.place != Place::Root;
+    if can_rise && request.typed_prefix().is_none() {
+        let rank = if scan.expecting == Expecting::Step { Rank::Unlikely } else { Rank::Usual };
+        request.add(Item::new("..", ItemKind::Branch).detail("the parent").rank(rank));
+    }
+}
+
+fn functions(request: &mut Request, fits: impl Fn(&Function) -> bool) {
+    if request.typed_prefix().is_some() {
+        return;
+    }
+    let is_yang_1 = request.unit.yang_version() == YangVersion::V1;
+    for function in FUNCTIONS.iter().filter(|it| fits(it) && !(it.yang_1_1 && is_yang_1)) {
+        let mut item = Item::new(function.name, ItemKind::Function).detail(function.signature);
+        if !request.trailing().starts_with('(') {
+            let mut snippet = Snippet::default();
+            snippet.text(function.name).text("(");
+            if function.max_arguments != Some(0) {
+                snippet.cursor();
+            }
+            item.text = snippet.text(")").plain().to_owned();
+            item.snippet = Some(snippet);
+        }
+        request.add(item.explained(function.summary).rank(Rank::Unlikely));
+    }
+}
+
+/// The values of the node that the literal is compared with.
+fn literal<'a>(request: &mut Request<'a>, scan: &Scan<'a, '_>, quote: char) {
+    let Some(node) = scan.counterpart.node() else { return };
+    let Some(value_type) = node.value_type() else { return };
+    let usage = match scan.function() {
+        Some("derived-from" | "derived-from-or-self") => Usage::Ancestor,
+        _ => Usage::Comparison,
+    };
+    if request.leading().ends_with(quote) {
+        values::of_type(request, value_type, Some(node), usage);
+    }
+}
