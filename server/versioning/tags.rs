@@ -1,10 +1,13 @@
 //! Module tags (RFC 8819).
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::sync::Arc;
 
 use super::children_known_as;
-use crate::syntax::Stmt;
+use crate::schema::Schema;
+use crate::syntax::{Keyword, Stmt};
+use crate::workspace::device::instance::Element;
 use crate::workspace::{Known, SourceFile, Workspace};
 
 /// The module that defines `module-tag`, and its customary prefix.
@@ -103,4 +106,53 @@ pub fn own(workspace: &Workspace, from: &Path) -> BTreeMap<String, OwnTag> {
         tags.entry(tag.clone()).or_default().description = Some(description.clone());
     }
     tags
+}
+
+/// What `ietf-module-tags` data says of one module.
+#[derive(Debug, Default)]
+pub struct Configured {
+    pub added: BTreeSet<String>,
+    pub masked: BTreeSet<String>,
+}
+
+impl Configured {
+    /// By module, from XML or JSON in any envelope.
+    pub fn parse(text: &str) -> Result<BTreeMap<String, Configured>, String> {
+        let document = Element::parse(text)?;
+        let is_top = |it: &&Element| {
+            it.is(MODULE, "module-tags") || it.is("ietf-module-tags-state", "module-tags-state")
+        };
+        let top = document.all().find(is_top).ok_or("found no `module-tags` container")?;
+        let mut all = BTreeMap::<String, Configured>::new();
+        for module in top.children("module") {
+            let name = module.value("name").ok_or("a module has no name")?;
+            let Configured { added, masked } = all.entry(name.to_owned()).or_default();
+            for (leaf, tags) in [("tag", added), ("masked-tag", masked)] {
+                if let Some(tag) = module.values(leaf).find(|it| !is_legal(it)) {
+                    return Err(format!(
+                        "{tag:?} in \"{name}\" is not a tag: it is empty, or holds a tab or a line break"
+                    ));
+                }
+                tags.extend(module.values(leaf).map(String::from));
+            }
+        }
+        Ok(all)
+    }
+
+    /// Turns a module's own tags into those of the operational datastore (RFC 8819 section 4.2).
+    pub fn apply(&self, tags: &mut BTreeSet<String>) {
+        tags.extend(self.added.iter().cloned());
+        tags.retain(|tag| !self.masked.contains(tag));
+    }
+}
+
+/// The legal tags of a module and of its submodules.
+pub fn of_module(workspace: &Workspace, module: &Arc<SourceFile>) -> BTreeSet<String> {
+    let legal = |file: &SourceFile| -> Vec<String> {
+        of(file).map(Stmt::arg).filter(|it| is_legal(it)).map(Into::into).collect()
+    };
+    if module.tree.root().and_then(|root| root.child(Keyword::Include)).is_none() {
+        return legal(module).into_iter().collect();
+    }
+    Schema::new(workspace, module).module().units().flat_map(|unit| legal(unit.file())).collect()
 }

@@ -203,9 +203,7 @@ impl Workspace {
     /// Those of the settings in use, and those met so far on the way to files.
     pub fn problems(&self) -> Vec<Problem> {
         for settings in self.settings_in_use() {
-            if let Some(library) = &settings.library {
-                let _ = self.device_at(library);
-            }
+            self.check_device_of(settings);
         }
         let problems = self.derived.problems.lock().unwrap_or_else(PoisonError::into_inner);
         problems.iter().cloned().collect()

@@ -202,6 +202,7 @@ fn differing_copies<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
     let Some(other) = others.find(|other| {
         (other.name(), other.revision()) == (file.name(), file.revision())
             && !other.is_copy_of(file)
+            && workspace.real_path(&other.path) != workspace.real_path(&file.path)
     }) else {
         return;
     };

@@ -9,9 +9,8 @@ use crate::schema::{Decl, Unit};
 use crate::syntax::quoting::quote;
 use crate::syntax::{Edit, Keyword, editing};
 use crate::versioning::tags::{self, IETF_PREFIX, PREFIXES, REGISTERED};
+use crate::workspace::device::instance::IETF_NAMESPACES;
 use crate::workspace::{Known, Severity};
-
-const IETF_NAMESPACES: &str = "urn:ietf:params:xml:ns:yang:";
 
 fn tag_of<'a>(statement: Decl<'a>) -> Option<&'a str> {
     (known_with_argument(statement) == Some(Known::ModuleTag)).then(|| statement.arg())

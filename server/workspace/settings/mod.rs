@@ -120,7 +120,7 @@ impl Workspace {
         })
     }
 
-    fn entry_folders(&self) -> impl Iterator<Item = &Path> {
+    pub(super) fn entry_folders(&self) -> impl Iterator<Item = &Path> {
         let named = self.roots().iter().chain(&self.setup.entry_folders).map(PathBuf::as_path);
         named.chain(self.buffers.keys().map(|path| folder_of(path)))
     }

@@ -1,0 +1,103 @@
+//! Which nodes a device lacks, by the features and deviations in its library.
+
+use std::sync::Arc;
+
+use crate::schema::{Decl, Node, Schema};
+use crate::syntax::Keyword;
+use crate::syntax::argument::if_feature::{self, Expr};
+use crate::syntax::argument::name::QName;
+use crate::workspace::device::DeviceLibrary;
+
+pub struct Device(Arc<DeviceLibrary>);
+
+/// Displays as the reason, such as `the device does not support feature "x"`.
+#[derive(Clone, Copy, Debug)]
+pub struct Absence<'a> {
+    /// The `if-feature` or the `deviate`.
+    pub cause: Decl<'a>,
+}
+
+impl Device {
+    /// `None` without a usable `library` setting.
+    pub fn of(schema: &Schema) -> Option<Device> {
+        schema.workspace().device(&schema.unit().file().path).map(Device)
+    }
+
+    /// Why the device lacks `node`, or an ancestor of it.
+    pub fn absence<'a>(&self, node: Node<'a>) -> Option<Absence<'a>> {
+        std::iter::once(node).chain(node.ancestors()).find_map(|it| self.own_absence(it))
+    }
+
+    /// Why the device would lack `node` even if it had the parent.
+    pub fn own_absence<'a>(&self, node: Node<'a>) -> Option<Absence<'a>> {
+        let removes = |it: &Decl| {
+            it.is(Keyword::Deviate) && it.arg() == "not-supported" && self.applies(*it, node)
+        };
+        let mut conditions = node.conditions(Keyword::IfFeature);
+        let cause =
+            node.amendments().find(removes).or_else(|| conditions.find(|&it| self.fails(it)));
+        cause.map(|cause| Absence { cause })
+    }
+
+    /// Why the device lacks what a statement defines or brings, wherever it is used.
+    pub fn absence_of_statement<'a>(&self, statement: Decl<'a>) -> Option<Absence<'a>> {
+        let mut conditions = statement.children_of(Keyword::IfFeature);
+        conditions.find(|&it| self.fails(it)).map(|cause| Absence { cause })
+    }
+
+    /// A schema also has the deviations of its own module, which the device may not.
+    fn applies(&self, deviate: Decl, node: Node) -> bool {
+        let name = deviate.module().name();
+        let mut deviated =
+            std::iter::once(node).chain(node.ancestors()).map(|it| it.module().name());
+        deviated
+            .any(|it| self.0.module(it).is_some_and(|it| it.deviations.iter().any(|it| it == name)))
+    }
+
+    /// The features of a module that the device does not list may be on or off.
+    fn fails(&self, condition: Decl) -> bool {
+        let is_supported = |name: QName| {
+            let file = condition.file();
+            let module =
+                name.prefix.map_or(Some(condition.module().name()), |it| file.module_of_prefix(it));
+            Some(self.0.module(module?)?.has_feature(name.name))
+        };
+        truth(condition.arg(), &is_supported) == Some(false)
+    }
+}
+
+/// Whether the argument of an `if-feature` holds; `None` if that depends on features of which
+/// `is_supported` does not know.
+pub(super) fn truth(condition: &str, is_supported: &dyn Fn(QName) -> Option<bool>) -> Option<bool> {
+    fn of(expression: &Expr, is_supported: &dyn Fn(QName) -> Option<bool>) -> Option<bool> {
+        let (operands, decisive) = match expression {
+            Expr::Feature(name) => return is_supported(*name),
+            Expr::Not(operand) => return of(operand, is_supported).map(|it| !it),
+            Expr::And(operands) => (operands, false),
+            Expr::Or(operands) => (operands, true),
+        };
+        let values: Vec<_> = operands.iter().map(|it| of(it, is_supported)).collect();
+        match values.contains(&Some(decisive)) {
+            true => Some(decisive),
+            false => values.iter().all(Option::is_some).then_some(!decisive),
+        }
+    }
+    of(&if_feature::parse(condition).ok()?, is_supported)
+}
+
+impl std::fmt::Display for Absence<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let words: Vec<&str> = self.cause.arg().split_whitespace().collect();
+        match words[..] {
+            _ if self.cause.is(Keyword::Deviate) => {
+                write!(
+                    formatter,
+                    "a deviation in \"{}\" marks it not-supported",
+                    self.cause.module().name()
+                )
+            }
+            [name] => write!(formatter, "the device does not support feature \"{name}\""),
+            _ => write!(formatter, "the device's features make \"{}\" false", words.join(" ")),
+        }
+    }
+}

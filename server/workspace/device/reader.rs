@@ -1,0 +1,265 @@
+//! Reads RFC 8525's `yang-library`, RFC 7895's `modules-state`, its draft's `modules`, or a NETCONF
+//! `<hello>`. Where a file has several, the first of these that lists a module counts.
+
+use rustc_hash::FxHashSet;
+
+use super::instance::Element;
+use super::{DeviceLibrary, DeviceModule, LIBRARY_MODULE};
+use crate::syntax::argument::date::is_date;
+use crate::syntax::argument::name::is_identifier;
+
+type Modules = Result<Vec<DeviceModule>, String>;
+
+pub fn parse(text: &str) -> Result<DeviceLibrary, String> {
+    let modules = Element::parse(text).and_then(|document| modules(&document));
+    modules.map(DeviceLibrary::new).map_err(|cause| format!("not YANG library data: {cause}"))
+}
+
+fn modules(document: &Element) -> Modules {
+    let has_sets =
+        |it: &&Element| it.children("module-set").any(|it| it.is(LIBRARY_MODULE, "module-set"));
+    let sets = document.all().find(has_sets).into_iter().flat_map(|it| it.children("module-set"));
+    let mut modules = Vec::new();
+    for set in sets {
+        for (list, implemented) in [("module", true), ("import-only-module", false)] {
+            modules
+                .extend(set.children(list).map(|it| entry(it, implemented)).collect::<Modules>()?);
+        }
+    }
+    for name in ["modules-state", "modules"] {
+        let holder = document.all().find(|it| modules.is_empty() && it.is(LIBRARY_MODULE, name));
+        for module in holder.into_iter().flat_map(|it| it.children("module")) {
+            modules.push(entry(module, is_implemented(module)?)?);
+        }
+    }
+    if modules.is_empty() {
+        modules = capabilities(document).filter_map(announced).collect::<Modules>()?;
+    }
+    if modules.is_empty() {
+        return Err(why_none(document));
+    }
+    // A deviation module need not have an entry of its own.
+    let listed: FxHashSet<&String> = modules.iter().map(|it| &it.name).collect();
+    let unlisted = modules.iter().flat_map(|it| &it.deviations).filter(|it| !listed.contains(it));
+    let unlisted: Vec<_> = unlisted
+        .map(|name| DeviceModule { name: name.clone(), implemented: true, ..Default::default() })
+        .collect();
+    Ok(modules.into_iter().chain(unlisted).collect())
+}
+
+fn capabilities(document: &Element) -> impl Iterator<Item = &str> {
+    document.all().filter(|it| it.name == "capabilities").flat_map(|it| it.values("capability"))
+}
+
+fn why_none(document: &Element) -> String {
+    if let Some(error) = document.all().find(|it| it.name == "rpc-error" || it.name == "error") {
+        let cause = error.value("error-message").or(error.value("error-tag"));
+        format!("it is a reply with an error: {}", cause.unwrap_or("no cause is given"))
+    } else if capabilities(document).next().is_some() {
+        "its capabilities name no module: get /yang-library or /modules-state from the device"
+            .into()
+    } else {
+        "found no module in a `yang-library`, `modules-state`, `modules` or NETCONF <hello>".into()
+    }
+}
+
+fn is_implemented(module: &Element) -> Result<bool, String> {
+    match module.value("conformance-type").or(module.value("conformance")) {
+        None | Some("implement" | "true") => Ok(true),
+        Some("import" | "false") => Ok(false),
+        Some(other) => {
+            Err(format!("the conformance \"{other}\" is neither \"implement\" nor \"import\""))
+        }
+    }
+}
+
+fn entry(module: &Element, implemented: bool) -> Result<DeviceModule, String> {
+    let identify = |it: &Element| identity(it.value("name"), it.value("revision"));
+    let (name, revision) = identify(module)?;
+    // Only the draft has a container around them.
+    let holders = std::iter::once(module).chain(module.children("submodules"));
+    let submodules = holders.flat_map(|it| it.children("submodule")).map(identify);
+    let deviations = module.children("deviation").map(|it| it.value("name").unwrap_or(&it.text));
+    Ok(DeviceModule {
+        features: names(module.values("feature"), "feature", &name)?,
+        deviations: names(deviations, "deviation", &name)?,
+        submodules: submodules.collect::<Result<_, _>>()?,
+        name,
+        revision,
+        implemented,
+    })
+}
+
+/// The module of a capability such as `urn:a?module=a&revision=2020-01-01&features=b,c`, if it has
+/// one (RFC 6020 section 5.6.4).
+fn announced(capability: &str) -> Option<Result<DeviceModule, String>> {
+    let (_, query) = capability.split_once('?')?;
+    let parameter = |wanted: &str| {
+        // Some tools escape the ampersands twice.
+        let pairs = query.split('&').filter_map(|it| it.trim_start_matches("amp;").split_once('='));
+        pairs.into_iter().find(|it| it.0.trim() == wanted).map(|it| it.1.trim())
+    };
+    let list = |name| parameter(name).unwrap_or("").split(',').map(str::trim);
+    let module = parameter("module")?;
+    Some(identity(Some(module), parameter("revision")).and_then(|(name, revision)| {
+        Ok(DeviceModule {
+            features: names(list("features"), "feature", &name)?,
+            deviations: names(list("deviations"), "deviation", &name)?,
+            submodules: Vec::new(),
+            name,
+            revision,
+            implemented: true,
+        })
+    }))
+}
+
+fn identity(
+    name: Option<&str>,
+    revision: Option<&str>,
+) -> Result<(String, Option<String>), String> {
+    let name = name.ok_or("a module or submodule has no name")?;
+    match revision.filter(|it| !it.is_empty()) {
+        _ if !is_identifier(name) => Err(format!("\"{name}\" is not the name of a module")),
+        Some(date) if !is_date(date) => {
+            Err(format!("the revision \"{date}\" of \"{name}\" does not have the form YYYY-MM-DD"))
+        }
+        revision => Ok((name.into(), revision.map(Into::into))),
+    }
+}
+
+fn names<'a>(
+    values: impl Iterator<Item = &'a str>,
+    kind: &str,
+    module: &str,
+) -> Result<Vec<String>, String> {
+    let checked = |name: &str| match is_identifier(name) {
+        true => Ok(name.to_owned()),
+        false => Err(format!("the {kind} \"{name}\" of \"{module}\" is not an identifier")),
+    };
+    values.filter(|it| !it.is_empty()).map(checked).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn summary(text: &str) -> String {
+        let show = |it: &DeviceModule| {
+            let submodules: Vec<_> = it.submodules.iter().map(|it| it.0.as_str()).collect();
+            let lists = [it.features.join(","), it.deviations.join(","), submodules.join(",")];
+            let import = if it.implemented { "" } else { " import" };
+            format!(
+                "{}@{}{import} [{}]",
+                it.name,
+                it.revision.as_deref().unwrap_or(""),
+                lists.join("|")
+            )
+        };
+        parse(text).map_or_else(
+            |error| error,
+            |it| it.modules.iter().map(show).collect::<Vec<_>>().join("; "),
+        )
+    }
+
+    const XMLNS: &str = "xmlns='urn:ietf:params:xml:ns:yang:ietf-yang-library'";
+
+    #[test]
+    fn every_model_encoding_and_envelope_says_the_same() {
+        let a = "<name>a</name><revision>\n 2020-01-01 </revision><feature>g</feature><feature>f</feature>";
+        let s = "<submodule><name>s</name></submodule>";
+        let rfc8525 = format!(
+            "<yang-library {XMLNS}><module-set><module>{a}{s}</module></module-set><module-set>
+             <module>{a}<deviation>d</deviation></module><module><name>d</name></module>
+             <import-only-module><name>t</name><revision/></import-only-module></module-set></yang-library>"
+        );
+        let older = |top: &str, leaf: &str, submodules: &str| {
+            format!(
+                "<{top} {XMLNS}><module>{a}<deviation><name>d</name></deviation>{submodules}</module>
+                 <module><name>t</name><{leaf}>import</{leaf}></module></{top}>"
+            )
+        };
+        let rfc7895 = older("modules-state", "conformance-type", s);
+        let a = r#""name": "a", "revision": "2020-01-01", "feature": ["f", "g"]"#;
+        let json = format!(
+            r#"{{"module-set": [{{"module": [{{{a}, "deviation": ["d"], "submodule": [{{"name": "s"}}]}}],
+               "import-only-module": [{{"name": "t", "revision": ""}}]}}]}}"#
+        );
+        for text in [
+            format!(
+                "{rfc8525}\n<modules-state {XMLNS}><module><name>old</name></module></modules-state>"
+            ),
+            format!("<yang-library {XMLNS}/>{rfc7895}"),
+            older("modules", "conformance", &format!("<submodules>{s}</submodules>")),
+            format!(
+                "\n<?xml version='1.0'?><rpc-reply xmlns='urn:ietf:params:xml:ns:netconf:base:1.0' a='/>'>\
+                 <!-- <a> --><data>{rfc7895}</data></rpc-reply>]]>]]>"
+            ),
+            format!("\n#4\n{}\n#900\n{}\n##\n", &rfc8525[..4], &rfc8525[4..]),
+            format!(r#"{{"ietf-yang-library:yang-library": {json}}}"#),
+            format!(r#"{{"ietf-restconf:data": {{"ietf-yang-library:yang-library": {json}}}}}"#),
+            format!(
+                r#"{{"ietf-yang-library:modules-state": {{"module": [{{"name": "t", "conformance-type": "import"}},
+                   {{{a}, "deviation": [{{"name": "d", "revision": ""}}], "submodule": [{{"name": "s"}}]}}]}}}}"#
+            ),
+        ] {
+            assert_eq!(summary(&text), "a@2020-01-01 [f,g|d|s]; d@ [||]; t@ import [||]", "{text}");
+        }
+    }
+
+    #[test]
+    fn a_hello_announces_modules_among_its_capabilities() {
+        let hello = "<hello xmlns='urn:ietf:params:xml:ns:netconf:base:1.0'><capabilities>
+            <capability>urn:ietf:params:netconf:capability:url:1.0?scheme=file</capability>
+            <capability>
+              urn:a?module=a&amp;revision=2020-01-01&amp;features=g,f&amp;deviations=d
+            </capability></capabilities></hello>";
+        assert_eq!(summary(hello), "a@2020-01-01 [f,g|d|]; d@ [||]");
+    }
+
+    #[test]
+    fn the_implemented_revision_outranks_a_newer_one() {
+        let library = parse(
+            r#"{"modules-state": {"module": [{"name": "a", "revision": "2020-01-01"}, {"name": "b"},
+               {"name": "a", "revision": "2022-01-01", "conformance-type": "import"}]}}"#,
+        );
+        let library = library.unwrap();
+        assert_eq!(library.module("a").unwrap().revision.as_deref(), Some("2020-01-01"));
+        assert!(library.module("aa").is_none());
+    }
+
+    #[test]
+    fn what_is_no_library_is_refused_with_the_cause() {
+        for (text, cause) in [
+            (" ", "empty"),
+            ("module a { }", "neither"),
+            ("{\"a\": }", "line 1 column 7"),
+            ("<a>\n<b></c></a>", "line 2"),
+            ("<a><b></b>", "ends before"),
+            ("<!DOCTYPE a [<!ENTITY e SYSTEM 'other.xml'>]><a>&e;</a>", "document type"),
+            (&"<a>".repeat(100_000), "limit of 128"),
+            (&"[".repeat(100_000), "recursion limit"),
+            (
+                "<modules xmlns='urn:other'><module><name>a</name></module></modules>",
+                "found no module",
+            ),
+            (
+                "<rpc-reply><rpc-error><error-tag>access-denied</error-tag></rpc-error></rpc-reply>",
+                "access-denied",
+            ),
+            (
+                "<hello><capabilities><capability>urn:a</capability></capabilities></hello>",
+                "get /yang-library",
+            ),
+            (r#"{"modules": {"module": [{"name": "../a"}]}}"#, "not the name of a module"),
+            (r#"{"modules": {"module": [{"name": "a", "revision": "1/2/2020"}]}}"#, "YYYY-MM-DD"),
+            (r#"{"modules": {"module": [{"name": "a", "feature": "f, g"}]}}"#, "not an identifier"),
+            (r#"{"modules": {"module": [{"name": "a", "conformance": "Import"}]}}"#, "neither"),
+        ] {
+            let message = summary(text);
+            assert!(
+                message.starts_with("not YANG library data: ") && message.contains(cause),
+                "{message}"
+            );
+        }
+    }
+}
