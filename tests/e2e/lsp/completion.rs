@@ -88,3 +88,26 @@ fn an_empty_file_becomes_a_valid_module() {
     assert!(client.text("a.yang").starts_with("module a {"));
     assert_eq!(client.codes("a.yang"), [""; 0]);
 }
+
+#[test]
+fn each_refactoring_leaves_a_valid_module() {
+    let body = "import types { prefix t; }\n  uses t:port;\n  leaf x { type int8 { range 1..9; } }";
+    let mut client = editing(capabilities::full(), body);
+    for (selected, kind, title, result) in [
+        (
+            "uses t:port",
+            "refactor.inline",
+            "Inline grouping \"port\"",
+            "leaf speed { type t:speed; }",
+        ),
+        ("int8", "refactor.extract", "Extract typedef \"x-type\"", "leaf x { type x-type; }"),
+        ("leaf x", "refactor.extract", "Extract grouping \"x-group\"", "uses x-group;"),
+    ] {
+        let actions = client.actions("a.yang", selected);
+        let action = actions.iter().find(|it| it["title"] == title).expect(title);
+        assert_eq!(action["kind"], kind);
+        client.apply(&action["edit"]);
+        assert!(client.text("a.yang").contains(result), "{}", client.text("a.yang"));
+        assert!(client.diagnostics("a.yang").iter().all(|it| it["severity"] != 1));
+    }
+}
