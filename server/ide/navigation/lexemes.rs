@@ -69,7 +69,10 @@ fn next(rest: &str, start: usize, follows_operand: bool) -> (usize, Lexeme<'_>) 
             length += 1 + name_length(&rest[length + 1..]);
         }
         let (word, after) = (&rest[..length], rest[length..].trim_start_matches(is_space));
-        let is_operator = follows_operand && matches!(word, "and" | "or" | "div" | "mod");
+        // No name can stand before an operand, so there the one before the operator is missing.
+        let precedes_operand = after.starts_with(['.', '"', '\''])
+            || (name_length(after) > 0 && !is_operator_name(&after[..name_length(after)]));
+        let is_operator = is_operator_name(word) && (follows_operand || precedes_operand);
         return match word {
             _ if is_operator || after.starts_with("::") => (length, Lexeme::Word(word)),
             _ if after.starts_with('(') => (length, Lexeme::Function(word)),
@@ -93,6 +96,10 @@ fn next(rest: &str, start: usize, follows_operand: bool) -> (usize, Lexeme<'_>) 
             (length, Lexeme::Symbol(&rest[..length]))
         }
     }
+}
+
+fn is_operator_name(word: &str) -> bool {
+    matches!(word, "and" | "or" | "div" | "mod")
 }
 
 fn name_length(text: &str) -> usize {

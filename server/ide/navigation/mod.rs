@@ -18,7 +18,7 @@ mod values;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-pub use occurrence::{Meaning, Occurrence, Symbol, pieces};
+pub use occurrence::{Meaning, Occurrence, Symbol, pieces, unit_of};
 pub use resolver::{Resolver, linked_root};
 pub use search::{each_dependent_schema, each_schema_seeing, references, sort_and_merge};
 
@@ -35,10 +35,7 @@ pub fn with_occurrence<T>(
     answer: impl for<'a> Fn(&mut Resolver<'a>, Occurrence<'a>) -> Option<T>,
 ) -> Option<T> {
     let ask = |schema: &Schema| {
-        let mut units = schema.modules().flat_map(|module| module.units());
-        let Some(unit) = units.find(|unit| unit.file().path == file.path) else {
-            return ControlFlow::Continue(());
-        };
+        let Some(unit) = unit_of(schema, file) else { return ControlFlow::Continue(()) };
         let mut resolver = Resolver::quick();
         match resolver.occurrence_at(unit, offset) {
             Some(found) if found.meanings.is_empty() && found.depends_on_use => {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use crate::ide::Location;
-use crate::schema::{Decl, Node, NodeKind, Schema, Status};
+use crate::schema::{Decl, Node, NodeKind, Schema, Status, Unit};
 use crate::syntax::quoting::ArgumentMap;
 use crate::syntax::{Keyword, Span, Stmt, StmtId};
 use crate::workspace::SourceFile;
@@ -124,9 +124,14 @@ impl Symbol {
     }
 
     pub fn decl_in<'a>(&self, schema: &'a Schema) -> Option<Decl<'a>> {
-        let mut units = schema.modules().flat_map(|module| module.units());
-        Some(units.find(|unit| unit.file().is_copy_of(&self.file))?.decl(self.id))
+        Some(unit_of(schema, &self.file)?.decl(self.id))
     }
+}
+
+/// `file`, or a copy of it, in a schema that may have been made for another.
+pub fn unit_of<'a>(schema: &'a Schema, file: &SourceFile) -> Option<Unit<'a>> {
+    let units = schema.modules().flat_map(|module| module.units());
+    std::iter::once(schema.unit()).chain(units).find(|unit| unit.file().is_copy_of(file))
 }
 
 impl PartialEq for Symbol {

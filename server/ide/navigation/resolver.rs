@@ -70,7 +70,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The `prefix` statement that declares `prefix`.
-    pub(super) fn prefix(&mut self, unit: Unit<'a>, prefix: &str) -> Option<Decl<'a>> {
+    pub fn prefix(&mut self, unit: Unit<'a>, prefix: &str) -> Option<Decl<'a>> {
         let declared = self.prefixes.entry(unit).or_insert_with(|| {
             let linkages = (unit.root().into_iter().flat_map(Decl::children))
                 .filter(|it| it.is(Keyword::Import) || it.is(Keyword::BelongsTo));

@@ -78,10 +78,11 @@ impl<'a> Resolver<'a> {
         if symbol.statement().is(Keyword::Prefix) {
             return self.namesakes_in(schema.unit(), symbol);
         }
+        use Keyword::{Must, Path, Prefixed, When};
         let own = schema.module().units().flat_map(Unit::decls);
         let imported = (schema.modules().filter(|&it| symbol.is_node() && it != schema.module()))
             .flat_map(|module| module.units().flat_map(Unit::decls))
-            .filter(|it| matches!(it.keyword(), Keyword::Must | Keyword::When | Keyword::Path))
+            .filter(|it| matches!(it.keyword(), Must | When | Path | Prefixed))
             .filter(|it| it.arg().contains(symbol.name()) && is_reusable(*it));
         self.namesakes_among(own.chain(imported), symbol.name())
     }
