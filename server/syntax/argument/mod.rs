@@ -55,3 +55,30 @@ fn verdict<T>(text: &str, result: Result<T, ArgumentError>) -> String {
     let (before, after) = (&text[..range.start], &text[range.end..]);
     format!("{before}«{}»{after}: {message}", &text[range])
 }
+
+#[cfg(test)]
+proptest::proptest! {
+    #![proptest_config(proptest::test_runner::Config {
+        cases: 1000,
+        failure_persistence: None,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(6020),
+        ..Default::default()
+    })]
+
+    #[test]
+    fn every_error_marks_whole_characters_of_the_text(
+        text in r#"([-aé1 /:|()\[\]{}\\'"*$^,=.]|\.\.|\\p|\\u|or |not |current\(\)|deref){0,9}"#,
+    ) {
+        let errors = [
+            node_id::parse(&text, 0).err(),
+            if_feature::parse(&text).err(),
+            range::restrict(&text, &range::Ranges::between(0, 9), 1).err(),
+            xpath::parse(&text).err(),
+            leafref::parse(&text).err(),
+            pattern::validate(&text).err(),
+        ];
+        for error in errors.into_iter().flatten() {
+            assert!(text.get(error.range.clone()).is_some(), "{error:?}");
+        }
+    }
+}
