@@ -1,9 +1,25 @@
 //! `yangls/compare`.
 
-use tower_lsp_server::ls_types::*;
+use serde::Serialize;
 
-use crate::lsp::{Result, Snapshot};
+use crate::ide::release;
+use crate::lsp::{Result, Snapshot, refusal};
+use crate::render::changes::{self, Fate};
 
-pub fn compare(_snapshot: &Snapshot, _params: super::DocumentParams) -> Result<Option<LSPAny>> {
-    Ok(None)
+#[derive(Serialize)]
+pub struct Compared {
+    baseline: String,
+    markdown: String,
+}
+
+pub fn compare(snapshot: &Snapshot, params: super::DocumentParams) -> Result<Option<Compared>> {
+    let file = snapshot.file(&params.text_document.uri)?;
+    let Some((review, assessment)) = release::assess(&snapshot.workspace, &file) else {
+        return match snapshot.workspace.baseline(&file, true).map_err(refusal)? {
+            Some(_) => Err(refusal("the module or its baseline has errors that keep the two from being compared")),
+            None => Ok(None),
+        };
+    };
+    let markdown = changes::markdown(&[Fate::kept(assessment)]);
+    Ok(Some(Compared { baseline: review.baseline, markdown }))
 }

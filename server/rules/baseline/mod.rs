@@ -1,3 +1,231 @@
-use super::Rule;
+//! What has changed since the released revision, and whether the history says so.
 
-pub(super) static RULES: &[&Rule] = &[];
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::{Category, Check, Context, Fix, Front, Related, Rule};
+use crate::schema::{Decl, Unit};
+use crate::syntax::Keyword;
+use crate::versioning::compare::{Assessment, Change, Class, Release, Review};
+use crate::versioning::history;
+use crate::workspace::Severity;
+
+pub(super) static RULES: &[&Rule] = &[&BREAKING_CHANGE, &REVISION_MISSING, &VERSION_BUMP_TOO_SMALL];
+
+/// How many changes one message spells out.
+const MAX_TOLD: usize = 3;
+
+/// How many changes one diagnostic points at.
+const MAX_RELATED: usize = 20;
+
+static BREAKING_CHANGE: Rule = Rule {
+    code: "breaking-change",
+    category: Category::Versioning,
+    severity: Severity::Warning,
+    summary: "A change since the baseline breaks clients, and the newest revision does not say so",
+    explanation: "RFC 7950 section 11 lists the changes that a published module may undergo. Any other is declared by a \
+        new major version, by the `non-backwards-compatible` marker in a module without versions, and by both in a \
+        module that imports `ietf-yang-revisions`. The baseline is the `baseline` setting or `--baseline`; without \
+        one, an editor takes the file at git's HEAD, else the preceding revision in the workspace.",
+    checks: &[Check::Module(review::<0>)],
+};
+
+static REVISION_MISSING: Rule = Rule {
+    code: "revision-missing",
+    category: Category::Versioning,
+    severity: Severity::Info,
+    summary: "The module has changed since the baseline and has no new revision",
+    explanation: "Every published change needs a new `revision` (RFC 7950 section 11), a change in a submodule too. \
+        This is an error in `yangls check` with a baseline. The fix adds today's revision, with the version that the \
+        changes require and a description drafted from them.",
+    checks: &[Check::Module(review::<1>)],
+};
+
+static VERSION_BUMP_TOO_SMALL: Rule = Rule {
+    code: "version-bump-too-small",
+    category: Category::Versioning,
+    severity: Severity::Error,
+    summary: "The changes since the baseline are larger than the new version says",
+    explanation: "A breaking change needs a new major number, a compatible one a new minor number, and an editorial one \
+        a new patch number; on a branch, a modifier can say it instead. After a 0.y.z or a pre-release, any new \
+        version will do (draft-ietf-netmod-yang-semver section 4.5).",
+    checks: &[Check::Module(review::<2>)],
+};
+
+/// The rules share one comparison, which the first of them that is on makes for all.
+fn review<const RULE: usize>(context: &mut Context) {
+    let is_on = |rule: &&Rule| context.settings.severity_of(rule.code) != Some(None);
+    if RULES[..RULE].iter().any(is_on) {
+        return;
+    }
+    let Some(review) = Review::of(context.schema, context.front == Front::Editor) else { return };
+    // A submodule speaks before its module, as the fix in its own file is the nearer one.
+    let units: Vec<Unit> =
+        context.schema.module().units().filter(|&it| context.covers(it)).collect();
+    for unit in units.into_iter().rev() {
+        let Some(assessment) = review.assess(unit, context.workspace()) else { continue };
+        let Some((root, release)) = unit.root().zip(assessment.release()) else { continue };
+        let case = Case { review: &review, assessment, release, root };
+        if case.is_half_written(context) {
+            continue;
+        }
+        case.breaking_changes(context);
+        case.missing_revision(context);
+        case.small_version(context);
+    }
+}
+
+/// A file whose history has yet to tell of its changes.
+struct Case<'a, 'r> {
+    review: &'r Review,
+    assessment: Assessment,
+    release: Release,
+    root: Decl<'a>,
+}
+
+impl<'a> Case<'a, '_> {
+    /// Whether a statement that changed is itself in error, so that its meaning is not known yet.
+    fn is_half_written(&self, context: &Context) -> bool {
+        let errors = (context.diagnostics.iter())
+            .filter(|it| it.severity == Severity::Error && it.rule.category == Category::Language);
+        let faulty: FxHashSet<_> = errors
+            .filter_map(|it| {
+                Some((&it.file.path, it.file.tree.statement_at(it.span.start())?.id()))
+            })
+            .collect();
+        let is_faulty =
+            |it: &Change| faulty.contains(&(&it.new.file.path, it.new.statement().id()));
+        let is_grave = |it: &&Change| it.class > Class::Editorial;
+        !faulty.is_empty() && self.assessment.comparison.counted().filter(is_grave).any(is_faulty)
+    }
+
+    fn newest_revision(&self) -> Decl<'a> {
+        let newest = history::revisions(self.root.file()).into_iter().next();
+        newest.map_or(self.root, |it| self.root.unit().decl(it.statement.id()))
+    }
+
+    fn fix(&self, title: String) -> Fix {
+        Fix::new(title, self.release.edits.clone())
+    }
+
+    fn version(&self) -> Option<String> {
+        self.release.version.as_ref().map(|it| self.assessment.spelled(it))
+    }
+
+    fn breaking_changes(&self, context: &mut Context<'a>) {
+        if self.assessment.declares_breaking() {
+            return;
+        }
+        let breaking: Vec<&Change> =
+            self.assessment.comparison.counted().filter(|it| it.class == Class::Breaking).collect();
+        // Most likely a published module, which its reader cannot mend.
+        let is_bystander = self.review.is_by_chance && self.assessment.scheme.is_none();
+        let is_summary = is_bystander && breaking.len() > MAX_TOLD;
+        let mut by_statement = BTreeMap::<_, (Decl, Vec<&Change>)>::new();
+        for change in breaking {
+            let statement = if is_summary {
+                self.newest_revision()
+            } else {
+                self.statement_of(change, context)
+            };
+            by_statement.entry(statement.key()).or_insert((statement, Vec::new())).1.push(change);
+        }
+        let title = match self.version() {
+            Some(version) => format!("Declare the breaking change as version {version}"),
+            None => "Declare the breaking change".to_owned(),
+        };
+        context.rule = &BREAKING_CHANGE;
+        for (statement, changes) in by_statement.into_values() {
+            let message = format!("breaking since {}: {}", self.review.baseline, told(&changes));
+            let is_in_file = statement.unit() == self.root.unit();
+            let related =
+                changes.iter().take(MAX_RELATED).filter_map(|it| self.related(it, statement));
+            context
+                .report_argument(statement, message)
+                .severity(if is_summary { Severity::Info } else { Severity::Warning })
+                .with(|diagnostic| diagnostic.related.extend(related))
+                .fixes(is_in_file.then(|| self.fix(title.clone())));
+        }
+    }
+
+    /// The statement that changed, or else the `include` of the file that has it.
+    fn statement_of(&self, change: &Change, context: &Context<'a>) -> Decl<'a> {
+        let name = change.new.file.name();
+        let holder = self.root.module().units().find(|it| it.file().name() == name);
+        match holder.filter(|&unit| context.covers(unit)) {
+            Some(unit) => unit.decl(change.new.statement().id()),
+            None => self
+                .root
+                .children_of(Keyword::Include)
+                .find(|it| it.arg() == name)
+                .unwrap_or(self.root),
+        }
+    }
+
+    /// Where the change is, if the diagnostic is elsewhere. The old file may be in git alone.
+    fn related(&self, change: &Change, underlined: Decl) -> Option<Related> {
+        let statement = change.new.statement();
+        (statement != *underlined).then(|| Related {
+            file: change.new.file.clone(),
+            span: statement.arg_span(),
+            message: change.message.clone(),
+        })
+    }
+
+    fn missing_revision(&self, context: &mut Context<'a>) {
+        if self.assessment.has_new_revision() {
+            return;
+        }
+        let (class, baseline, date) =
+            (self.assessment.class.name(), &self.review.baseline, &self.release.date);
+        let with_version = self.version().map_or(String::new(), |it| format!(" with version {it}"));
+        let message =
+            format!("the {class} changes since {baseline} need a new revision{with_version}");
+        let severity =
+            if context.front == Front::Editor { Severity::Info } else { Severity::Error };
+        context.rule = &REVISION_MISSING;
+        context
+            .report_argument(self.newest_revision(), message)
+            .severity(severity)
+            .fix(self.fix(format!("Add revision {date}{with_version}")));
+    }
+
+    fn small_version(&self, context: &mut Context<'a>) {
+        let Case { assessment, review, .. } = self;
+        let is_too_small = assessment.has_new_revision() && assessment.version_is_too_small();
+        let Some(required) = self.version().filter(|_| is_too_small) else { return };
+        let declared = assessment.new.version();
+        let statement =
+            declared.map_or(self.newest_revision(), |it| self.root.unit().decl(it.statement));
+        let gravest: Vec<&Change> =
+            assessment.comparison.counted().filter(|it| it.class == assessment.class).collect();
+        let message = format!(
+            "the {} changes since {} need version {required}, {}: {}",
+            assessment.class.name(),
+            review.baseline,
+            declared.map_or("and the revision has none".into(), |it| format!("not {it}")),
+            told(&gravest),
+        );
+        let related = gravest.iter().take(MAX_RELATED).filter_map(|it| self.related(it, statement));
+        context.rule = &VERSION_BUMP_TOO_SMALL;
+        context
+            .report(statement.unit(), statement.value_span(), message)
+            .warning_if(gravest.iter().all(|change| change.is_unproven))
+            .with(|diagnostic| diagnostic.related.extend(related))
+            .fix(self.fix(format!("Change the version to {required}")));
+    }
+}
+
+fn told(changes: &[&Change]) -> String {
+    let tell =
+        |it: &&Change| format!("{}{}", it.message, if it.is_unproven { " (unproven)" } else { "" });
+    let mut parts: Vec<String> = changes.iter().take(MAX_TOLD).map(tell).collect();
+    parts.extend(
+        (changes.len() > MAX_TOLD).then(|| format!("and {} more", changes.len() - MAX_TOLD)),
+    );
+    parts.join("; ")
+}

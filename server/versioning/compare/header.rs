@@ -112,7 +112,8 @@ impl<'a> Differ<'a> {
     /// A file whose text differs has changed, if only editorially.
     pub(super) fn unexplained_edits(&mut self) {
         let counted = self.changes().iter().filter(|change| !change.is_inherited);
-        let explained: FxHashSet<String> = counted.map(|it| it.new.file.name().into()).collect();
+        let sites = counted.flat_map(|change| [&change.old, &change.new]);
+        let explained: FxHashSet<String> = sites.map(|it| it.file.name().into()).collect();
         for roots in self.edited().into_iter().filter(|it| !explained.contains(it.new.arg())) {
             let message = "text changed without changing its meaning";
             self.report(Place::of(roots), Class::Editorial, roots.map(Some), message);

@@ -4,15 +4,19 @@
 //! 3.1 and draft-ietf-netmod-yang-schema-comparison section 5.3 refine them. The work is in
 //! proportion to what changed: what is written alike on both sides is not expanded.
 
+mod assessment;
 mod conditions;
 mod definitions;
 mod differ;
 mod documentation;
 mod features;
 mod header;
+mod next_version;
 mod nodes;
 mod patterns;
 mod properties;
+mod release;
+mod review;
 mod sameness;
 #[cfg(test)]
 mod tests;
@@ -27,7 +31,10 @@ use serde::Serialize;
 use crate::schema::{Decl, Schema};
 use crate::syntax::{Stmt, StmtId};
 use crate::workspace::SourceFile;
+pub use assessment::Assessment;
 use differ::{Differ, Pair};
+pub use release::{Release, keyword_for};
+pub use review::Review;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -126,7 +133,7 @@ impl Comparison {
 
     /// What the version of one submodule answers for: the changes in its own file, and the
     /// definitions that moved in or out (draft-ietf-netmod-yang-semver section 4.4.1).
-    pub fn of_submodule(&self, old: &Arc<SourceFile>, new: &Arc<SourceFile>) -> Comparison {
+    fn of_submodule(&self, old: &Arc<SourceFile>, new: &Arc<SourceFile>) -> Comparison {
         let is_here = |site: &Site| site.file.name() == new.name();
         let own = self.changes.iter().filter(|it| is_here(&it.old) || is_here(&it.new));
         let mut changes: Vec<Change> = own.cloned().collect();
@@ -137,7 +144,7 @@ impl Comparison {
 }
 
 /// Whether two files say the same, apart from the line endings that git may have converted.
-pub fn has_same_text(old: &SourceFile, new: &SourceFile) -> bool {
+fn has_same_text(old: &SourceFile, new: &SourceFile) -> bool {
     let (old, new) = (old.tree.text(), new.tree.text());
     old == new || (old.contains('\r') != new.contains('\r') && old.lines().eq(new.lines()))
 }

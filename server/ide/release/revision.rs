@@ -1,0 +1,83 @@
+//! "Release as X.Y.Z"
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::ide::{Action, ActionKind, Change, FileOperation};
+use crate::syntax::Keyword;
+use crate::versioning::compare::{Assessment, Release};
+use crate::versioning::constraints::{self, Demand};
+use crate::versioning::naming;
+use crate::workspace::{SourceFile, Workspace};
+
+/// How many importers a notice names.
+const MAX_NAMED: usize = 5;
+
+pub(super) fn actions(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<Vec<Action>> {
+    let (review, assessment) = super::assess(workspace, file)?;
+    // Such a file is most likely a published one that is only being read.
+    if review.is_by_chance && assessment.scheme.is_none() {
+        return None;
+    }
+    let release = assessment.release()?;
+    let version = release.version.as_ref().map(|it| assessment.spelled(it));
+    let title = match &version {
+        Some(version) => format!("Release as {version}"),
+        None => format!("Release as revision {}", release.date),
+    };
+    let postdated =
+        release.is_postdated.then(|| format!("dated {}, after the last revision", release.date));
+    let notices: Vec<String> =
+        refusals(workspace, file, &release).into_iter().chain(postdated).collect();
+    let action = |title: String, path: Option<PathBuf>| {
+        let free = path.filter(|path| !workspace.exists(path));
+        let rename = free.map(|to| FileOperation::Rename { from: file.path.clone(), to });
+        let change = Change {
+            file_operations: rename.into_iter().collect(),
+            file_operations_are_optional: true,
+            ..Change::in_file(file, release.edits.clone())
+        };
+        let notice = (!notices.is_empty()).then(|| notices.join("; "));
+        Action { title, kind: ActionKind::Source, change, notice }
+    };
+    let in_same_form = naming::path_for(file, Some(&release.date), version.as_deref());
+    let is_bare = naming::path_with_label(file, None).is_some_and(|bare| bare == file.path);
+    if !is_bare || !wants_version_in_name(workspace, &assessment) {
+        return Some(vec![action(title, in_same_form)]);
+    }
+    let keeping = action(format!("{title} and keep the file's name"), None);
+    Some(vec![action(title, naming::path_with_label(file, version.as_deref())), keeping])
+}
+
+/// As the rule `file-name-version` would, unless the versions are kept in copies beside the file.
+fn wants_version_in_name(workspace: &Workspace, assessment: &Assessment) -> bool {
+    let Assessment { old, new, scheme, .. } = assessment;
+    let released = old.version().and_then(|it| naming::path_with_label(new, Some(&it.to_string())));
+    scheme.is_some_and(|scheme| !scheme.is_vendor())
+        && workspace.settings(&new.path).severity_of("file-name-version") != Some(None)
+        && !released.is_some_and(|copy| workspace.exists(&copy))
+}
+
+/// Names the importers whose `import-versions` would not admit the release.
+fn refusals(workspace: &Workspace, file: &SourceFile, release: &Release) -> Option<String> {
+    let version = release.version.as_ref()?;
+    let refusal = |importer: &Arc<SourceFile>| {
+        let imports = importer.tree.root()?.children_of(Keyword::Import);
+        let mut all = imports
+            .filter(|it| it.arg() == file.name())
+            .flat_map(|it| constraints::of(importer, it));
+        let range = all
+            .find(|it| matches!(&it.demand, Demand::Versions(ranges) if !ranges.admits(version)))?;
+        Some(format!(
+            "{} {}",
+            importer.name(),
+            range.statement.arg().replace(char::is_whitespace, "")
+        ))
+    };
+    let mut refusing: Vec<String> = workspace.dependents(file).iter().filter_map(refusal).collect();
+    refusing.sort();
+    let unnamed = refusing.len().saturating_sub(MAX_NAMED);
+    refusing.truncate(MAX_NAMED);
+    refusing.extend((unnamed > 0).then(|| format!("and {unnamed} more")));
+    (!refusing.is_empty()).then(|| format!("outside the range of {}", refusing.join(", ")))
+}

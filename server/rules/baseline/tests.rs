@@ -1,0 +1,102 @@
+use crate::fixture::Fixture;
+use crate::rules::testing::{check_fix, check_only};
+
+/// The folder `old` is the baseline of the files in `new`.
+fn released(old: &str, new: &str) -> String {
+    format!("//- yangls.toml\nbaseline = \"old\"\n//- old/m.yang\n{old}\n//- new/m.yang\n{new}")
+}
+
+#[track_caller]
+fn check(text: &str) {
+    check_only(&Fixture::new(text), |it| super::RULES.iter().any(|rule| rule.code == it.rule.code));
+}
+
+const OLD: &str = "@ import ietf-semver { prefix s; }
+revision 2020-01-01 { s:module-version 1.0.0; }
+container c { leaf a { type uint8 { range 1..9; } } anydata b; anydata d; }";
+
+#[test]
+fn each_breaking_statement_is_marked_until_it_is_declared() {
+    check(&released(
+        OLD,
+        r#"@ import ietf-semver { prefix s; }
+revision 2020-01-01 { s:module-version 1.0.0; }
+//       ^^^^^^^^^^ revision-missing: the breaking changes since old need a new revision with version 2.0.0
+container c { leaf a { type uint8 { range 2..9; } } }
+//        ^ breaking-change: anydata "b" removed; anydata "d" removed
+//                                        ^^^^ breaking-change: breaking since old: range narrowed"#,
+    ));
+    check(&released(
+        OLD,
+        "@ import ietf-semver { prefix s; }
+revision 2021-01-01 { s:module-version 2.0.0; } revision 2020-01-01 { s:module-version 1.0.0; }",
+    ));
+}
+
+#[test]
+fn the_version_has_to_match_the_change() {
+    let text = released(
+        OLD,
+        r#"@ import ietf-semver { prefix s; }
+revision 2021-01-01 { s:module-version 1.0.1; }
+//                                     ^^^^^ version-bump-too-small: need version 1.1.0, not 1.0.1: feature "f" added
+container c { leaf a { type uint8 { range 1..9; } } anydata b; anydata d; } feature f;"#,
+    );
+    check(&text);
+    check_fix(&text, "Change the version to 1.1.0", r#"s:module-version "1.1.0";"#);
+}
+
+#[test]
+fn a_module_without_versions_declares_with_the_marker() {
+    let text = released(
+        "@ revision 2020-01-01; feature f;",
+        "@ revision 2021-01-01; revision 2020-01-01;",
+    );
+    check_fix(&text, "Declare the breaking change", "rev:non-backwards-compatible;");
+    check_fix(&text, "Declare the breaking change", "import ietf-yang-revisions {");
+}
+
+#[test]
+fn half_written_text_is_left_alone() {
+    for (whole, half) in
+        [("uint8", "uint"), ("1..9", "2.."), ("anydata b;", "anydata b"), ("anydata b;", "uses g;")]
+    {
+        check(&released(OLD, &OLD.replace(whole, half)));
+    }
+}
+
+#[test]
+fn line_endings_are_no_change() {
+    check(
+        &released(&OLD.replace('\n', "\r\n"), OLD)
+            .replace("anydata d; }\n//- new", "anydata d; }\r\n//- new"),
+    );
+}
+
+#[test]
+fn a_submodule_has_a_history_of_its_own() {
+    check(&released(
+        "@ include s; revision 2020-01-01;
+//- old/s.yang
+submodule s { yang-version 1.1; belongs-to m { prefix m; } revision 2020-01-01; feature f; }",
+        r#"@ include s; revision 2020-01-01;
+//        ^ breaking-change: feature "f" removed
+//                    ^^^^^^^^^^ revision-missing
+//- new/s.yang
+submodule s { yang-version 1.1; belongs-to m { prefix m; } revision 2020-01-01; }
+//        ^ breaking-change: feature "f" removed
+//                                                                  ^^^^^^^^^^ revision-missing"#,
+    ));
+}
+
+#[test]
+fn a_published_file_beside_its_predecessor_gets_one_note() {
+    check(
+        "
+//- m@2020-01-01.yang
+@ revision 2020-01-01; feature a; feature b; feature c; feature d;
+//- m@2021-01-01.yang
+@ revision 2021-01-01; revision 2020-01-01;
+//         ^^^^^^^^^^ breaking-change info: and 1 more",
+    );
+}
