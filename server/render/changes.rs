@@ -49,7 +49,9 @@ impl Fate {
         match self {
             Fate::Added(file) => format!("{}: added", label(file)),
             Fate::Removed(file) => format!("{}: removed", label(file)),
-            Fate::Kept(it, _) => format!("{} to {}: {}", label(&it.old), label(&it.new), it.class.name()),
+            Fate::Kept(it, _) => {
+                format!("{} to {}: {}", label(&it.old), label(&it.new), it.class.name())
+            }
         }
     }
 
@@ -61,10 +63,16 @@ impl Fate {
             return sentences;
         }
         if let Some(required) = &it.required {
-            let remark = if it.version_is_too_small() { " The declared version understates the change." } else { "" };
+            let remark = if it.version_is_too_small() {
+                " The declared version understates the change."
+            } else {
+                ""
+            };
             sentences.push(format!("Required version: {}.{remark}", it.spelled(required)));
         }
-        sentences.extend(derived.iter().map(|[old, new]| format!("Derived version: {new}, after {old}.")));
+        sentences.extend(
+            derived.iter().map(|[old, new]| format!("Derived version: {new}, after {old}.")),
+        );
         if !it.has_new_revision() {
             sentences.push("There is no new revision.".into());
         } else if it.is_marker_due() && !it.declares_breaking() {
@@ -75,7 +83,8 @@ impl Fate {
 
     /// The gravest first, and those that do not count last.
     fn changes(&self) -> Vec<&Change> {
-        let mut changes: Vec<_> = self.assessment().iter().flat_map(|it| &it.comparison.changes).collect();
+        let mut changes: Vec<_> =
+            self.assessment().iter().flat_map(|it| &it.comparison.changes).collect();
         changes.sort_by_key(|change| (change.is_inherited, std::cmp::Reverse(change.class)));
         changes
     }
@@ -120,7 +129,13 @@ pub fn text(modules: &[Fate], name_files: impl Fn(&Change) -> [String; 2]) -> St
         for change in module.changes() {
             let [old, new] = name_files(change);
             let (old_line, new_line) = (position(&change.old).0, position(&change.new).0);
-            let _ = writeln!(text, "  {:<10}  {}: {}", change.class.name(), change.path, sentence(change));
+            let _ = writeln!(
+                text,
+                "  {:<10}  {}: {}",
+                change.class.name(),
+                change.path,
+                sentence(change)
+            );
             let _ = writeln!(text, "  {:<10}  {old}:{old_line} -> {new}:{new_line}", "");
         }
         module.verdict().iter().fold(text, |text, sentence| text + sentence + "\n")
@@ -140,12 +155,14 @@ pub fn markdown(modules: &[Fate]) -> String {
         let verdict = module.verdict().join(" ");
         blocks.extend((!verdict.is_empty()).then(|| words(&verdict)));
         let row = |change: &Change| {
-            let emphasis = if change.class == Class::Breaking && !change.is_inherited { "**" } else { "" };
+            let emphasis =
+                if change.class == Class::Breaking && !change.is_inherited { "**" } else { "" };
             let [old, new] = [&change.old, &change.new].map(|site| {
                 let name = site.file.path.file_name().unwrap_or_default().to_string_lossy();
                 code(&format!("{name}:{}", position(site).0))
             });
-            let (class, path, sentence) = (change.class.name(), code(&change.path), words(&sentence(change)));
+            let (class, path, sentence) =
+                (change.class.name(), code(&change.path), words(&sentence(change)));
             format!("\n| {emphasis}{class}{emphasis} | {path} | {sentence} | {old} | {new} |")
         };
         let rows: String = module.changes().into_iter().map(row).collect();

@@ -2,7 +2,8 @@
 
 use crate::support::{Project, module};
 
-const HISTORY: &str = "import ietf-semver { prefix s; }\nrevision 2020-01-01 { s:module-version 1.0.0; }";
+const HISTORY: &str =
+    "import ietf-semver { prefix s; }\nrevision 2020-01-01 { s:module-version 1.0.0; }";
 
 fn released() -> Project {
     let project = Project::new("");
@@ -29,8 +30,14 @@ fn the_baseline_is_found_after_the_file_is_renamed() {
     let project = released();
     std::fs::remove_file(project.path("m@1.0.0.yang")).unwrap();
     let history = HISTORY.replace("\n", "\nrevision 2021-01-01 { s:module-version 1.0.1; }\n");
-    project.write("m@1.0.1.yang", module("m", &format!("{history}\nleaf a {{ type int8; units m; }}")));
-    assert_eq!(project.findings(&["--baseline", "HEAD"]), ["m@1.0.1.yang:5 version-bump-too-small"]);
+    project.write(
+        "m@1.0.1.yang",
+        module("m", &format!("{history}\nleaf a {{ type int8; units m; }}")),
+    );
+    assert_eq!(
+        project.findings(&["--baseline", "HEAD"]),
+        ["m@1.0.1.yang:5 version-bump-too-small"]
+    );
 }
 
 #[test]

@@ -6,7 +6,9 @@ use serde_json::json;
 use crate::support::{Project, module};
 
 fn versioned(versions: &[&str], body: &str) -> String {
-    let revision = |(index, version)| format!("  revision 202{index}-01-01 {{ s:module-version {version}; }}\n");
+    let revision = |(index, version)| {
+        format!("  revision 202{index}-01-01 {{ s:module-version {version}; }}\n")
+    };
     let history: String = versions.iter().enumerate().rev().map(revision).collect();
     module("m", &format!("  import ietf-semver {{ prefix s; }}\n{history}  {body}"))
 }
@@ -14,7 +16,10 @@ fn versioned(versions: &[&str], body: &str) -> String {
 fn narrowed(version: &str) -> Project {
     let project = Project::new("");
     project.write("old/m.yang", versioned(&["1.0.0"], "leaf a { type uint8 { range 1..9; } }"));
-    project.write("new/m.yang", versioned(&["1.0.0", version], "leaf a { type uint8 { range 2..9; } }"));
+    project.write(
+        "new/m.yang",
+        versioned(&["1.0.0", version], "leaf a { type uint8 { range 2..9; } }"),
+    );
     project
 }
 
@@ -29,11 +34,15 @@ fn the_exit_status_tells_whether_the_version_understates_the_change() {
           editorial   module m: revision "2021-01-01" added
                       old/m.yang:1 -> new/m.yang:5
         Required version: 2.0.0. The declared version understates the change.
-    "#]].assert_eq(&run.stdout);
+    "#]]
+    .assert_eq(&run.stdout);
 
     let run = narrowed("2.0.0").run(&["diff", "--format", "json", "old/m.yang", "new/m.yang"]);
     let found = run.json();
-    assert_eq!((run.status, &found["class"], &found["required_version"]), (0, &json!("breaking"), &json!("2.0.0")));
+    assert_eq!(
+        (run.status, &found["class"], &found["required_version"]),
+        (0, &json!("breaking"), &json!("2.0.0"))
+    );
     let change = json!({
         "path": "/m:a", "class": "breaking", "message": "range narrowed from 1..9 to 2..9",
         "inherited": false, "unproven": false,
@@ -47,7 +56,9 @@ fn the_exit_status_tells_whether_the_version_understates_the_change() {
 fn folders_resolve_their_own_imports() {
     let project = Project::new("");
     for (folder, range) in [("old", "1..9"), ("new", "1..20")] {
-        let write = |name: &str, body: &str| project.write(&format!("{folder}/{name}.yang"), module(name, body));
+        let write = |name: &str, body: &str| {
+            project.write(&format!("{folder}/{name}.yang"), module(name, body))
+        };
         write("types", &format!("typedef t {{ type uint8 {{ range \"0 | {range}\"; }} }}"));
         write("user", "import types { prefix t; } leaf a { type t:t; }");
         write("same", "");
@@ -97,8 +108,12 @@ fn a_version_is_derived_from_the_revisions_at_hand() {
         history.insert_str(0, &format!("revision {year}-01-01; "));
         project.write(&format!("m@{year}-01-01.yang"), module("m", &format!("{history}{body}")));
     }
-    let found = project.run(&["diff", "--format", "json", "m@2021-01-01.yang", "m@2022-01-01.yang"]).json();
-    assert_eq!((&found["derived_version"], &found["required_version"]), (&json!("2.1.0"), &json!(null)));
+    let found =
+        project.run(&["diff", "--format", "json", "m@2021-01-01.yang", "m@2022-01-01.yang"]).json();
+    assert_eq!(
+        (&found["derived_version"], &found["required_version"]),
+        (&json!("2.1.0"), &json!(null))
+    );
 }
 
 #[test]
@@ -107,7 +122,9 @@ fn a_version_that_another_branch_has_is_not_required() {
     for (date, version, body) in
         [("2020", "1.0.0", ""), ("2021", "1.1.0", "feature b;"), ("2022", "1.0.1", "feature c;")]
     {
-        let header = format!("import ietf-yang-semver {{ prefix v; }} revision {date}-01-01 {{ v:version {version}; }}");
+        let header = format!(
+            "import ietf-yang-semver {{ prefix v; }} revision {date}-01-01 {{ v:version {version}; }}"
+        );
         project.write(&format!("m@{version}.yang"), module("m", &format!("{header} {body}")));
     }
     let found = project.run(&["diff", "--format", "json", "m@1.0.0.yang", "m@1.0.1.yang"]).json();

@@ -135,18 +135,18 @@ module m {$0
 }"#,
         "Release",
         expect![[r#"
-    Release as 1.3.0 None
-    module m {
-      import openconfig-extensions { prefix oc; }
-      revision TODAY {
-        description
-          "Backwards-compatible changes:
-           - feature f: feature 'f' added.";
-        reference "1.3.0";
-      }
-      oc:openconfig-version "1.3.0";
-      feature f;
-    }"#]],
+            Release as 1.3.0 None
+            module m {
+              import openconfig-extensions { prefix oc; }
+              oc:openconfig-version "1.3.0";
+              revision TODAY {
+                description
+                  "Backwards-compatible changes:
+                   - feature f: feature 'f' added.";
+                reference "1.3.0";
+              }
+              feature f;
+            }"#]],
     );
 }
 

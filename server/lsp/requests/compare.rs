@@ -16,7 +16,9 @@ pub fn compare(snapshot: &Snapshot, params: super::DocumentParams) -> Result<Opt
     let file = snapshot.file(&params.text_document.uri)?;
     let Some((review, assessment)) = release::assess(&snapshot.workspace, &file) else {
         return match snapshot.workspace.baseline(&file, true).map_err(refusal)? {
-            Some(_) => Err(refusal("the module or its baseline has errors that keep the two from being compared")),
+            Some(_) => Err(refusal(
+                "the module or its baseline has errors that keep the two from being compared",
+            )),
             None => Ok(None),
         };
     };

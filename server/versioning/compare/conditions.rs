@@ -1,7 +1,9 @@
 //! `must` and `when` may be removed or relaxed (RFC 7950 section 11).
 
 use super::Class;
-use super::differ::{Differ, Pair, Place, describe_difference, leftovers, matched};
+use super::differ::{Differ, Place};
+use super::pair::{Pair, leftovers, matched};
+use super::wording::describe_difference;
 use super::xpath::{Formula, Prover, starts_at_node};
 use crate::schema::Decl;
 

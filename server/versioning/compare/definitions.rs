@@ -1,10 +1,10 @@
 //! The definitions that other modules can use by name.
 
 use super::Class;
-use super::differ::{
-    Differ, Pair, Place, Statements, Subject, excerpt, leftovers, matched, named_by,
-};
+use super::differ::{Differ, Place, Subject, named_by};
+use super::pair::{Pair, Statements, leftovers, matched};
 use super::properties::Value;
+use super::wording::excerpt;
 use crate::schema::{DataExtension, Decl, Status, Type};
 use crate::syntax::Keyword;
 
@@ -34,7 +34,7 @@ impl<'a> Differ<'a> {
             let place = Place::of(groupings);
             self.named_item(place, groupings);
             if self.fits(groupings.map(Some)) {
-                self.template(place, groupings.map(Decl::template));
+                self.below(place, groupings.map(|it| Some(it.template())));
             }
         }
     }

@@ -3,72 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::nodes::Walk;
+use super::pair::{Pair, Statements};
 use super::sameness::Sameness;
+use super::wording::{describe_difference, describe_edit, heading};
 use super::{Change, Class, Comparison, Gap, Site};
 use crate::schema::{Decl, DeclId, Node, NodeKind, Sizes};
-use crate::syntax::Keyword;
 use crate::syntax::argument::name::QName;
-
-/// How many characters of a module's text a message quotes.
-const MAX_EXCERPT: usize = 70;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Pair<T> {
-    pub old: T,
-    pub new: T,
-}
-
-impl<T> Pair<T> {
-    pub fn map<U>(self, mut change: impl FnMut(T) -> U) -> Pair<U> {
-        Pair { old: change(self.old), new: change(self.new) }
-    }
-
-    pub fn zip<U>(self, other: Pair<U>) -> Pair<(T, U)> {
-        Pair { old: (self.old, other.old), new: (self.new, other.new) }
-    }
-
-    pub fn as_ref(&self) -> Pair<&T> {
-        Pair { old: &self.old, new: &self.new }
-    }
-
-    pub fn sides(self) -> [T; 2] {
-        [self.old, self.new]
-    }
-
-    pub fn is_equal(&self) -> bool
-    where
-        T: PartialEq,
-    {
-        self.old == self.new
-    }
-}
-
-impl<T> Pair<Option<T>> {
-    pub fn added(new: T) -> Self {
-        Pair { old: None, new: Some(new) }
-    }
-
-    pub fn removed(old: T) -> Self {
-        Pair { old: Some(old), new: None }
-    }
-
-    pub fn both(self) -> Option<Pair<T>> {
-        Some(Pair { old: self.old?, new: self.new? })
-    }
-}
-
-impl<'a> Pair<Decl<'a>> {
-    pub fn child(self, keyword: Keyword) -> Statements<'a> {
-        self.map(|it| it.child(keyword))
-    }
-
-    pub fn children(self, keyword: Keyword) -> Pair<Vec<Decl<'a>>> {
-        self.map(|it| it.children_of(keyword).collect())
-    }
-}
-
-/// A statement on the sides that have it.
-pub(super) type Statements<'a> = Pair<Option<Decl<'a>>>;
 
 /// What a change's path names.
 #[derive(Clone, Copy)]
@@ -220,53 +160,6 @@ fn path_of(subject: Subject) -> String {
     }
 }
 
-/// A statement without its block, as a path names it.
-pub(super) fn heading(keyword: &str, argument: &str) -> String {
-    format!("{keyword} {}", one_line(argument)).trim_end().to_owned()
-}
-
-/// Such as `units changed from "s" to "ms"`; `None` if nothing did.
-pub(super) fn describe_edit(statements: Statements) -> Option<String> {
-    let named = |it: Decl| match it.has_arg() {
-        true => format!("{} {}", it.keyword_text(), excerpt(it.arg())),
-        false => it.keyword_text().to_owned(),
-    };
-    match (statements.old, statements.new) {
-        (None, None) => None,
-        (None, Some(new)) => Some(format!("{} added", named(new))),
-        (Some(old), None) => Some(format!("{} removed", named(old))),
-        (Some(old), Some(new)) => (old.arg() != new.arg()).then(|| {
-            let (from, to) = (excerpt(old.arg()), excerpt(new.arg()));
-            format!("{} changed from {from} to {to}", new.keyword_text())
-        }),
-    }
-}
-
-pub(super) fn describe_difference(statements: Statements) -> String {
-    describe_edit(statements).unwrap_or_else(|| {
-        let (keyword, argument) =
-            statements.new.map_or(("", ""), |it| (it.keyword_text(), it.arg()));
-        format!("{keyword} {} has another meaning", excerpt(argument))
-    })
-}
-
-fn one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-pub(super) fn shortened(text: &str) -> String {
-    let line = one_line(text);
-    match line.char_indices().nth(MAX_EXCERPT) {
-        Some((end, _)) => format!("{}...", &line[..end]),
-        None => line,
-    }
-}
-
-/// A module's text in quotes, on one short line.
-pub(super) fn excerpt(text: &str) -> String {
-    format!("\"{}\"", shortened(text))
-}
-
 pub(super) fn is_imported(statement: Decl) -> bool {
     statement.module() != statement.schema().module()
 }
@@ -287,32 +180,4 @@ pub(super) fn named_by(statement: Decl<'_>) -> GlobalName<'_> {
 
 pub(super) fn name_of(definition: Decl<'_>) -> GlobalName<'_> {
     (definition.module().name(), definition.arg())
-}
-
-/// Pairs the items that have equal keys, in the order of the new ones and then of the old.
-pub(super) fn matched<T: Copy, K: Eq + std::hash::Hash>(
-    items: Pair<impl IntoIterator<Item = T>>,
-    mut key: impl FnMut(T) -> K,
-) -> Vec<Pair<Option<T>>> {
-    let mut old: Vec<Option<T>> = items.old.into_iter().map(Some).collect();
-    let mut places = rustc_hash::FxHashMap::<K, smallvec::SmallVec<[usize; 2]>>::default();
-    for (index, item) in old.iter().flatten().enumerate().map(|it| (it.0, *it.1)) {
-        places.entry(key(item)).or_default().push(index);
-    }
-    places.values_mut().for_each(|indices| indices.reverse());
-    let mut pairs: Vec<_> = (items.new.into_iter())
-        .map(|new| {
-            let index = places.get_mut(&key(new)).and_then(|indices| indices.pop());
-            Pair { old: index.and_then(|index| old[index].take()), new: Some(new) }
-        })
-        .collect();
-    pairs.extend(old.into_iter().flatten().map(Pair::removed));
-    pairs
-}
-
-/// Takes what `matched` left alone on each side as changed into one another, in order.
-pub(super) fn leftovers<T: Copy>(pairs: &[Pair<Option<T>>]) -> Vec<Pair<Option<T>>> {
-    let single = || pairs.iter().filter(|pair| pair.both().is_none());
-    let (old, new) = (single().filter_map(|it| it.old), single().filter_map(|it| it.new));
-    matched(Pair { old: old.collect::<Vec<_>>(), new: new.collect() }, |_| ())
 }

@@ -2,8 +2,10 @@
 //! that no tool can (draft-ietf-netmod-yang-schema-comparison section 5.3.4).
 
 use super::Class;
-use super::differ::{Differ, Pair, Place, Statements, describe_edit, matched};
+use super::differ::{Differ, Place};
 use super::header::is_history;
+use super::pair::{Pair, Statements, matched, rematched};
+use super::wording::describe_edit;
 use crate::schema::{DataExtension, Decl};
 use crate::syntax::Keyword;
 use crate::syntax::argument::version::{Scheme, Version};
@@ -49,11 +51,7 @@ impl<'a> Differ<'a> {
         let uses = uses.map(|all| all.into_iter().filter(|&it| is_plain_extension(it)));
         let mut changed = matched(uses, content);
         changed.retain(|pair| pair.both().is_none());
-        let changed = Pair {
-            old: changed.iter().filter_map(|it| it.old).collect::<Vec<_>>(),
-            new: changed.iter().filter_map(|it| it.new).collect(),
-        };
-        for pair in matched(changed, keyword_of) {
+        for pair in rematched(changed, keyword_of) {
             let keyword = pair.new.map_or("", |it| it.keyword_text());
             let message = describe_edit(pair).unwrap_or_else(|| format!("{keyword} changed"));
             if !self.report_marked(place, pair, &message) {

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Class;
-use super::differ::{
-    Differ, GlobalName, Pair, Place, describe_difference, global_name, leftovers, matched, name_of,
-};
+use super::differ::{Differ, GlobalName, Place, global_name, name_of};
+use super::pair::{Pair, leftovers, matched};
+use super::wording::describe_difference;
 use crate::schema::{Decl, Node};
 use crate::syntax::Keyword;
 use crate::syntax::argument::if_feature::{self, Expr};

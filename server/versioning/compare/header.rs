@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::differ::{Differ, Pair, Place, Statements, Subject, heading, matched};
+use super::differ::{Differ, Place, Subject};
+use super::pair::{Pair, Statements, matched};
+use super::wording::heading;
 use super::{Change, Class, Site, has_same_text};
 use crate::schema::{Decl, Oversize, Unit};
 use crate::syntax::{Keyword, Stmt, YangVersion};

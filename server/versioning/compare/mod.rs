@@ -4,6 +4,7 @@
 //! 3.1 and draft-ietf-netmod-yang-schema-comparison section 5.3 refine them. The work is in
 //! proportion to what changed: what is written alike on both sides is not expanded.
 
+mod amendments;
 mod assessment;
 mod conditions;
 mod definitions;
@@ -13,6 +14,7 @@ mod features;
 mod header;
 mod next_version;
 mod nodes;
+mod pair;
 mod patterns;
 mod properties;
 mod release;
@@ -22,6 +24,7 @@ mod sameness;
 mod tests;
 mod types;
 mod unions;
+mod wording;
 mod xpath;
 
 use std::sync::Arc;
@@ -32,7 +35,8 @@ use crate::schema::{Decl, Schema};
 use crate::syntax::{Stmt, StmtId};
 use crate::workspace::SourceFile;
 pub use assessment::Assessment;
-use differ::{Differ, Pair};
+use differ::Differ;
+use pair::Pair;
 pub use release::{Release, keyword_for};
 pub use review::Review;
 

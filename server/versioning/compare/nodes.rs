@@ -4,17 +4,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Class;
-use super::differ::{
-    Differ, GlobalName, Pair, Place, Subject, is_imported, matched, name_of, named_by,
-};
-use super::sameness::source;
-use crate::schema::{Decl, DeclId, Module, Node, NodeKind, Schema, Status, Via};
+use super::differ::{Differ, GlobalName, Place, Subject, is_imported, name_of, named_by};
+use super::pair::{Pair, matched};
+use crate::schema::{Decl, DeclId, Module, Node, NodeKind, Status, Via};
 use crate::syntax::Keyword;
 
 #[derive(Default)]
 pub(super) struct Walk<'a> {
     /// The targets of the top-level augments and deviations that changed, and their ancestors.
-    touched: FxHashSet<Node<'a>>,
+    pub touched: FxHashSet<Node<'a>>,
     /// Nodes whose statements were compared for another use of their grouping. A grouping that is
     /// expanded on its own is compared again, as that is how other modules see it.
     compared: FxHashSet<(Pair<DeclId>, NodeKind, bool)>,
@@ -36,89 +34,14 @@ impl<'a> Differ<'a> {
         let foreign_targets = self.changed_amendments();
         let modules = self.roots.map(Decl::module);
         for roots in [modules.map(Module::root), modules.map(Module::structures)] {
-            self.children(Place::of(self.roots), roots.map(Some), Amended::No);
+            self.below(Place::of(self.roots), roots.map(Some));
         }
-        let mut visited = FxHashSet::default();
-        for (statement, target) in foreign_targets {
-            let targets = self.roots.map(|root| counterpart(target, root.schema()));
-            if !visited.insert((targets, statement.is(Keyword::Deviation))) {
-                continue;
-            }
-            let place = self.place_in_file_of(statement).about(Subject::Node(target));
-            if statement.is(Keyword::Deviation) {
-                self.deviated(place, targets, target);
-            } else {
-                let holders = place.holders.zip(targets).map(|(root, target)| {
-                    let mut augments = target.into_iter().flat_map(Node::augments);
-                    augments.find(|&it| !is_imported(it)).unwrap_or(root)
-                });
-                self.children(place.inside(holders), targets, Amended::No);
-            }
-        }
+        self.foreign_targets(foreign_targets);
     }
 
-    pub(super) fn template(&mut self, place: Place<'a>, roots: Pair<Node<'a>>) {
-        self.children(place, roots.map(Some), Amended::No);
-    }
-
-    /// Marks the way to what the changed top-level augments and deviations reach. Returns those
-    /// that reach into another module, with their targets.
-    fn changed_amendments(&mut self) -> Vec<(Decl<'a>, Node<'a>)> {
-        let is_amendment = |it: &Decl| it.is_augmentation() || it.is(Keyword::Deviation);
-        let all = self.roots.map(|root| root.module().body().filter(is_amendment));
-        let mut changed = matched(all, source);
-        changed.retain(|pair| !pair.both().is_some_and(|both| self.sameness.holds(both)));
-        let sides = Pair {
-            old: changed.iter().filter_map(|it| it.old).collect::<Vec<_>>(),
-            new: changed.iter().filter_map(|it| it.new).collect(),
-        };
-        let mut foreign = Vec::new();
-        for pair in matched(sides, |it| (it.keyword(), it.arg())) {
-            if let Some(both) = pair.both() {
-                self.documentation(Place::of(both), both);
-            }
-            for statement in [pair.new, pair.old].into_iter().flatten() {
-                let Some(target) = statement.target_path().and_then(|path| path.target()) else {
-                    self.gap(statement, "the target was not found");
-                    continue;
-                };
-                for node in std::iter::once(target).chain(target.ancestors()) {
-                    if !self.walk.touched.insert(node) {
-                        break;
-                    }
-                }
-                // The module's own nodes may hang under a node of another module.
-                let mut upwards = std::iter::once(target).chain(target.ancestors());
-                match upwards.find(|it| it.module() != statement.module()) {
-                    Some(top) if top == target => foreign.push((statement, top)),
-                    Some(top) => foreign.extend(
-                        top.augments().find(|&it| !is_imported(it)).map(|augment| (augment, top)),
-                    ),
-                    None => {}
-                }
-            }
-        }
-        foreign
-    }
-
-    /// A node of another module that this one deviates, or did.
-    fn deviated(&mut self, place: Place<'a>, targets: Pair<Option<Node<'a>>>, target: Node<'a>) {
-        let deviations = targets
-            .map(|node| node?.amendments().filter(|&it| !is_imported(it)).find_map(Decl::parent));
-        let holders = place.holders.zip(deviations).map(|(root, own)| own.unwrap_or(root));
-        let place = Place { shares_import: true, ..place.inside(holders) };
-        let is_removed = targets.map(|node| node.is_some_and(Node::is_removed));
-        let (class, message) = match (targets.both(), is_removed.old, is_removed.new) {
-            (_, true, true) => return,
-            (_, false, true) => (Class::Breaking, format!("{target} is no longer supported")),
-            (_, true, false) => (Class::Compatible, format!("{target} is now supported")),
-            (Some(nodes), ..) => return self.properties(place, nodes),
-            (None, ..) => {
-                let verb = if targets.new.is_some() { "added" } else { "removed" };
-                return self.report_unproven(place, deviations, format!("deviation {verb}"));
-            }
-        };
-        self.report(Place { shares_import: false, ..place }, class, deviations, message);
+    /// Starts a walk at a root, a template or a node of another module.
+    pub(super) fn below(&mut self, place: Place<'a>, starts: Pair<Option<Node<'a>>>) {
+        self.children(place, starts, Amended::No);
     }
 
     fn children(&mut self, place: Place<'a>, parents: Pair<Option<Node<'a>>>, amended: Amended) {
@@ -336,14 +259,4 @@ fn groupings_used<'a>(nodes: &[Node<'a>]) -> Groupings<'a> {
         .filter_map(Via::grouping)
         .map(name_of)
         .collect()
-}
-
-/// The node with the same path in `schema`.
-fn counterpart<'a>(node: Node<'a>, schema: &'a Schema) -> Option<Node<'a>> {
-    let module = schema.modules().find(|it| it.name() == node.module().name())?;
-    match node.parent() {
-        Some(parent) => counterpart(parent, schema)?.child(module, node.name()),
-        None if node == node.module().root() => Some(module.root()),
-        None => Some(module.structures()),
-    }
 }

@@ -5,7 +5,9 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::Class;
-use super::differ::{Differ, Pair, Place, Statements, describe_edit, leftovers, matched};
+use super::differ::{Differ, Place};
+use super::pair::{Pair, Statements, leftovers, matched};
+use super::wording::describe_edit;
 use crate::schema::{Decl, Type};
 use crate::syntax::Keyword;
 use crate::syntax::argument::pattern::{self, Constraint, Inclusion};

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::Class;
-use super::differ::{Differ, GlobalName, Pair, Place, Statements, global_name, leftovers, matched};
+use super::differ::{Differ, GlobalName, Place, global_name};
+use super::pair::{Pair, Statements, leftovers, matched};
 use super::xpath::Formula;
 use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Status, Type, Verdict, Via};
 use crate::syntax::Keyword;
@@ -149,8 +150,10 @@ impl<'a> Differ<'a> {
         if nodes.new.is_mandatory_itself() || nodes.new.is_key() {
             return;
         }
-        // RFC 7950 section 11 lets a leaf gain a default, but not a leaf-list or a choice.
-        let is_allowed = statements.old.is_empty() && nodes.new.kind() == NodeKind::Leaf;
+        // RFC 7950 section 11 lets a leaf gain a default, but not a leaf-list or a choice that
+        // could be left out before.
+        let is_allowed = statements.old.is_empty()
+            && (nodes.new.kind() == NodeKind::Leaf || nodes.old.is_mandatory_itself());
         let class = if is_allowed { Class::Compatible } else { Class::Breaking };
         let changed = leftovers(&matched(values.as_ref(), |it| &it.1));
         for pair in &changed {

@@ -69,7 +69,12 @@ impl Assessment {
         let source = format!("revision {date} {{\n\t{}\n}}", body.join("\n").replace('\n', "\n\t"));
         edits.push(match root.child(Keyword::Revision) {
             Some(first) => insert_before(first, &source),
-            None => editing::insert_child(root, Keyword::Revision, &source),
+            None => match file.version() {
+                Some(declared) => {
+                    editing::insert_after(file.tree.statement(declared.statement), &source)
+                }
+                None => editing::insert_child(root, Keyword::Revision, &source),
+            },
         });
         Some(Release { date: date.to_string(), version, is_postdated: date != today, edits })
     }

@@ -1,10 +1,11 @@
 //! A file against its baseline.
 
+use std::sync::Arc;
+
 use super::{Assessment, Comparison, has_same_text};
 use crate::schema::{Schema, Unit};
 use crate::syntax::Keyword;
 use crate::workspace::{SourceFile, Workspace};
-use std::sync::Arc;
 
 pub struct Review {
     /// The git ref, the folder, or `revision DATE`.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::differ::Pair;
+use super::pair::Pair;
 use crate::schema::{Decl, DeclId, MAX_DEPTH, Unit};
 use crate::syntax::Keyword;
 

@@ -1,10 +1,9 @@
 //! Compares types by the values that they admit.
 
 use super::Class;
-use super::differ::{
-    Differ, GlobalName, Pair, Place, Statements, describe_difference, excerpt, is_imported,
-    matched, name_of, named_by, shortened,
-};
+use super::differ::{Differ, GlobalName, Place, Subject, is_imported, name_of, named_by};
+use super::pair::{Pair, Statements, matched};
+use super::wording::{describe_difference, excerpt, shortened};
 use super::xpath::Formula;
 use crate::schema::{Builtin, Decl, Node, NodeKind, Type};
 use crate::syntax::Keyword;
@@ -46,10 +45,12 @@ impl<'a> Differ<'a> {
             place = place.inside(statements).through_types(statements);
             let is_bare = statements.sides().iter().all(|it| it.children().next().is_none());
             let typedefs = statements.map(Decl::target).both();
-            match typedefs.and_then(|it| it.child(Keyword::Type).both()) {
-                Some(inner) if is_bare && statements.map(named_by).is_equal() => statements = inner,
-                _ => break,
-            }
+            let shared = typedefs.filter(|_| is_bare && statements.map(named_by).is_equal());
+            let Some(inner) = shared.and_then(|it| it.child(Keyword::Type).both()) else { break };
+            let exported =
+                shared.map(|it| it.new).filter(|&it| it.is_top_level() && !is_imported(it));
+            place = exported.map_or(place, |typedef| place.about(Subject::Statement(typedef)));
+            statements = inner;
         }
         self.extension_uses(place, statements.children(Keyword::Prefixed));
         let Some(types) = statements.map(Decl::resolved_type).both() else {

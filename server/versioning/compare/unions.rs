@@ -3,8 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Class;
-use super::differ::{Differ, GlobalName, Pair, Place, excerpt, is_imported, matched, named_by};
+use super::differ::{Differ, GlobalName, Place, is_imported, named_by};
+use super::pair::{Pair, matched};
 use super::types::gateway;
+use super::wording::excerpt;
 use crate::schema::{Builtin, Decl, Node, Type};
 use crate::syntax::argument::number;
 

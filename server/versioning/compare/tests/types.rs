@@ -131,6 +131,9 @@ fn a_typedef_is_reported_once() {
         = compatible typedef t: units "m" added
         = breaking typedef t: default changed
 
+        typedef u { type union { type t; type empty; } } typedef t { type uint8 { range «1..9|1»; } }
+        = breaking typedef t: range narrowed
+
         typedef t { type uint8; } typedef u { type uint8 { range 1; } }
         leaf a { type «t|u»; } leaf b { type «t|u»; }
         = breaking /m:a: range narrowed
@@ -162,6 +165,11 @@ fn defaults_are_values() {
 
         typedef t { type uint8; default 1; units m; } leaf a { type t; «|default 1; units m;» }
         = editorial /m:a: rewritten
+
+        leaf-list a { type uint8; «|default 1;» } choice c { «mandatory true;|default x;» anydata x; }
+        = breaking /m:a: default "1" added
+        = compatible /m:c: no longer mandatory
+        = compatible /m:c: default "x" added
 
         leaf-list a { type uint8; ordered-by user; «default 1; default 2;|default 2; default 1;» }
         = breaking /m:a: the defaults are in another order"#,
