@@ -96,7 +96,10 @@ fn a_published_file_beside_its_predecessor_gets_one_note() {
 //- m@2020-01-01.yang
 @ revision 2020-01-01; feature a; feature b; feature c; feature d;
 //- m@2021-01-01.yang
-@ revision 2021-01-01; revision 2020-01-01;
-//         ^^^^^^^^^^ breaking-change info: and 1 more",
+@ revision 2021-01-01; revision 2020-01-01; feature e;
+//         ^^^^^^^^^^ breaking-change info: and 1 more
+//- m@2022-01-01.yang
+@ revision 2022-01-01; // of another branch, for all that its history says
+",
     );
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Assessment, Comparison, has_same_text};
 use crate::schema::{Schema, Unit};
 use crate::syntax::Keyword;
+use crate::versioning::history;
 use crate::workspace::{SourceFile, Workspace};
 
 pub struct Review {
@@ -30,6 +31,12 @@ impl Review {
         }
         let (old_workspace, old, baseline) = workspace.baseline(file, is_in_editor).ok()??;
         let is_by_chance = baseline != "HEAD" && workspace.settings(&file.path).baseline.is_none();
+        // Without versions, only the history tells that one revision derives from another.
+        let is_ancestor =
+            || history::revisions(file).iter().any(|it| Some(it.date()) == old.revision());
+        if is_by_chance && history::scheme(file).is_none() && !is_ancestor() {
+            return None;
+        }
         let mut review = Review {
             baseline,
             is_by_chance,
