@@ -30,7 +30,7 @@ pub fn describe(markup: &mut Markup, nodes: &[Node]) {
     let modules: FxHashSet<Module> = nodes.iter().map(|node| node.module()).collect();
     for module in modules {
         let Some(root) = module.main().root() else { continue };
-        for file in root.schema().workspace().dependents(root.file()) {
+        for file in root.schema().workspace().importers(root.file()) {
             let is_target =
                 |statement: &Stmt| nodes.iter().any(|&it| leads_to(&file, *statement, it));
             amendments(&file).filter(is_target).for_each(|it| add(&file, it));

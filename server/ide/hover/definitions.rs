@@ -1,6 +1,8 @@
 //! What a name stands for.
 
-use super::{MAX_LISTED, arguments, documentation, heading, modules, nodes, status, types};
+use super::{
+    MAX_LISTED, arguments, device, documentation, heading, listed, modules, nodes, status, types,
+};
 use crate::ide::Markup;
 use crate::ide::navigation::{Meaning, Occurrence, Resolver, Symbol};
 use crate::schema::Decl;
@@ -18,9 +20,10 @@ pub fn occurrence<'a>(markup: &mut Markup, resolver: &mut Resolver<'a>, found: &
             _ if Symbol::of(meaning.decl).is_node() => nodes::node(markup, resolver, meaning),
             _ => definition(markup, meaning, found.statement),
         }
-        if found.meanings.len() > 1 {
-            markup.rule();
-        }
+        markup.rule();
+    }
+    if found.statement.is_augmentation() {
+        device::statement(markup, found.statement);
     }
 }
 
@@ -29,6 +32,7 @@ fn definition<'a>(markup: &mut Markup, Meaning { decl, .. }: Meaning<'a>, user: 
     heading(markup, decl);
     modules::origin(markup, decl.module());
     status::retirement(markup, Retirement::of(decl), None);
+    device::statement(markup, if user.is(Keyword::Uses) { user } else { decl });
     documentation(markup, |keyword| decl.child(keyword));
     markup.rule();
     match decl.keyword() {
@@ -37,11 +41,9 @@ fn definition<'a>(markup: &mut Markup, Meaning { decl, .. }: Meaning<'a>, user: 
         Keyword::Typedef => {
             decl.child(Keyword::Type).inspect(|&it| types::with_defaults(markup, it, decl));
         }
-        Keyword::Grouping => {
-            super::listed(markup, "Nodes", decl.template().children(), |it, node| {
-                it.code(node.name());
-            })
-        }
+        Keyword::Grouping => listed(markup, "Nodes", decl.template().children(), |it, node| {
+            it.code(node.name());
+        }),
         Keyword::Identity => types::names(markup, "Derived from", decl.children_of(Keyword::Base)),
         Keyword::Extension => arguments(markup, "Argument", decl.child(Keyword::Argument)),
         Keyword::Enum | Keyword::Bit => {

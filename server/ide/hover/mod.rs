@@ -2,6 +2,7 @@
 
 mod amenders;
 mod definitions;
+mod device;
 mod language;
 mod modules;
 mod nodes;
@@ -33,7 +34,9 @@ pub struct Hover {
 pub fn hover(workspace: &Workspace, file: &Arc<SourceFile>, offset: usize) -> Option<Hover> {
     let statement = file.tree.statement_at(offset)?;
     let is_on_keyword = statement.keyword_span().touches(offset);
-    let is_in_comment = file.tree.comments().iter().any(|it| it.range().contains(&offset));
+    let comments = file.tree.comments();
+    let next_comment = comments.get(comments.partition_point(|it| it.end() <= offset));
+    let is_in_comment = next_comment.is_some_and(|it| it.start() <= offset);
     if is_in_comment || !(is_on_keyword || statement.arg_span().touches(offset)) {
         return None;
     }

@@ -1,6 +1,8 @@
 //! A schema node.
 
-use super::{amenders, arguments, documentation, heading, link_to, listed, modules, status, types};
+use super::{
+    amenders, arguments, device, documentation, heading, link_to, listed, modules, status, types,
+};
 use crate::ide::Markup;
 use crate::ide::navigation::{Meaning, Resolver};
 use crate::schema::{Config, Node, NodeKind};
@@ -27,9 +29,13 @@ pub fn node<'a>(markup: &mut Markup, resolver: &mut Resolver<'a>, meaning: Meani
         instances.retain(|it| !it.is_in_template());
     }
     status::retirement(markup, Retirement::inherited_by(node), Some(node));
+    device::node(markup, node, &instances);
     documentation(markup, |keyword| node.property(keyword));
     markup.rule();
     places(markup, node, &instances);
+    if node.is_in_template() && !instances.is_empty() && resolver.instances.is_truncated {
+        markup.text(", among others");
+    }
     properties(markup, node);
     if let Some(target) = instances.first().unwrap_or(&node).leafref_target() {
         listed(markup, "Target", target.decl(), |it, decl| link_to(it, &target.path(), decl));

@@ -179,6 +179,29 @@ fn short_answers() {
 }
 
 #[test]
+fn why_the_device_lacks_a_node() {
+    let device = r#"//- yangls.toml
+library = "hello.xml"
+//- hello.xml
+<hello xmlns="urn:ietf:params:xml:ns:netconf:base:1.0"><capabilities>
+<capability>urn:m?module=m&amp;deviations=less</capability></capabilities></hello>
+//- less.yang
+@ import m { prefix m; } deviation /m:b/m:x { deviate not-supported; }
+//- m.yang
+@ feature f; container a { uses g; } container b { uses g; }"#;
+    let lacks_feature = "*Not on the device*: [the device does not support feature \"f\"](m:1)";
+    for (body, expected) in [
+        ("container c { if-feature f; leaf $0x; }", lacks_feature),
+        ("grouping g; uses $0g { if-feature f; }", lacks_feature),
+        ("augment /$0a { if-feature f; }", lacks_feature),
+        ("grouping g { leaf $0x; }", "*Not on the device* at `/m:b/x`: [a deviation in \"less\""),
+    ] {
+        let text = shown(&format!("{device} {body}"));
+        assert!(text.contains(expected), "{body}\n{text}");
+    }
+}
+
+#[test]
 fn nothing_to_say() {
     for case in
         ["@ leaf a { description $0b; }", "@ leaf a { $0 }", "@ leaf /* $0 */ a;", "@ uses $0g;"]

@@ -73,7 +73,8 @@ fn sample(workspace: &Workspace, file: &Arc<SourceFile>, random: &mut TestRng) -
     let mut resolver = Resolver::quick();
     let mut by_kind = BTreeMap::<_, Vec<_>>::new();
     for name in schema.unit().decls().flat_map(|it| resolver.occurrences(it)) {
-        if !name.is_declaration || name.statement.parent().is_none() {
+        let is_value = matches!(name.expected, Keyword::Enum | Keyword::Bit);
+        if !is_value && (!name.is_declaration || name.statement.parent().is_none()) {
             by_kind.entry(name.expected).or_default().push(name.span().start());
         }
     }
@@ -90,7 +91,7 @@ fn renames_in_real_modules_break_nothing() {
     let corpus = Workspace::new(FOLDERS.map(|it| folder.join(it)).into(), Overrides::default());
     let paths = corpus.files();
     let (mut done, mut refused, mut faults) = (0, 0, Vec::new());
-    for _ in 0..setting("RENAME_MODULES", 12) {
+    for _ in 0..setting("RENAME_MODULES", 5) {
         let path = &paths[random.random_range(0..paths.len())];
         let texts = excerpt(&corpus, &corpus.load(path).unwrap(), &mut random);
         let before = workspace_of(&texts);

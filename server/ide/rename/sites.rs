@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Refusal, clashes, place, read_only};
 use crate::ide::navigation::{self, Occurrence, Resolver, Symbol};
 use crate::ide::{Change, Location};
-use crate::schema::Schema;
+use crate::schema::{Decl, Schema, Unit};
 use crate::syntax::{Edit, Format, Keyword, Span};
 use crate::workspace::{SourceFile, Workspace};
 
@@ -90,9 +90,25 @@ impl Sites<'_> {
     fn search(&mut self, schema: &Schema, new_name: &str) -> Result<(), Refusal> {
         let mut resolver = Resolver::thorough();
         clashes::check(schema, &mut resolver, self.symbol, new_name)?;
+        self.check_standard_extensions(schema)?;
         self.searched.extend(schema.module().units().map(|unit| unit.file().path.clone()));
         let found = resolver.namesakes(schema, self.symbol);
         self.add(&resolver, &found)
+    }
+
+    /// Tools know these by their name and their module's, not by their definition.
+    fn check_standard_extensions(&self, schema: &Schema) -> Result<(), Refusal> {
+        let is_standard =
+            |it: &Decl| it.data_extension().is_some() || it.file().known_extension(**it).is_some();
+        let is_affected = |it: &Decl| {
+            let names = it.target().map(|target| [Some(target), target.module().main().root()]);
+            names.into_iter().flatten().flatten().any(|it| Symbol::of(it) == *self.symbol)
+        };
+        let mut uses = schema.module().units().flat_map(Unit::decls).filter(is_standard);
+        uses.find(is_affected).map_or(Ok(()), |it| {
+            let place = place(&Location { file: it.file().clone(), span: it.span() });
+            Err(format!("`{}` at {place} is standard only under this name", it.keyword_text()))
+        })
     }
 
     fn search_only(&mut self, schema: &Schema, file: &SourceFile) -> Result<(), Refusal> {

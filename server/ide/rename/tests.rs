@@ -114,6 +114,12 @@ fn modules_take_their_files_along() {
 #[test]
 fn refusals() {
     for (case, new_name, reason) in [
+        (
+            "//- ietf-restconf.yang\n@ extension yang-data;
+//- m.yang\n@ import $0ietf-restconf { prefix rc; } rc:yang-data d;",
+            "other",
+            "`rc:yang-data` at m.yang:1 is standard only under this name",
+        ),
         ("@ leaf $0a;", "1a", "is not an identifier"),
         ("module $0m { }", "../m", "is not an identifier"),
         ("@1 leaf $0a;", "XmlA", "in YANG 1"),
