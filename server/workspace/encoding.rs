@@ -69,6 +69,13 @@ impl Encoding {
         }
     }
 
+    /// A warning, if nothing in the file told how to read some of its bytes.
+    pub fn guess(self) -> Option<&'static str> {
+        matches!(self.charset, Charset::Windows1252 | Charset::DamagedUtf8(_)).then_some(
+            "what is not UTF-8 is read as Windows-1252; if that is wrong, save the file as UTF-8",
+        )
+    }
+
     /// `None` if the encoding lacks a character of `text`.
     pub fn encode(self, text: &str) -> Option<Vec<u8>> {
         let mut bytes = self.byte_order_mark.to_vec();

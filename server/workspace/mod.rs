@@ -43,7 +43,7 @@ pub use known::Known;
 pub use resolve::{Resolution, Unmet};
 pub use settings::{Overrides, Settings, Severity};
 pub use source_file::{Origin, SourceFile};
-pub use store::{LoadError, Stamp, read_text};
+pub use store::{LoadError, Stamp, read_decoded, read_text};
 
 use baseline::{History, Present};
 use device::DeviceLibrary;

@@ -93,7 +93,22 @@ impl Workspace {
         if linkage.is(Keyword::BelongsTo) {
             return Resolution { file: self.module_of(from, linkage.arg()), unmet: None };
         }
-        self.answer(&from.path, linkage.arg(), self.constraints(from, linkage))
+        let usual = self.answer(&from.path, linkage.arg(), self.constraints(from, linkage));
+        usual.unmet.and_then(|_| self.other_on_device(from, linkage)).unwrap_or(usual)
+    }
+
+    /// A device may have further revisions of a module, for the imports that its first does not suit.
+    fn other_on_device(&self, from: &SourceFile, linkage: Stmt) -> Option<Resolution> {
+        let (device, name) = (self.device(&from.path)?, linkage.arg());
+        let constraints = self.constraints(from, linkage);
+        let [Constraint::Device(_), others @ ..] = &constraints[..] else { return None };
+        let listed =
+            device.modules.iter().filter(|module| module.name == name && !others.is_empty());
+        let mut dates: Vec<_> = listed.filter_map(|module| module.revision.clone()).collect();
+        dates.sort();
+        let answer =
+            |date| self.answer(&from.path, name, [&[Constraint::Device(date)], others].concat());
+        dates.into_iter().rev().map(answer).find(|resolution| resolution.unmet.is_none())
     }
 
     /// The module or submodule as an import would find it; with a `revision`, only that one.

@@ -123,7 +123,11 @@ impl Store for FileSystem {
 
 /// The text of any file that a user names, in whichever encoding it was saved.
 pub fn read_text(path: &Path) -> Result<String, LoadError> {
-    Ok(encoding::decode(FileSystem.read(path, MAX_FILE_SIZE)?).0)
+    Ok(read_decoded(path)?.0)
+}
+
+pub fn read_decoded(path: &Path) -> Result<(String, encoding::Encoding), LoadError> {
+    Ok(encoding::decode(FileSystem.read(path, MAX_FILE_SIZE)?))
 }
 
 /// The entries of `folder`, given the paths of all files in order, from `folder` on.

@@ -55,6 +55,28 @@ fn constraints_choose_the_file() {
 }
 
 #[test]
+fn a_device_chooses_among_its_own_revisions() {
+    let library = r#"{ "ietf-yang-library:modules-state": { "module": [
+        { "name": "t", "revision": "2020-01-01", "conformance-type": "import" },
+        { "name": "t", "revision": "2021-01-01", "conformance-type": "implement" } ] } }"#;
+    for (constraints, expected) in [
+        ("", "t@2.0.0.yang"),
+        ("sv:import-versions '[1-2)';", "t@1.0.0.yang"),
+        ("sv:import-versions '[3';", "t@2.0.0.yang ImportVersions"),
+    ] {
+        let workspace = workspace(&[
+            ("yangls.toml", "library = 'device.json'"),
+            ("device.json", library),
+            ("main.yang", &importer("main", "t", constraints)),
+            ("t@1.0.0.yang", &release(2020, "1.0.0")),
+            ("t@2.0.0.yang", &release(2021, "2.0.0")),
+            ("t@3.0.0.yang", &release(2022, "3.0.0")),
+        ]);
+        assert_eq!(resolved(&workspace, "main.yang"), expected, "{constraints}");
+    }
+}
+
+#[test]
 fn a_module_is_known_by_its_content() {
     let (main, other) = (importer("main", "t", ""), module("other", ""));
     let files =
