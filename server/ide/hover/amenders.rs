@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::listed;
 use crate::ide::navigation::sort_and_merge;
 use crate::ide::{Location, Markup};
-use crate::schema::{Module, Node};
+use crate::schema::Node;
 use crate::syntax::argument::name::QName;
 use crate::syntax::{Keyword, Stmt};
 use crate::workspace::SourceFile;
@@ -27,9 +27,9 @@ pub fn describe(markup: &mut Markup, nodes: &[Node]) {
             add(statement.file(), *statement);
         }
     }
-    let modules: FxHashSet<Module> = nodes.iter().map(|node| node.module()).collect();
-    for module in modules {
-        let Some(root) = module.main().root() else { continue };
+    let mut seen = FxHashSet::default();
+    let roots = nodes.iter().filter_map(|node| node.module().main().root());
+    for root in roots.filter(|root| seen.insert(root.key())) {
         for file in root.schema().workspace().importers(root.file()) {
             let is_target =
                 |statement: &Stmt| nodes.iter().any(|&it| leads_to(&file, *statement, it));

@@ -23,7 +23,9 @@ impl<'w> Copies<'w> {
     fn around(workspace: &'w Workspace, file: &SourceFile) -> Copies<'w> {
         let mut by_module = FxHashMap::<_, Vec<_>>::default();
         for path in workspace.neighbours(&file.path) {
-            without_label(&path).map(|module| by_module.entry(module).or_default().push(path));
+            if let Some(module) = without_label(&path) {
+                by_module.entry(module).or_default().push(path);
+            }
         }
         Copies { workspace, by_module }
     }
