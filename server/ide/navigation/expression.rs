@@ -1,13 +1,14 @@
 //! The names in `must`, `when` and `path`, and in the arguments of vendors' extensions.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instances::{Instance, is_reusable};
 use super::lexemes::{self, Lexeme, Lexemes};
 use super::occurrence::Meaning;
 use super::resolver::{Names, steps};
 use super::values::named_values;
-use crate::schema::{Decl, Node, Outcome, Place, Unresolved};
+use super::wide_paths::{WideWalk, is_wide};
+use crate::schema::{Decl, DeclId, Node, Outcome, Place, Unresolved};
 use crate::syntax::Keyword;
 use crate::syntax::argument::name::QName;
 use crate::syntax::argument::xpath::{self, Expr, ExprKind, NodeTest, Operator};
@@ -26,6 +27,7 @@ enum Subject {
 struct Reading<'a> {
     /// Each from another statement.
     nodes: FxHashMap<usize, Vec<Node<'a>>>,
+    seen: FxHashSet<(usize, DeclId)>,
     subjects: FxHashMap<usize, Subject>,
     context: Option<Node<'a>>,
 }
@@ -72,12 +74,14 @@ impl<'a> Names<'a, '_> {
         let mut reading = Reading { context: node, ..Reading::default() };
         parts.iter().for_each(|(start, part)| reading.find_subjects(part, *start));
         let in_place = node.map(|node| Instance { node, namespace: statement.module() });
-        let is_settled = in_place.is_some_and(|it| reading.evaluate(statement, &parts, it));
+        let budget = &mut self.resolver.nodes_left;
+        let is_settled = in_place.is_some_and(|it| reading.evaluate(statement, &parts, it, budget));
         self.depends_on_use = !is_settled && is_reusable(statement);
         if self.depends_on_use {
             let in_place = std::mem::take(&mut reading.nodes);
+            reading.seen.clear();
             for &instance in self.resolver.instances.of(statement).iter() {
-                reading.evaluate(statement, &parts, instance);
+                reading.evaluate(statement, &parts, instance, budget);
             }
             for (start, nodes) in in_place {
                 reading.nodes.entry(start).or_insert(nodes);
@@ -136,7 +140,13 @@ impl<'a> Names<'a, '_> {
 
 impl<'a> Reading<'a> {
     /// Returns whether the paths would lead to the same statements from any other instance.
-    fn evaluate(&mut self, statement: Decl<'a>, parts: &[(usize, Expr)], at: Instance<'a>) -> bool {
+    fn evaluate(
+        &mut self,
+        statement: Decl<'a>,
+        parts: &[(usize, Expr)],
+        at: Instance<'a>,
+        budget: &mut usize,
+    ) -> bool {
         let Some(origin) = origin(statement, at) else { return false };
         let mut is_settled = true;
         for (start, part) in parts {
@@ -148,13 +158,21 @@ impl<'a> Reading<'a> {
                 };
                 // A bare name takes the namespace of the module that uses the grouping.
                 is_settled &= name.prefix.is_some() || node.is_in_template();
-                let known = self.nodes.entry(start + name.start).or_default();
-                if !known.iter().any(|it| it.decl().map(Decl::key) == node.decl().map(Decl::key)) {
-                    known.push(statement.schema().node(node.id()));
-                }
+                self.add(start + name.start, statement.schema().node(node.id()));
             });
+            if is_wide(part) {
+                let current = Place::of(at.node);
+                let visit = &mut |step, node| self.add(start + step, node);
+                WideWalk { statement, origin, current, budget, visit }.expression(part, &[current]);
+            }
         }
         is_settled
+    }
+
+    fn add(&mut self, step: usize, node: Node<'a>) {
+        if node.decl().is_some_and(|decl| self.seen.insert((step, decl.key()))) {
+            self.nodes.entry(step).or_default().push(node);
+        }
     }
 
     fn find_subjects(&mut self, part: &Expr, start: usize) {

@@ -14,6 +14,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 mod values;
+mod wide_paths;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;

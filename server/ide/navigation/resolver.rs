@@ -15,9 +15,14 @@ use crate::syntax::{Format, Keyword, Span};
 const SOME_USES: usize = 32;
 const ALL_USES: usize = 50_000;
 
+/// How many nodes all the steps such as `//` may look at.
+const SOME_NODES: usize = 50_000;
+const ALL_NODES: usize = 2_000_000;
+
 /// Serves one schema, and remembers what its statements have in common.
 pub struct Resolver<'a> {
     pub instances: Instances<'a>,
+    pub(super) nodes_left: usize,
     prefixes: FxHashMap<Unit<'a>, FxHashMap<&'a str, Decl<'a>>>,
 }
 
@@ -33,11 +38,20 @@ pub(super) struct Names<'a, 'r> {
 impl<'a> Resolver<'a> {
     /// For showing things, where some of a grouping's uses are enough.
     pub fn quick() -> Resolver<'a> {
-        Resolver { instances: Instances::new(SOME_USES), prefixes: FxHashMap::default() }
+        Resolver {
+            instances: Instances::new(SOME_USES),
+            nodes_left: SOME_NODES,
+            prefixes: FxHashMap::default(),
+        }
     }
 
     pub fn thorough() -> Resolver<'a> {
-        Resolver { instances: Instances::new(ALL_USES), ..Resolver::quick() }
+        Resolver { instances: Instances::new(ALL_USES), nodes_left: ALL_NODES, ..Resolver::quick() }
+    }
+
+    /// Whether a limit may have kept it from finding a meaning.
+    pub fn has_given_up(&self) -> bool {
+        self.instances.is_truncated || self.nodes_left == 0
     }
 
     /// Those in the statement's keyword and argument, in source order.

@@ -99,6 +99,18 @@ fn paths_that_leave_a_grouping_or_typedef_are_followed_where_it_is_used() {
 }
 
 #[test]
+fn steps_that_select_many_nodes() {
+    check(
+        DEFINITION,
+        &[
+            "@ container a { leaf «n»; } container b { leaf «n»; container c { leaf n; } } leaf r { must '../*/$0n'; }",
+            "@ container a { container b { leaf «n»; } } leaf r { must \"//m:b[$0n = 1]\"; }",
+            "@ list l { leaf «k»; must \"not(preceding-sibling::l[$0k = current()/k])\"; } leaf k;",
+        ],
+    );
+}
+
+#[test]
 fn values() {
     check(
         DEFINITION,

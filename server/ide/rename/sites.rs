@@ -119,8 +119,8 @@ impl Sites<'_> {
     }
 
     fn add(&mut self, resolver: &Resolver, found: &[Occurrence]) -> Result<(), Refusal> {
-        if resolver.instances.is_truncated {
-            return Err("a grouping on the way is used in too many places to check them all".into());
+        if resolver.has_given_up() {
+            return Err("the paths with this name lead to too many places to check them all".into());
         }
         for occurrence in found {
             let (file, span) = (occurrence.statement.file(), occurrence.span());
