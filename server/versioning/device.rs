@@ -68,8 +68,14 @@ impl Device {
 
 /// Whether the argument of an `if-feature` holds; `None` if that depends on features of which
 /// `is_supported` does not know.
-pub(super) fn truth(condition: &str, is_supported: &dyn Fn(QName) -> Option<bool>) -> Option<bool> {
-    fn of(expression: &Expr, is_supported: &dyn Fn(QName) -> Option<bool>) -> Option<bool> {
+pub(super) fn truth<'a>(
+    condition: &'a str,
+    is_supported: &dyn Fn(QName<'a>) -> Option<bool>,
+) -> Option<bool> {
+    fn of<'a>(
+        expression: &Expr<'a>,
+        is_supported: &dyn Fn(QName<'a>) -> Option<bool>,
+    ) -> Option<bool> {
         let (operands, decisive) = match expression {
             Expr::Feature(name) => return is_supported(*name),
             Expr::Not(operand) => return of(operand, is_supported).map(|it| !it),

@@ -94,6 +94,17 @@ fn features_are_selected_and_need_their_conditions() {
 }
 
 #[test]
+fn by_default_features_that_exclude_each_other_are_not_all_supported() {
+    let project = Project::new(
+        "//- set/m.yang
+        module m { yang-version 1.1; namespace urn:m; prefix m; feature a { if-feature 'not b'; }
+          feature b { if-feature 'not m:c'; } feature c; }
+        //- lib/empty",
+    );
+    assert_eq!(module_set(&project, &[])["module"][0]["feature"], json!(["a", "c"]));
+}
+
+#[test]
 fn options_that_cannot_be_met_are_refused() {
     let project = Project::new(MODULES);
     for (options, cause) in [
@@ -217,6 +228,14 @@ fn the_examples_pass_with_nothing_installed() {
         codes,
         ["file-name-version", "tag-unregistered", "deprecated-use", "deprecated-use"]
     );
+}
+
+#[test]
+fn a_range_chooses_among_the_revisions_of_the_device() {
+    let (project, examples) = (Project::new(""), concat!(env!("CARGO_MANIFEST_DIR"), "/examples"));
+    project.write("device.json", project.run(&["library", examples]).stdout);
+    let run = project.run(&["check", examples, "--library=device.json"]);
+    assert_eq!(run.status, 0, "{run:?}");
 }
 
 #[test]

@@ -78,13 +78,13 @@ fn some_nodes_message(absent: &[(Node, Absence)]) -> String {
     if absent.len() > MAX_NAMED {
         parts.push(format!("and {} more", absent.len() - MAX_NAMED));
     }
-    format!("some nodes of this grouping are not on the device: {}", parts.join(", "))
+    format!("nodes of this grouping are not on the device: {}", parts.join(", "))
 }
 
 /// What became of the module's nodes. Those under an absent one do not count.
 #[derive(Default)]
 struct Tally<'a> {
-    /// For each statement that defines or brings nodes, why all of them are absent, if they are.
+    /// For each node's statement and each `uses`, why all of them are absent, if they are.
     statements: FxHashMap<Decl<'a>, Option<Absence<'a>>>,
     topmost: Vec<(Node<'a>, Absence<'a>)>,
 }
@@ -104,9 +104,16 @@ impl<'a> Tally<'a> {
             absent.extend(absence.map(|_| node));
             tally.topmost.extend(absence.map(|it| (node, it)));
             let written = node.decl().filter(|_| !node.is_implicit() || absence.is_some());
-            for statement in written.into_iter().chain(node.direct_vias().map(Via::statement)) {
+            let uses = node.direct_vias().map(Via::statement).filter(|it| it.is(Keyword::Uses));
+            for statement in written.into_iter().chain(uses) {
+                // A `uses` whose nodes go for different reasons gets a message that lists them.
+                let agrees = |first: &Absence| {
+                    absence.is_some_and(|it| {
+                        !statement.is(Keyword::Uses) || it.to_string() == first.to_string()
+                    })
+                };
                 let verdict = tally.statements.entry(statement).or_insert(absence);
-                *verdict = verdict.filter(|_| absence.is_some());
+                *verdict = verdict.filter(agrees);
             }
         });
         tally

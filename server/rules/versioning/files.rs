@@ -6,6 +6,7 @@ use super::value_of;
 use crate::rules::{Category, Check, Context, FileOperation, Fix, Related, Rule};
 use crate::schema::{Decl, Unit};
 use crate::syntax::Keyword;
+use crate::syntax::argument::date::is_date;
 use crate::syntax::argument::name::is_identifier;
 use crate::syntax::argument::version::Scheme;
 use crate::versioning::{known_children, naming};
@@ -78,12 +79,14 @@ fn mismatch<'a>(name: FileName, root: Decl<'a>) -> Option<Mismatch<'a>> {
 
 fn label_mismatch<'a>(label: Label, root: Decl<'a>) -> Option<Mismatch<'a>> {
     let (file, text, revision) = (root.file(), label.text(), newest_revision(root));
-    // Versions that are not legal count too: they have their own diagnostic.
+    // A date or a version that is not legal has its own diagnostic.
     let written: Vec<_> = (revision.into_iter().chain([root]))
         .flat_map(|holder| known_children(file, *holder))
         .filter_map(|(known, statement)| known.scheme().map(|_| (known, statement.arg())))
         .collect();
-    if file.revision() == Some(text) || written.iter().any(|it| it.1 == text) {
+    if file.revision().is_some_and(|date| date == text || !is_date(date))
+        || written.iter().any(|it| it.1 == text)
+    {
         return None;
     }
     let says = |statement, what, fact: String| {
@@ -252,6 +255,9 @@ module other { namespace urn:c; prefix c; }
 //- f@1.0.0.yang
 @ import ietf-semver { prefix s; } revision 2021-01-01 { s:module-version 1.1; }
 //                                                                        ^^^ version-invalid
+//- typing@2021-01-01.yang
+@ revision 2022-0;
+//         ^^^^^^ invalid-argument
 //- g#2.3.1_non_compatible+build7.yang
 module g { namespace urn:g; prefix g; import ietf-yang-semver { prefix y; }
   revision 2021-01-01 { y:version 2.3.1_non_compatible+build7; } }

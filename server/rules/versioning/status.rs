@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::rules::{Category, Check, Context, Fix, Rule, Tag};
-use crate::schema::{Builtin, Decl, Node, Outcome, Place, Schema, Type, Unit};
+use crate::schema::{Builtin, Decl, Node, Outcome, Place, Schema, Status, Type, Unit};
 use crate::syntax::argument::name::QName;
 use crate::syntax::argument::xpath::{self, Expr, ExprKind};
 use crate::syntax::{Keyword, Span, editing};
@@ -102,7 +102,9 @@ fn strike_definition<'a>(
 
 /// A node that only inherits its status is left alone: the step that names its ancestor is struck.
 fn strike_node<'a>(context: &mut Context<'a>, from: Decl<'a>, name: QName, node: Node<'a>) {
-    if let Some(retirement) = Retirement::of_node(node) {
+    if node.status() != Status::Current
+        && let Some(retirement) = Retirement::of_node(node)
+    {
         strike(context, from.unit(), from.span_of(name.range()), &node.to_string(), retirement);
     }
 }

@@ -40,7 +40,8 @@ fn invalid<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         Some(Known::RecommendedMinVersion) => Scheme::IetfSemver,
         Some(Known::RecommendedMinDate) if !is_date(text) => {
             let message = "this is not a date of the form YYYY-MM-DD";
-            return drop(context.report(statement.unit(), value_of(statement), message));
+            context.report(statement.unit(), value_of(statement), message);
+            return;
         }
         _ => return,
     };

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{Entry, Remark};
-use crate::schema::{Module, Node, Schema, Status, Type};
+use crate::schema::{Module, Node, Schema, Status, Type, Unit};
 use crate::syntax::Keyword;
 use crate::syntax::argument::date::is_date;
 use crate::syntax::argument::name::is_identifier;
@@ -26,7 +26,14 @@ impl Consequences {
     pub fn of(workspace: &Workspace, file: &Arc<SourceFile>, is_implemented: bool) -> Consequences {
         let schema = Schema::new(workspace, file);
         let mut found = Consequences::default();
-        schema.modules().for_each(|module| found.add(module));
+        // Not all of the schema's modules: with a `library` setting it has the device's deviations too.
+        let (mut seen, mut pending) =
+            (FxHashSet::from_iter([schema.module()]), vec![schema.module()]);
+        while let Some(module) = pending.pop() {
+            found.add(module);
+            let linked = module.units().flat_map(Unit::links).filter_map(|link| link.unit);
+            pending.extend(linked.map(Unit::module).filter(|&it| seen.insert(it)));
+        }
         if is_implemented {
             found.require_what_is_used(schema.module());
         }

@@ -1,6 +1,9 @@
 //! Which features a module set supports.
 
-use std::collections::BTreeSet;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
 
 use super::{Entry, ModuleSet};
 use crate::syntax::argument::name::{QName, is_identifier};
@@ -16,6 +19,9 @@ pub struct Selection {
 }
 
 const ALL: &str = "*";
+
+/// Features that depend on each other are followed this far, which bounds the recursion.
+const MAX_CHAIN: usize = 1000;
 
 impl std::str::FromStr for Selection {
     type Err = &'static str;
@@ -79,41 +85,62 @@ impl ModuleSet {
             features.retain(|it| wants_all || wanted.contains(it.as_str()));
             entry.features = features;
         }
-        loop {
-            let unsupported = self.features_with_false_conditions();
-            if unsupported.is_empty() {
-                return Ok(());
+        let unsupported = Conditions::of(self).unsupported();
+        for (module, feature, condition) in unsupported {
+            if selected(&module).is_some_and(|it| it.contains(feature.as_str())) {
+                return Err(format!("feature \"{feature}\" of \"{module}\" needs \"{condition}\""));
             }
-            for (module, feature, condition) in unsupported {
-                if selected(&module).is_some_and(|it| it.contains(feature.as_str())) {
-                    return Err(format!(
-                        "feature \"{feature}\" of \"{module}\" needs \"{condition}\""
-                    ));
-                }
-                self.implemented_entry(&module).map(|entry| entry.features.remove(&feature));
-            }
+            self.implemented_entry(&module).map(|entry| entry.features.remove(&feature));
         }
+        Ok(())
+    }
+}
+
+/// A module's name and that of one of its features.
+type FeatureName<'a> = (&'a str, &'a str);
+
+/// Evaluates the `if-feature` statements of the selected features, each once.
+struct Conditions<'a> {
+    set: &'a ModuleSet,
+    selected: BTreeMap<FeatureName<'a>, (&'a SourceFile, Stmt<'a>)>,
+    /// The condition that is false, if one is. Also `None` during the evaluation, which ends a cycle.
+    failures: RefCell<FxHashMap<FeatureName<'a>, Option<&'a str>>>,
+}
+
+impl<'a> Conditions<'a> {
+    fn of(set: &'a ModuleSet) -> Conditions<'a> {
+        let selected = set.entries.values().flat_map(|entry| {
+            let features =
+                entry.defined_features().filter(|it| entry.features.contains(it.1.arg()));
+            features.map(|it| ((entry.file.name(), it.1.arg()), it))
+        });
+        Conditions { set, selected: selected.collect(), failures: RefCell::default() }
     }
 
-    /// Each as its module, its name and the condition.
-    fn features_with_false_conditions(&self) -> Vec<(String, String, String)> {
-        let implemented = |name: &str| self.entries.get(self.implemented.get(name)?);
-        let mut found = Vec::new();
-        for (module, entry) in self.implemented.keys().filter_map(|it| Some((it, implemented(it)?)))
-        {
-            for (file, feature) in
-                entry.defined_features().filter(|it| entry.features.contains(it.1.arg()))
-            {
-                let is_supported = |name: QName| {
-                    let module =
-                        name.prefix.map_or(Some(module.as_str()), |it| file.module_of_prefix(it));
-                    Some(implemented(module?)?.features.contains(name.name))
-                };
-                let mut conditions = feature.children_of(Keyword::IfFeature).map(Stmt::arg);
-                let failed = conditions.find(|it| truth(it, &is_supported) == Some(false));
-                found.extend(failed.map(|it| (module.clone(), feature.arg().into(), it.into())));
-            }
+    /// Each as its module, its name and the condition that is false.
+    fn unsupported(&self) -> Vec<(String, String, String)> {
+        let failed = |&name: &FeatureName<'a>| {
+            Some((name.0.into(), name.1.into(), self.failure(name, 0)?.into()))
+        };
+        self.selected.keys().filter_map(failed).collect()
+    }
+
+    fn failure(&self, name: FeatureName<'a>, depth: usize) -> Option<&'a str> {
+        if let Some(&known) = self.failures.borrow().get(&name) {
+            return known;
         }
-        found
+        self.failures.borrow_mut().insert(name, None);
+        let &(file, feature) = self.selected.get(&name)?;
+        let is_supported = |needed: QName<'a>| {
+            let module = needed.prefix.map_or(Some(name.0), |it| file.module_of_prefix(it))?;
+            let needed = (module, needed.name);
+            (self.set.implemented.contains_key(module) && depth < MAX_CHAIN).then(|| {
+                self.selected.contains_key(&needed) && self.failure(needed, depth + 1).is_none()
+            })
+        };
+        let mut conditions = feature.children_of(Keyword::IfFeature).map(Stmt::arg);
+        let failure = conditions.find(|it| truth(it, &is_supported) == Some(false));
+        self.failures.borrow_mut().insert(name, failure);
+        failure
     }
 }
