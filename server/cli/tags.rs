@@ -11,7 +11,7 @@ use super::inputs::{Inputs, SearchPath};
 use super::library::xml;
 use super::{Failure, Outcome, Status, output};
 use crate::versioning::tags::{self, Configured};
-use crate::workspace::{absolute, read_text};
+use crate::workspace::{absolute, read_decoded};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -74,8 +74,11 @@ pub fn run(args: Args) -> Outcome {
 }
 
 fn read_config(path: &Path) -> Result<BTreeMap<String, Configured>, Failure> {
-    let text =
-        read_text(&absolute(path)).map_err(|error| format!("{}: {error}", path.display()))?;
+    let (text, encoding) =
+        read_decoded(&absolute(path)).map_err(|error| format!("{}: {error}", path.display()))?;
+    if let Some(guess) = encoding.guess() {
+        output::warning(&format!("{}: {guess}", path.display()));
+    }
     let refusal =
         |cause| Failure(format!("{}: not {} data: {cause}", path.display(), tags::MODULE));
     Configured::parse(&text).map_err(refusal)

@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 mod yang;
-mod yin;
+pub mod yin;
 
 use crate::syntax::{Span, Tree};
 pub use yang::to_yang;

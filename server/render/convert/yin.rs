@@ -155,12 +155,12 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn is_xml_char(c: char) -> bool {
+pub fn is_xml_char(c: char) -> bool {
     !matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// `text` with references for markup, for carriage returns, and for the characters of `also`.
-fn escape(text: &str, also: &str) -> String {
+pub fn escape(text: &str, also: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
         match c {

@@ -60,14 +60,8 @@ impl DeviceLibrary {
 
     /// The implemented revision, else the newest that is only imported.
     pub fn module(&self, name: &str) -> Option<&DeviceModule> {
-        self.revisions_of(name).next()
-    }
-
-    /// The implemented revision, then those that are only imported, the newest first.
-    pub fn revisions_of(&self, name: &str) -> impl Iterator<Item = &DeviceModule> + use<'_> {
-        let first = self.modules.partition_point(|module| module.name.as_str() < name);
-        let count = self.modules[first..].partition_point(|module| module.name == name);
-        self.modules[first..first + count].iter().rev()
+        let through = self.modules.partition_point(|module| module.name.as_str() <= name);
+        self.modules[..through].last().filter(|module| module.name == name)
     }
 }
 
