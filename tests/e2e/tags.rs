@@ -78,6 +78,12 @@ fn a_configuration_that_does_not_fit_is_reported() {
         run.status == 0 && run.stderr.contains("not among the modules: plain, static"),
         "{run:?}"
     );
+    project.write(
+        "legacy.json",
+        b"{\"module-tags\": {\"module\": [{\"name\": \"rip\", \"tag\": [\"caf\xE9\"]}]}}",
+    );
+    let run = project.run(&["tags", "--config=legacy.json"]);
+    assert!(run.stdout.contains("café") && run.stderr.contains("Windows-1252"), "{run:?}");
     for (text, cause) in [
         ("{}", "found no `module-tags`"),
         (r#"{"module-tags": {"module": [{"name": "a", "tag": [""]}]}}"#, "is not a tag"),

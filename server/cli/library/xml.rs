@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use crate::render::convert::yin::{escape, is_xml_char};
 use crate::workspace::device::instance::IETF_NAMESPACES;
 
 /// The one module whose identities we write.
@@ -33,7 +34,7 @@ fn element(member: &str, value: &Value, depth: usize, xml: &mut String) {
             members(value, depth + 1, &mut content);
             content += &indent;
         }
-        Value::String(text) => content.extend(text.chars().map(escaped)),
+        Value::String(text) => content = escaped(text),
         other => content = other.to_string(),
     }
     if name == "name" && content.split_once(':').is_some_and(|it| it.0 == DATASTORES) {
@@ -42,14 +43,6 @@ fn element(member: &str, value: &Value, depth: usize, xml: &mut String) {
     *xml += &format!("{indent}<{name}{attributes}>{content}</{name}>\n");
 }
 
-fn escaped(c: char) -> String {
-    match c {
-        '&' => "&amp;".into(),
-        '<' => "&lt;".into(),
-        '>' => "&gt;".into(),
-        '\t' | '\n' | '\r' => format!("&#{};", u32::from(c)),
-        // Neither XML nor a YANG string can hold these.
-        ..' ' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER.into(),
-        _ => c.into(),
-    }
+fn escaped(text: &str) -> String {
+    escape(&text.replace(|c| !is_xml_char(c), "\u{fffd}"), "")
 }
