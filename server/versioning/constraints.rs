@@ -49,10 +49,7 @@ impl<'a> Demand<'a> {
     }
 
     pub fn admits(&self, candidate: &SourceFile) -> bool {
-        self.admits_revision(candidate.revision(), candidate.version().map(|it| &it.version))
-    }
-
-    pub fn admits_revision(&self, date: Option<&str>, version: Option<&Version>) -> bool {
+        let (date, version) = (candidate.revision(), candidate.version().map(|it| &it.version));
         match self {
             Demand::RevisionDate(wanted) => date == Some(wanted),
             Demand::Versions(ranges) => version.is_some_and(|it| ranges.admits(it)),

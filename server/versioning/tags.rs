@@ -10,9 +10,8 @@ use crate::syntax::{Keyword, Stmt};
 use crate::workspace::device::instance::Element;
 use crate::workspace::{Known, SourceFile, Workspace};
 
-/// The module that defines `module-tag`, and its customary prefix.
+/// The module that defines `module-tag`.
 pub const MODULE: &str = "ietf-module-tags";
-pub const MODULE_PREFIX: &str = "tags";
 
 /// A tag, or a prefix of tags, in an IANA registry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +72,7 @@ pub fn prefix_of(tag: &str) -> Option<&'static Registered> {
 }
 
 /// The characters that no tag holds.
-pub const FORBIDDEN: [char; 3] = ['\t', '\r', '\n'];
+const FORBIDDEN: [char; 3] = ['\t', '\r', '\n'];
 
 pub fn is_legal(tag: &str) -> bool {
     !tag.is_empty() && !tag.contains(FORBIDDEN)
