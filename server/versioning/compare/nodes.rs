@@ -167,7 +167,8 @@ impl<'a> Differ<'a> {
             Some(mandatory) if mandatory == node => format!("mandatory {node} added"),
             Some(mandatory) => format!("{node} added, with the mandatory {mandatory}"),
             None => {
-                return drop(self.report(place, Class::Compatible, cause, format!("{node} added")));
+                self.report(place, Class::Compatible, cause, format!("{node} added"));
+                return;
             }
         };
         if let Some(change) = self.report(place, Class::Breaking, cause, message) {

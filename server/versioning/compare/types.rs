@@ -225,7 +225,7 @@ fn differing_restriction(types: Pair<Decl<'_>>, keyword: Keyword) -> Statements<
     let mut all = types.map(|it| chain(it).filter_map(move |it| it.child(keyword)));
     loop {
         let next = Pair { old: all.old.next(), new: all.new.next() };
-        if !next.both().is_some_and(|it| it.old.arg() == it.new.arg()) {
+        if next.both().is_none_or(|it| it.old.arg() != it.new.arg()) {
             return next;
         }
     }
