@@ -111,7 +111,8 @@ impl LanguageServer for Backend {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.session().with_state(|state| state.open(params.text_document));
+        let path = self.session().with_state(|state| state.open(params.text_document));
+        diagnostics::prepare(self.session().snapshot(), path);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {

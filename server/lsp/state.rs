@@ -62,7 +62,7 @@ impl State {
         self.current.clone()
     }
 
-    pub fn open(&mut self, item: TextDocumentItem) {
+    pub fn open(&mut self, item: TextDocumentItem) -> PathBuf {
         let TextDocumentItem { uri, version, text, language_id } = item;
         let path = self.current.uris.learn(&uri).unwrap_or_else(|| {
             let is_yin = language_id == "yin" || text.trim_start().starts_with("<?xml");
@@ -73,6 +73,7 @@ impl State {
         Arc::make_mut(&mut self.current.documents).insert(path.clone(), document);
         self.current.workspace.set_buffer(&path, text);
         self.record_change(&path, changed_at);
+        path
     }
 
     pub fn edit(&mut self, params: DidChangeTextDocumentParams) {

@@ -7,7 +7,7 @@ mod report;
 use std::sync::Arc;
 
 pub use closed::{ClosedFiles, pull_workspace};
-pub use open::{Published, pull};
+pub use open::{Published, prepare, pull};
 pub use report::convert;
 
 use super::session::Session;

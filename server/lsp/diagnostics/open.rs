@@ -34,6 +34,14 @@ impl Published {
     }
 }
 
+/// Reads the baseline of a document that was just opened, so that git runs while the other rules do.
+pub fn prepare(snapshot: Snapshot, path: PathBuf) {
+    let workspace = snapshot.workspace;
+    tokio::task::spawn_blocking(move || {
+        workspace.load(&path).is_ok_and(|file| workspace.baseline(&file, true).is_ok())
+    });
+}
+
 /// Answers for the newest text, also when that arrives during the check.
 pub async fn pull(
     session: &Session,
