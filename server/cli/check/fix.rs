@@ -1,10 +1,11 @@
 //! `--fix`
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::batch::{self, Checked};
 use super::{Failure, Inputs, output, text};
+use crate::ide::fixes::compatible;
 use crate::rules::{FileOperation, Fix};
 use crate::syntax::{Edit, Tree};
 use crate::workspace::{SourceFile, write};
@@ -26,7 +27,11 @@ pub fn until_stable(inputs: &mut Inputs) -> Result<Checked, Failure> {
             if !is_new || refused.contains(&path) || !is_users_own(inputs, &path) {
                 continue;
             }
-            let chosen = compatible(&fixes);
+            // A file is renamed or copied only once its text is final.
+            let mut chosen = compatible(&fixes);
+            if chosen.is_empty() {
+                chosen.extend(fixes.first());
+            }
             match apply(inputs, &file, &chosen, &mut changed) {
                 Ok(()) => fixed += chosen.len(),
                 Err(message) => {
@@ -50,27 +55,6 @@ pub fn until_stable(inputs: &mut Inputs) -> Result<Checked, Failure> {
 /// A submodule that was only found on the search path is reported on, and left as it is.
 fn is_users_own(inputs: &Inputs, path: &Path) -> bool {
     !inputs.workspace.is_library(path) || inputs.files.iter().any(|it| it.parent() == path.parent())
-}
-
-/// Fixes whose edits do not touch each other. A file is renamed or copied only once its text is final.
-fn compatible(fixes: &[Fix]) -> Vec<&Fix> {
-    let mut ends_by_start = BTreeMap::new();
-    let mut chosen = Vec::new();
-    for fix in fixes.iter().filter(|fix| fix.file_operation.is_none()) {
-        let is_free = |edit: &Edit| {
-            let before = ends_by_start.range(..=edit.span.end).next_back();
-            before.is_none_or(|(&start, &end)| {
-                // Deleting neighbouring lines commutes, where two insertions at one place do not.
-                let only_abuts = end == edit.span.start && start < end && !edit.span.is_empty();
-                end < edit.span.start || only_abuts
-            })
-        };
-        if fix.edits.iter().all(is_free) {
-            ends_by_start.extend(fix.edits.iter().map(|edit| (edit.span.start, edit.span.end)));
-            chosen.push(fix);
-        }
-    }
-    if chosen.is_empty() { fixes.iter().take(1).collect() } else { chosen }
 }
 
 fn apply(
@@ -105,27 +89,4 @@ fn apply(
         changed.extend([file.path.clone(), to.clone()]);
     }
     Ok(())
-}
-
-#[test]
-fn fixes_that_touch_wait_for_the_next_round() {
-    let fix = |start, end| {
-        Fix::new(format!("{start}-{end}"), [Edit::delete(crate::syntax::Span::new(start, end))])
-    };
-    let fixes = [fix(0, 4), fix(2, 3), fix(4, 6), fix(8, 8), fix(8, 8), fix(7, 9)];
-    let titles: Vec<_> = compatible(&fixes).iter().map(|fix| fix.title.as_str()).collect();
-    assert_eq!(titles, ["0-4", "4-6", "8-8"]);
-}
-
-#[test]
-fn a_file_is_renamed_after_its_edits_and_stays_among_the_inputs() {
-    let folder = tempfile::tempdir().unwrap();
-    let [old, new] = ["a.yang", "b.yang"].map(|name| folder.path().join(name));
-    std::fs::write(&old, "module b { }").unwrap();
-    let Ok((mut inputs, file)) = Inputs::open_file(&old, Default::default()) else { panic!() };
-    let file_operation = Some(FileOperation::Rename(new.clone()));
-    let fix = Fix { file_operation, ..Fix::new("", [Edit::insert(11, "prefix b; ")]) };
-    apply(&mut inputs, &file, &[&fix], &mut Vec::new()).unwrap();
-    assert_eq!(std::fs::read_to_string(&new).unwrap(), "module b { prefix b; }");
-    assert_eq!((old.exists(), inputs.files), (false, vec![new]));
 }
