@@ -71,6 +71,7 @@ fn follow<'a>(statement: Decl<'a>, start: Option<Node<'a>>, path: &str) -> Optio
     }
     let steps = path.strip_suffix('/')?.split('/').map(|step| QName::split(step.trim(), 0));
     let target = statement.follow(start, &steps.collect::<Vec<_>>()).target()?;
+    // The node outlives the text of the steps.
     Some(statement.schema().node(target.id()))
 }
 

@@ -2,8 +2,8 @@
 
 use super::item::Rank;
 use super::request::Request;
-use super::{Item, ItemKind};
-use crate::schema::{Builtin, Decl, Node, NodeKind, Type};
+use super::{Item, ItemKind, nearby};
+use crate::schema::{Builtin, Decl, Module, Node, NodeKind, Schema, Type};
 use crate::syntax::Keyword;
 use crate::syntax::argument::is_space;
 use crate::syntax::argument::name::words;
@@ -91,23 +91,32 @@ fn bounds(request: &mut Request, value_type: Type) {
     }
 }
 
-/// Those of every module that the file needs, directly or not.
-fn identities<'a>(request: &mut Request<'a>, value_type: Type<'a>, usage: Usage) {
+/// Those of every module that the file needs, directly or not, or that the typed prefix could mean.
+fn identities(request: &mut Request, value_type: Type, usage: Usage) {
     let bases: Vec<Decl> = value_type.bases().filter_map(Decl::target).collect();
     let Some(schema) = bases.first().map(|base| base.schema()) else { return };
+    schema.modules().for_each(|module| identities_of(request, module, &bases, usage));
+    if request.typed_prefix().is_some() {
+        nearby::modules(request, |request, found| {
+            identities_of(request, Schema::new(request.workspace, found).module(), &bases, usage);
+        });
+    }
+}
+
+fn identities_of(request: &mut Request, module: Module, bases: &[Decl], usage: Usage) {
     let fits = |identity: Decl| {
         bases.iter().all(|&base| identity.derives_from(base) == Some(true))
-            || (usage == Usage::Ancestor && bases.contains(&identity))
+            || (usage == Usage::Ancestor && bases.iter().any(|base| **base == *identity))
     };
-    for identity in schema.modules().flat_map(|module| module.top_level(Keyword::Identity)) {
+    let is_own = module.name() == request.unit.module().name();
+    for identity in module.top_level(Keyword::Identity) {
         if !request.wants(identity.arg()) || !fits(identity) {
             continue;
         }
         let item = |label: String| Item::of(label, ItemKind::Identity, identity);
-        let is_own = identity.module() == request.unit.module();
         if is_own && usage == Usage::Default && request.typed_prefix().is_none() {
             request.add(item(identity.arg().to_owned()));
-        } else if let Some(qualifier) = request.qualifier(identity.module().main().file()) {
+        } else if let Some(qualifier) = request.qualifier(module.main().file()) {
             request.add(qualifier.equip(item(qualifier.name(identity.arg()))));
         }
     }

@@ -1,5 +1,6 @@
 //! Each list is checked on the fixture as it is written, and on its half-typed forms.
 
+mod corpus;
 mod names;
 mod paths;
 mod statements;

@@ -99,6 +99,9 @@ fn a_literal_has_the_values_of_the_other_side() {
     check(&in_leaf("when \"/n:ports/n:port[n:kind = '$0']\";"), "n:eth");
     check(&in_leaf("when \"derived-from(/n:ports/n:port/n:kind, '$0')\";"), "n:kind n:eth");
     check(&in_leaf("when \"../port = '../$0'\";"), "");
+    let more = "//- more.yang\n@ import net { prefix n; } identity atm { base n:kind; }";
+    let comparison = in_leaf("when \"/n:ports/n:port/n:kind = 'more:$0'\";");
+    check_edit(&format!("{more}{comparison}"), "more:atm", &["import more {", "'more:atm'"]);
 }
 
 #[test]

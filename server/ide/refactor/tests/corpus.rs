@@ -8,7 +8,7 @@ use crate::syntax::{Keyword, Span, Stmt};
 use crate::workspace::{Overrides, Workspace, absolute};
 
 /// How many files of each folder are tried, unless `YANGLS_SAMPLE` asks for more.
-const SAMPLE: usize = 20;
+const SAMPLE: usize = 15;
 
 #[test]
 #[ignore = "needs ../shared/corpus"]

@@ -78,3 +78,20 @@ fn check(text: &str, title: &str, expected: &[&str]) {
 fn check_refused(text: &str, title: &str) {
     assert_eq!(apply(text, title), None);
 }
+
+#[test]
+fn a_wrong_rewrite_has_faults() {
+    let fixture = Fixture::new("@ leaf a { type int8; $0/* c */ units m; description d;$0 }");
+    let (file, span) = fixture.selection();
+    for wrong in [
+        "units m; description d;",
+        "/* c */ units km; description d;",
+        "/* c */ units m; description e;",
+        "/* c */ units m; description d; if-feature f;",
+    ] {
+        let change = crate::ide::Change::in_file(&file, vec![Edit::replace(span, wrong)]);
+        let kind = crate::ide::ActionKind::Inline;
+        let action = Action { title: String::new(), kind, change, notice: None };
+        assert!(!faults(&fixture.workspace, &file, &action).is_empty(), "{wrong}");
+    }
+}
