@@ -40,19 +40,27 @@ pub fn names(request: &Request) -> (Vec<String>, usize) {
     };
     let typed = QName::split(request.typed(), 0);
     let hint = typed.prefix.unwrap_or(typed.name);
-    let first_word = hint.split('-').next().unwrap_or_default();
+    let hint: Vec<&str> = hint.split('-').filter(|word| !word.is_empty()).collect();
     names.sort_by_cached_key(|name| {
         let shared = name.bytes().zip(file.name().bytes()).take_while(|(a, b)| a == b).count();
-        let likeness = match has_letters(name, first_word) {
-            true if name.split('-').any(|word| word == first_word) => 0,
-            true if name.contains(first_word) => 1,
-            true => 2,
-            false => 3,
-        };
-        (!is_certain(name), likeness, !own.contains(name.as_str()), usize::MAX - shared, name.len())
+        let distance: usize = hint.iter().map(|word| distance(name, word)).sum();
+        (!is_certain(name), distance, !own.contains(name.as_str()), usize::MAX - shared, name.len())
     });
     let certain = names.iter().take_while(|name| is_certain(name)).count();
     (names, certain)
+}
+
+/// How far `word` is from standing for a word of the module's name, as `oc` does for `openconfig`.
+fn distance(name: &str, word: &str) -> usize {
+    if !has_letters(name, word) {
+        return 5;
+    }
+    let of_part = |part: &str| match part.strip_prefix(word) {
+        Some(rest) => usize::from(!rest.is_empty()),
+        None if part.bytes().next() == word.bytes().next() && has_letters(part, word) => 2,
+        None => 3,
+    };
+    name.split('-').map(of_part).min().unwrap_or(3)
 }
 
 /// Shows `visit` the files of the first of `names`. Returns how many names were dealt with.

@@ -135,7 +135,8 @@ fn a_long_list_is_narrowed_by_the_word() {
 
 #[test]
 fn among_thousands_of_modules_the_prefix_finds_its_own() {
-    let others: String = (0..3000).map(|n| format!("//- v{n}.yang\n@ grouping g;\n")).collect();
-    let wanted = "//- acme-ports.yang\nmodule acme-ports { prefix ports; grouping port; }\n";
-    check_as_written(&format!("{others}{wanted}//- m.yang\n@ uses ports:$0"), "ports:port");
+    let others: String = (0..3000).map(|n| format!("//- doc{n}.yang\n@ grouping g;\n")).collect();
+    let wanted =
+        "//- openconfig-ports.yang\nmodule openconfig-ports { prefix oc-pt; grouping port; }\n";
+    check_as_written(&format!("{others}{wanted}//- m.yang\n@ uses oc-pt:$0"), "oc-pt:port");
 }
