@@ -29,11 +29,7 @@ pub fn completion(
             .is_some_and(|it| it.properties.iter().any(|it| it == "documentation")),
     };
     let items = items.into_iter().enumerate().map(|(index, item)| converter.item(index, item));
-    Ok(Some(CompletionResponse::List(CompletionList {
-        is_incomplete,
-        items: items.collect(),
-        ..CompletionList::default()
-    })))
+    Ok(Some(CompletionResponse::List(CompletionList { is_incomplete, items: items.collect() })))
 }
 
 pub fn resolve(snapshot: &Snapshot, mut item: CompletionItem) -> Result<CompletionItem> {

@@ -10,6 +10,8 @@ use crate::workspace::{Overrides, Workspace, absolute};
 /// How many files of each folder are tried, unless `YANGLS_SAMPLE` asks for more.
 const SAMPLE: usize = 15;
 
+type Filter = fn(&Stmt) -> bool;
+
 #[test]
 #[ignore = "needs ../shared/corpus"]
 fn refactorings_keep_the_meaning_of_real_modules() {
@@ -25,7 +27,7 @@ fn try_sample() -> ([(usize, usize); 3], Vec<String>) {
     let sample = std::env::var("YANGLS_SAMPLE").map_or(SAMPLE, |it| it.parse().unwrap());
     let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
     let mut pick = |count: usize| random.next_u32() as usize % count.max(1);
-    let kinds: [(&str, fn(&Stmt) -> bool); 3] = [
+    let kinds: [(&str, Filter); 3] = [
         ("Inline", |it| it.is(Keyword::Uses)),
         ("Extract grouping", |it| it.keyword().is_data_definition() && !it.is(Keyword::Uses)),
         ("Extract typedef", |it| {
