@@ -65,7 +65,7 @@ test_vscode() {
   npm run --silent settings -- --check "$binary"
   npm run --silent package -- "$binary"
   CHROMIUM=$(command -v chromium) CODE_SERVER=$cache/code-server-4.139.1/node_modules/code-server/out/node/entry.js \
-    as_new_user node --test --test-concurrency=1 --test-reporter=spec "$PWD"/test/*.test.mts
+    as_new_user node --disable-warning=MODULE_TYPELESS_PACKAGE_JSON --test --test-reporter=spec "$PWD"/test/*.test.mts
 }
 
 test_helix() {

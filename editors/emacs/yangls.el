@@ -197,7 +197,15 @@
 (declare-function lsp-stdio-connection "ext:lsp-mode")
 (declare-function make-lsp-client "ext:lsp-mode" t t)
 
+(defun yangls--join-prefixed-names ()
+  "Make `prefix:name' one symbol in a YANG buffer.
+With Emacs's own completion, lsp-mode replaces just the symbol at point."
+  (when (apply #'derived-mode-p yangls--modes)
+    (set-syntax-table (make-syntax-table (syntax-table)))
+    (modify-syntax-entry ?: "_")))
+
 (with-eval-after-load 'lsp-mode
+  (add-hook 'lsp-completion-mode-hook #'yangls--join-prefixed-names)
   (dolist (mode yangls--modes)
     (add-to-list 'lsp-language-id-configuration (cons mode "yang")))
   (lsp-register-client

@@ -76,12 +76,11 @@ local passed, failed = 0, 0
 
 local function test(name, body)
   local ok, problem = xpcall(body, debug.traceback)
-  io.stdout:write(ok and ("ok    %s\n"):format(name) or ("FAIL  %s\n%s\n"):format(name, problem))
+  io.stdout:write(ok and ("\nok    %s "):format(name) or ("\nFAIL  %s\n%s "):format(name, problem))
   passed, failed = passed + (ok and 1 or 0), failed + (ok and 0 or 1)
 end
 
 vim.o.report = 1000
-vim.opt.shortmess:append("FWs")
 
 test("the parser builds and colours an open buffer", function()
   vim.cmd.edit("acme-ports.yang")
@@ -187,5 +186,5 @@ test("narrowing a range is breaking, and one action releases it", function()
   assert(check.code == 0, check.stdout .. check.stderr)
 end)
 
-io.stdout:write(("neovim: %d passed, %d failed\n"):format(passed, failed))
+io.stdout:write(("\nneovim: %d passed, %d failed\n"):format(passed, failed))
 vim.cmd.cquit({ count = failed })

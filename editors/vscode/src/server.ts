@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { LanguageClient, State, type LanguageClientOptions, type Location } from "vscode-languageclient/node";
 import { findServer } from "./binary.ts";
+import { referenceLenses } from "./references.ts";
 
 /** The results of the requests that yangls adds to the protocol. */
 interface Results {
@@ -92,6 +93,7 @@ export class Server {
     });
     this.log.info(`Starting ${command}`);
     this.client = new LanguageClient("yangls", "yangls", { command, args: ["serve"] }, this.clientOptions());
+    this.client.registerFeature(referenceLenses(this.client));
     this.client.onDidChangeState(({ newState }) => {
       if (newState === State.Running) this.announceChange();
     });

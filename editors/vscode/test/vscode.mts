@@ -12,6 +12,7 @@ const USER_SETTINGS = {
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
+  "git.blame.statusBarItem.enabled": false,
   "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
 };
@@ -34,7 +35,8 @@ export class VsCode {
     fs.writeFileSync(path.join(data, "User/settings.json"), JSON.stringify(USER_SETTINGS));
     const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
     const common = [required("CODE_SERVER"), "--user-data-dir", data, "--extensions-dir", path.join(data, "extensions")];
-    execFileSync(process.execPath, [...common, "--install-extension", path.join(import.meta.dirname, "../yangls.vsix")], { env });
+    const extension = path.join(import.meta.dirname, "../yangls.vsix");
+    execFileSync(process.execPath, [...common, "--install-extension", extension], { env, stdio: "pipe" });
 
     const flags = ["--auth=none", "--bind-addr=127.0.0.1:0", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
     if (trusted) flags.push("--disable-workspace-trust");
@@ -52,7 +54,7 @@ export class VsCode {
       args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
     this.page = await this.browser.newPage({ viewport: { width: 1280, height: 760 } });
-    this.page.setDefaultTimeout(60_000);
+    this.page.setDefaultTimeout(45_000);
     await this.page.goto(`${address}/?folder=${encodeURIComponent(process.cwd())}`);
     await this.see(".explorer-folders-view", "acme-ports.yang");
   }
