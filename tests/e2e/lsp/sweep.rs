@@ -54,12 +54,14 @@ struct Sweep {
     client: Client,
     random: TestRng,
     faults: BTreeSet<String>,
+    /// The methods that have had something to say.
+    answered: BTreeSet<String>,
 }
 
 impl Sweep {
     fn new(client: Client) -> Sweep {
         let random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-        Sweep { client, random, faults: BTreeSet::new() }
+        Sweep { client, random, faults: BTreeSet::new(), answered: BTreeSet::new() }
     }
 
     fn offset(&mut self, text: &str) -> usize {
@@ -112,6 +114,9 @@ impl Sweep {
         self.faults.extend(fault.map(|fault| format!("{place}: {fault}")));
 
         let result = result.unwrap_or_default();
+        if !result.is_null() && result != json!([]) {
+            self.answered.insert(method.to_owned());
+        }
         let first = result.get("items").unwrap_or(&result)[0].clone();
         match method {
             _ if first.is_null() => {}
@@ -203,8 +208,11 @@ fn examples() {
         client.project.commit();
         let mut sweep = Sweep::new(client);
         for (name, text) in &EXAMPLES[1..] {
-            sweep.file(name, &text.replace('\n', line_break), 40, 15);
+            sweep.file(name, &text.replace('\n', line_break), 60, 15);
         }
+        let silent =
+            OF_DOCUMENT.iter().chain(AT_POSITION).filter(|it| !sweep.answered.contains(**it));
+        assert_eq!(Vec::from_iter(silent), [&""; 0]);
         sweep.finish();
     }
 }
