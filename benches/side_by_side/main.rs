@@ -1,0 +1,42 @@
+//! Times yangls beside its peers: `cargo bench [SECTION]...`. `docs/performance.md` has the method.
+//!
+//! A peer that is not on PATH is left out, and so is the corpus if `../shared` is absent.
+
+mod checking;
+mod client;
+mod editing;
+mod generator;
+mod measure;
+
+use std::path::{Path, PathBuf};
+
+const YANGLS: &str = env!("CARGO_BIN_EXE_yangls");
+
+type Section = fn(&Path);
+
+const SECTIONS: [(&str, Section); 6] = [
+    ("corpus", checking::corpus),
+    ("shapes", checking::shapes),
+    ("scaling", checking::scaling),
+    ("latency", editing::latency),
+    ("requests", editing::requests),
+    ("repository", editing::repository),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    for (name, run) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|it| it == name) {
+            println!("\n## {name}\n");
+            run(tempfile::tempdir().expect("a scratch folder").path());
+        }
+    }
+}
+
+fn shared() -> Option<PathBuf> {
+    let found = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared").canonicalize().ok();
+    if found.is_none() {
+        println!("skipped: there is no ../shared");
+    }
+    found
+}
