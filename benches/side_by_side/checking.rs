@@ -8,7 +8,8 @@ use crate::generator::{self, Generator, Shape};
 use crate::measure::{Cost, cost, heading};
 use crate::{YANGLS, shared};
 
-const COLUMNS: [&str; 5] = ["Work", "yangls", "yanglint, a process a file", "yanglint, one process", "pyang"];
+const COLUMNS: [&str; 5] =
+    ["Work", "yangls", "yanglint, a process a file", "yanglint, one process", "pyang"];
 
 fn command(program: &str, options: &[&str], folders: &[PathBuf], files: &[PathBuf]) -> Command {
     let mut command = Command::new(program);
@@ -40,11 +41,14 @@ fn compare(work: &str, folders: &[PathBuf], files: &[PathBuf]) {
 /// The newest revision of each module under `folder` that the standards suite calls valid.
 fn valid_modules(shared: &Path, folder: &str) -> Vec<PathBuf> {
     let suite = std::fs::read_to_string(shared.join("suites/standards.jsonl")).expect("the suite");
-    let cases = suite.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).expect("a case"));
-    let mut files: Vec<String> = cases.filter_map(|case| Some(case["file"].as_str()?.to_owned())).collect();
+    let cases =
+        suite.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).expect("a case"));
+    let mut files: Vec<String> =
+        cases.filter_map(|case| Some(case["file"].as_str()?.to_owned())).collect();
     files.retain(|file| file.starts_with(folder));
     files.sort();
-    let by_name = files.iter().map(|file| (file.split('@').next(), shared.join("corpus").join(file)));
+    let by_name =
+        files.iter().map(|file| (file.split('@').next(), shared.join("corpus").join(file)));
     by_name.collect::<BTreeMap<_, _>>().into_values().collect()
 }
 
@@ -90,7 +94,8 @@ pub fn scaling(scratch: &Path) {
             let (folders, files) = generate(scratch, name, shape, size);
             own_cost(&folders, &files)
         });
-        let (time, memory) = (large.milliseconds / small.milliseconds, large.megabytes / small.megabytes);
+        let (time, memory) =
+            (large.milliseconds / small.milliseconds, large.megabytes / small.megabytes);
         println!("| {size} {name} | {small} | {large} | {time:.1}× | {memory:.1}× |");
     }
 }

@@ -20,7 +20,8 @@ fn uri(path: &Path) -> String {
 impl Client {
     pub fn start(root: &Path) -> Client {
         let mut command = Command::new(crate::YANGLS);
-        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("yangls runs");
+        let mut server =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("yangls runs");
         let output = BufReader::new(server.stdout.take().expect("a pipe"));
         let mut client = Client { server, output, last_id: 0 };
         let capabilities = json!({"textDocument": {"diagnostic": {}}});
@@ -33,7 +34,12 @@ impl Client {
         message["jsonrpc"] = json!("2.0");
         let body = message.to_string();
         let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        self.server.stdin.as_ref().expect("a pipe").write_all(frame.as_bytes()).expect("a live server");
+        self.server
+            .stdin
+            .as_ref()
+            .expect("a pipe")
+            .write_all(frame.as_bytes())
+            .expect("a live server");
     }
 
     /// Sends a request whose answer nobody waits for.
@@ -54,8 +60,11 @@ impl Client {
     }
 
     fn receive(&mut self) -> Option<Value> {
-        let headers = self.output.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty());
-        let length = headers.filter_map(|line| line.strip_prefix("Content-Length: ")?.parse().ok()).last()?;
+        let headers =
+            self.output.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty());
+        let length = headers
+            .filter_map(|line| line.strip_prefix("Content-Length: ")?.parse().ok())
+            .last()?;
         let mut body = vec![0; length];
         self.output.read_exact(&mut body).ok()?;
         serde_json::from_slice(&body).ok()

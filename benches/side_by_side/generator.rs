@@ -11,8 +11,10 @@ pub struct Generator {
     random: fastrand::Rng,
 }
 
-const WORDS: [&str; 12] =
-    ["peer", "route", "timer", "policy", "label", "queue", "port", "group", "limit", "state", "path", "zone"];
+const WORDS: [&str; 12] = [
+    "peer", "route", "timer", "policy", "label", "queue", "port", "group", "limit", "state",
+    "path", "zone",
+];
 
 const TYPES: &str = "\
   typedef percent { type uint8 { range \"0..100\"; } units percent; }
@@ -31,8 +33,14 @@ impl Generator {
     }
 
     fn module(&self, name: &str, linkage: &str, body: &str) -> PathBuf {
-        let header = format!("yang-version 1.1;\n  namespace \"urn:example:{name}\";\n  prefix {name};");
-        self.write(name, format!("module {name} {{\n  {header}\n{linkage}  revision 2026-01-01;\n{TYPES}{body}}}\n"))
+        let header =
+            format!("yang-version 1.1;\n  namespace \"urn:example:{name}\";\n  prefix {name};");
+        self.write(
+            name,
+            format!(
+                "module {name} {{\n  {header}\n{linkage}  revision 2026-01-01;\n{TYPES}{body}}}\n"
+            ),
+        )
     }
 
     fn word(&mut self) -> &'static str {
@@ -41,7 +49,9 @@ impl Generator {
 
     /// A documented list with a key and ten leafs, about 1.7 kB.
     fn list(&mut self, name: &str) -> String {
-        let mut text = format!("    list {name} {{\n      key \"name\";\n      leaf name {{\n        type label;\n      }}\n");
+        let mut text = format!(
+            "    list {name} {{\n      key \"name\";\n      leaf name {{\n        type label;\n      }}\n"
+        );
         for index in 0..10 {
             let typed = match self.random.usize(..10) {
                 0 => "type percent;\n        default 50;",
@@ -52,13 +62,18 @@ impl Generator {
                 _ => "type string;",
             };
             let (leaf, words) = (self.word(), [(); 9].map(|()| self.word()).join(" "));
-            let _ = write!(text, "      leaf {leaf}-{index} {{\n        {typed}\n        description\n          \"The {words}.\";\n      }}\n");
+            let _ = write!(
+                text,
+                "      leaf {leaf}-{index} {{\n        {typed}\n        description\n          \"The {words}.\";\n      }}\n"
+            );
         }
         text + "    }\n"
     }
 
     fn containers(&mut self, stem: &str, count: usize) -> String {
-        (0..count).map(|index| format!("  container {stem}-{index} {{\n{}  }}\n", self.list("entry"))).collect()
+        (0..count)
+            .map(|index| format!("  container {stem}-{index} {{\n{}  }}\n", self.list("entry")))
+            .collect()
     }
 }
 
@@ -73,9 +88,16 @@ pub fn grouping_chains(generator: &mut Generator, chains: usize) -> Vec<PathBuf>
     for chain in 0..chains {
         for link in 0..40 {
             let list = generator.list("entry");
-            let _ = write!(body, "  grouping g{chain}-{link} {{\n{list}    container next {{ uses g{chain}-{}; }}\n  }}\n", link + 1);
+            let _ = write!(
+                body,
+                "  grouping g{chain}-{link} {{\n{list}    container next {{ uses g{chain}-{}; }}\n  }}\n",
+                link + 1
+            );
         }
-        let _ = writeln!(body, "  grouping g{chain}-40;\n  container top-{chain} {{ uses g{chain}-0; }}");
+        let _ = writeln!(
+            body,
+            "  grouping g{chain}-40;\n  container top-{chain} {{ uses g{chain}-0; }}"
+        );
     }
     vec![generator.module("chains", "", &body)]
 }
@@ -83,7 +105,8 @@ pub fn grouping_chains(generator: &mut Generator, chains: usize) -> Vec<PathBuf>
 pub fn submodules(generator: &mut Generator, count: usize) -> Vec<PathBuf> {
     let mut includes = String::new();
     for index in 0..count {
-        let (name, header) = (format!("part-{index}"), "yang-version 1.1;\n  belongs-to whole { prefix whole; }");
+        let (name, header) =
+            (format!("part-{index}"), "yang-version 1.1;\n  belongs-to whole { prefix whole; }");
         let body = generator.containers(&name, 5);
         generator.write(&name, format!("submodule {name} {{\n  {header}\n{body}}}\n"));
         let _ = writeln!(includes, "  include {name};");
@@ -99,10 +122,15 @@ pub fn augmenters(generator: &mut Generator, count: usize) -> Vec<PathBuf> {
     for index in 0..count {
         let mut body = String::new();
         for part in 0..12 {
-            let (area, list) = (generator.random.usize(..AREAS), generator.list(&format!("extra-{part}")));
+            let (area, list) =
+                (generator.random.usize(..AREAS), generator.list(&format!("extra-{part}")));
             let _ = write!(body, "  augment \"/native:area-{area}/native:entry\" {{\n{list}  }}\n");
         }
-        modules.push(generator.module(&format!("feature-{index}"), "  import native { prefix native; }\n", &body));
+        modules.push(generator.module(
+            &format!("feature-{index}"),
+            "  import native { prefix native; }\n",
+            &body,
+        ));
     }
     modules
 }
@@ -117,7 +145,11 @@ pub fn sibling_leafs(generator: &mut Generator, count: usize) -> Vec<PathBuf> {
 }
 
 pub fn typedef_chain(generator: &mut Generator, length: usize) -> Vec<PathBuf> {
-    let chain: String = (0..length).map(|index| format!("  typedef t{index} {{ type t{}; }}\n", index + 1)).collect();
-    let end = format!("  typedef t{length} {{ type percent; }}\n  leaf level {{ type t0; default 5; }}\n");
+    let chain: String = (0..length)
+        .map(|index| format!("  typedef t{index} {{ type t{}; }}\n", index + 1))
+        .collect();
+    let end = format!(
+        "  typedef t{length} {{ type percent; }}\n  leaf level {{ type t0; default 5; }}\n"
+    );
     vec![generator.module("chain", "", &(chain + &end))]
 }

@@ -30,7 +30,8 @@ pub fn cost(commands: &mut [Command]) -> Option<Cost> {
     while runs.is_empty() || (runs.len() < MOST_RUNS && began.elapsed() < PATIENCE) {
         let (mut run, start) = (Cost::default(), Instant::now());
         for command in commands.iter_mut() {
-            let ended = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?.wait4().ok()?;
+            let ended =
+                command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?.wait4().ok()?;
             run.megabytes = run.megabytes.max(ended.rusage.maxrss as f64 / (1 << 20) as f64);
             run.failures += usize::from(!ended.status.success());
         }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::ignore::Ignores;
 use super::language::LIMIT_EXCEEDED;
 use super::{Check, Context, Diagnostic, Rule, language, style};
@@ -121,9 +123,7 @@ impl<'a> Plan<'a> {
             }
         });
         match walked {
-            Ok(()) => {
-                module.top_level(Keyword::Deviation).for_each(|it| self.visit_deviated(context, it))
-            }
+            Ok(()) => self.visit_deviated(context),
             Err((statement, oversize)) => {
                 context.rule = &LIMIT_EXCEEDED;
                 language::report_oversize(context, statement, oversize);
@@ -132,11 +132,19 @@ impl<'a> Plan<'a> {
     }
 
     /// The model has to be valid after a deviation too (RFC 7950 section 7.20.3).
-    fn visit_deviated(&self, context: &mut Context<'a>, deviation: Decl<'a>) {
-        let Some(target) = deviation.target_path().and_then(|path| path.target()) else { return };
-        if target.module() == deviation.module() || target.is_removed() {
-            return;
+    fn visit_deviated(&self, context: &mut Context<'a>) {
+        let (module, mut seen) = (context.schema.module(), FxHashSet::default());
+        for deviation in module.top_level(Keyword::Deviation) {
+            let target = deviation.target_path().and_then(|path| path.target());
+            if let Some(target) =
+                target.filter(|&it| it.module() != module && !it.is_removed() && seen.insert(it))
+            {
+                self.visit_target(context, deviation, target);
+            }
         }
+    }
+
+    fn visit_target(&self, context: &mut Context<'a>, deviation: Decl<'a>, target: Node<'a>) {
         context.deviation = Some(deviation);
         let mut visit = |node: Node<'a>| {
             if !node.is_removed() {
@@ -145,10 +153,9 @@ impl<'a> Plan<'a> {
         };
         visit(target);
         // Keys and default cases constrain their members, and config is inherited.
-        let changes = |keyword| deviation.descendants().any(|it| it.is(keyword));
         let holder = target.ancestors().find(|it| it.kind() != NodeKind::Case);
         holder.filter(|it| target.is_key() || it.kind() == NodeKind::Choice).map(&mut visit);
-        if changes(Keyword::Config) {
+        if target.amendments().any(|it| it.child(Keyword::Config).is_some()) {
             target.walk(target.module(), &mut visit);
         }
         context.deviation = None;

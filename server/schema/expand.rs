@@ -303,6 +303,12 @@ impl<'a> Expansion<'a> {
                     Keyword::Status => {
                         node.status = node.status.max(Status::from_name(property.arg()))
                     }
+                    // It may be a misspelled `config`.
+                    Keyword::Unknown
+                        if node.config == Config::True && property.arg() == "false" =>
+                    {
+                        node.config = Config::Unknown
+                    }
                     Keyword::Config if node.config != Config::Ignored => match property.arg() {
                         "true" => node.config = Config::True,
                         "false" => node.config = Config::False,

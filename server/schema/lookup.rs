@@ -99,7 +99,7 @@ impl<'a> Node<'a> {
             || !module.is_complete()
             || (has_choices && self.children_through_choices().any(is_open))
             || statements.any(|it| {
-                (it.is_opaque() && it.arg() == name)
+                (it.is_opaque() && it.block_span().is_some() && it.arg() == name)
                     || it.data_extension() == Some(DataExtension::MountPoint)
                         && !module.shares_namespace(self.module())
             });

@@ -42,7 +42,7 @@ impl<'a> Decl<'a> {
     /// The paths of a `key` or `unique` in `list`. Those that cannot be read are left out.
     pub fn listed_paths(self, list: Node<'a>) -> impl Iterator<Item = ResolvedPath<'a>> {
         let paths = words(self.arg()).filter_map(|(start, word)| node_id::parse(word, start).ok());
-        paths.map(move |path| self.follow(Some(list), &path.steps))
+        paths.filter(|path| !path.absolute).map(move |path| self.follow(Some(list), &path.steps))
     }
 
     /// Follows `steps`, which use this statement's prefixes, from `start` or from the top.

@@ -138,22 +138,32 @@ impl<'a> Decl<'a> {
     /// Whether this identity is derived from `base`, which no identity is from itself. `None` if a
     /// base on the way does not resolve.
     pub fn derives_from(self, base: Decl) -> Option<bool> {
-        let mut seen = FxHashSet::default();
-        let mut pending = vec![self];
-        let mut is_certain = true;
-        while let Some(identity) = pending.pop() {
-            for parent in identity.children_of(Keyword::Base).map(Decl::target) {
-                match parent {
-                    Some(it)
-                        if it.arg() == base.arg() && it.module().name() == base.module().name() =>
-                    {
-                        return Some(true);
+        let mut known = self.schema().types.derivations.borrow_mut();
+        let is_base =
+            |it: Decl| it.arg() == base.arg() && it.module().name() == base.module().name();
+        let (mut seen, mut pending) = (FxHashSet::from_iter([self]), vec![self]);
+        let (mut answer, mut is_one_line) = (Some(false), true);
+        while let Some(identity) = pending.pop().filter(|_| answer != Some(true)) {
+            for (index, parent) in identity.children_of(Keyword::Base).map(Decl::target).enumerate()
+            {
+                is_one_line &= index == 0;
+                let through_parent = match parent {
+                    Some(it) if is_base(it) => Some(true),
+                    Some(it) if let Some(&earlier) = known.get(&(it.key(), base.key())) => earlier,
+                    Some(it) => {
+                        pending.extend(seen.insert(it).then_some(it));
+                        continue;
                     }
-                    Some(it) => pending.extend(seen.insert(it).then_some(it)),
-                    None => is_certain = false,
+                    None => None,
+                };
+                if answer != Some(true) && through_parent != Some(false) {
+                    answer = through_parent;
                 }
             }
         }
-        is_certain.then_some(false)
+        // Along a single line of bases, the answer holds for every identity that was passed.
+        known
+            .extend(seen.iter().filter(|_| is_one_line).map(|it| ((it.key(), base.key()), answer)));
+        answer
     }
 }

@@ -94,6 +94,10 @@ pub(super) struct Types {
     builtins: [OnceCell<u32>; Builtin::ALL.len()],
     /// By `typedef`, or by `type` with substatements. `None` if it does not resolve.
     known: RefCell<FxHashMap<DeclId, Option<u32>>>,
+    /// Each `default` with a `pattern` that it satisfies, along with all that follow in `patterns`.
+    pub satisfied: RefCell<FxHashSet<(DeclId, DeclId)>>,
+    /// Whether an identity is derived from another.
+    pub derivations: RefCell<FxHashMap<(DeclId, DeclId), Option<bool>>>,
 }
 
 #[derive(Clone)]
@@ -107,9 +111,16 @@ struct TypeData {
     /// The nearest `type` statement with patterns, and the type that it restricts.
     patterns: Option<(DeclId, u32)>,
     members: Option<Rc<Members>>,
+    /// Only for a union. The types derived from one share it.
+    union: Option<Rc<OnceCell<Alternatives>>>,
     requires_instance: bool,
     default: Option<DeclId>,
     units: Option<DeclId>,
+}
+
+struct Alternatives {
+    all: Vec<Option<u32>>,
+    leafrefs: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -209,6 +220,7 @@ impl<'a> Type<'a> {
                 specification: None,
                 patterns: None,
                 members: None,
+                union: None,
                 requires_instance: true,
                 default: None,
                 units: None,
@@ -236,6 +248,7 @@ impl<'a> Type<'a> {
         let mut data = self.data().clone();
         if Builtin::from_name(statement.arg()).is_some() {
             data.specification = Some(statement.key());
+            data.union = (data.builtin == Builtin::Union).then(Rc::default);
         }
         if data.builtin == Builtin::Decimal64 && data.fraction_digits == 0 {
             let digits =
@@ -347,29 +360,45 @@ impl<'a> Type<'a> {
     /// The types that a value is tried against, in order: the members of a union and of the unions
     /// in it, or else this type alone. `None` stands for what does not resolve.
     pub fn alternatives(self) -> smallvec::SmallVec<[Option<Type<'a>>; 4]> {
-        let mut found = smallvec::SmallVec::new();
-        if self.builtin() != Builtin::Union {
-            found.push(Some(self));
-            return found;
+        match self.flattened() {
+            Some(union) => union.all.iter().map(|id| id.map(|id| Type { id, ..self })).collect(),
+            None => smallvec::smallvec![Some(self).filter(|it| it.builtin() != Builtin::Union)],
         }
-        let mut seen = FxHashSet::default();
-        let mut pending = vec![Some(self)];
-        while let Some(next) = pending.pop() {
-            match next {
-                _ if seen.len() > MAX_UNION_MEMBERS => {
-                    found.push(None);
-                    break;
+    }
+
+    /// Those of `alternatives` that are leafrefs.
+    pub fn leafrefs(self) -> impl Iterator<Item = Type<'a>> {
+        let members = self.flattened().into_iter().flat_map(|union| &union.leafrefs);
+        members
+            .map(move |&id| Type { id, ..self })
+            .chain((self.builtin() == Builtin::Leafref).then_some(self))
+    }
+
+    fn flattened(self) -> Option<&'a Alternatives> {
+        Some(self.data().union.as_ref()?.get_or_init(|| {
+            let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+            let mut pending = vec![Some(self)];
+            while let Some(next) = pending.pop() {
+                match next {
+                    _ if seen.len() > MAX_UNION_MEMBERS => {
+                        found.push(None);
+                        break;
+                    }
+                    Some(it) if !seen.insert(it) => {}
+                    Some(union) if union.builtin() == Builtin::Union => {
+                        let start = pending.len();
+                        pending.extend(union.union_members().map(Decl::resolved_type));
+                        pending[start..].reverse();
+                    }
+                    _ => found.push(next),
                 }
-                Some(it) if !seen.insert(it) => {}
-                Some(union) if union.builtin() == Builtin::Union => {
-                    let start = pending.len();
-                    pending.extend(union.union_members().map(Decl::resolved_type));
-                    pending[start..].reverse();
-                }
-                _ => found.push(next),
             }
-        }
-        found
+            let leafrefs = found.iter().flatten().filter(|it| it.builtin() == Builtin::Leafref);
+            Alternatives {
+                leafrefs: leafrefs.map(|it| it.id).collect(),
+                all: found.iter().map(|it| it.map(|it| it.id)).collect(),
+            }
+        }))
     }
 
     /// The nearest `default` of a typedef on the way.

@@ -56,7 +56,7 @@ impl<'a> Type<'a> {
             Builtin::Boolean => Err("is neither true nor false".to_owned()),
             Builtin::String => self
                 .check_length(value.chars().count(), "characters")
-                .and_then(|()| self.check_patterns(value)),
+                .and_then(|()| self.check_patterns(default)),
             Builtin::Binary => self.check_binary(value),
             Builtin::InstanceIdentifier => check_instance_identifier(default),
             _ => self.check_number(value.trim()),
@@ -153,13 +153,18 @@ impl<'a> Type<'a> {
         }
     }
 
-    fn check_patterns(self, value: &str) -> Result<(), String> {
-        for statement in self.patterns() {
+    fn check_patterns(self, default: Decl) -> Result<(), String> {
+        let (value, mut satisfied) = (default.arg(), default.schema().types.satisfied.borrow_mut());
+        let key = |pattern: &Decl| (default.key(), pattern.key());
+        let unchecked: Vec<Decl> =
+            self.patterns().take_while(|it| !satisfied.contains(&key(it))).collect();
+        for statement in unchecked.into_iter().rev() {
             let is_inverted = statement.child(Keyword::Modifier).is_some();
             if pattern::matches(statement.arg(), value) == Some(is_inverted) {
                 let verb = if is_inverted { "matches the inverted" } else { "does not match the" };
                 return Err(format!("{verb} pattern '{}'", statement.arg()));
             }
+            satisfied.insert(key(&statement));
         }
         Ok(())
     }

@@ -4,10 +4,10 @@
 use std::ops::Range;
 
 use super::{Decl, Module, Node, NodeKind, Type, Unresolved};
-use crate::syntax::Keyword;
 use crate::syntax::argument::leafref;
 use crate::syntax::argument::name::QName;
 use crate::syntax::argument::xpath::{Axis, Expr, ExprKind, NodeTest, Path, PathStart, Step};
+use crate::syntax::{Keyword, YangVersion};
 
 /// How many `deref()` calls may lead to paths that call it again.
 const MAX_DEREFS: u8 = 4;
@@ -219,18 +219,25 @@ impl<'a, 'v> Evaluation<'a, 'v> {
     fn child(&self, from: Place<'a>, name: QName<'a>) -> Outcome<'a> {
         let unknown = Outcome::Reached(Place::Unknown);
         let Ok(named) = self.statement.unit().module_of(name.prefix) else { return unknown };
-        // RFC 7950 gives a bare name the current node's namespace. Tools differ on which node that
-        // is for a typedef, an augment or a deviation, so each reading is tried.
+        // A bare name is in the namespace of the current node; tools differ on which that is in an
+        // augment.
         let current = self.current.node().unwrap_or(self.origin).module();
-        let modules =
-            if name.prefix.is_some() { [named; 3] } else { [self.origin.module(), current, named] };
+        let modules = if name.prefix.is_some() {
+            [named; 3]
+        } else {
+            [self.origin.module(), current, self.fallback(named)]
+        };
         if let Some(found) = modules.iter().find_map(|&module| self.find(from, module, name.name)) {
             return Outcome::Reached(Place::Node(found));
         }
         let parent = match from {
             Place::Root if self.origin.is_in_template() && name.prefix.is_none() => return unknown,
             Place::Root => modules[0].root(),
-            Place::Node(node) if node.kind().has_children() || node.kind().has_value() => {
+            Place::Node(node)
+                if node.kind().has_children()
+                    || node.kind().has_value()
+                    || self.statement.is(Keyword::Path) =>
+            {
                 node.xpath_parent(self.origin)
             }
             _ => return unknown,
@@ -239,6 +246,15 @@ impl<'a, 'v> Evaluation<'a, 'v> {
             Unresolved::NotFound => Outcome::Missing,
             _ => unknown,
         }
+    }
+
+    /// In a deviation and in a YANG 1 typedef, some tools put a bare name in the module that has the text.
+    fn fallback(&self, written_in: Module<'a>) -> Module<'a> {
+        let is_yang_1 = self.statement.unit().yang_version() == YangVersion::V1;
+        let mut holders = self.statement.ancestors();
+        let applies = written_in != self.origin.module()
+            && holders.any(|it| it.is(Keyword::Deviate) || (is_yang_1 && it.is(Keyword::Typedef)));
+        if applies { written_in } else { self.origin.module() }
     }
 
     fn find(&self, from: Place<'a>, module: Module<'a>, name: &str) -> Option<Node<'a>> {

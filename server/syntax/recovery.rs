@@ -264,6 +264,10 @@ pub(super) fn missing_terminator(
 ) -> SyntaxError {
     let (token, insertion) = if is_block { ("{", " {") } else { (";", ";") };
     let message = format!("missing `{token}` after {}", describe(text, record));
+    if text[..end].ends_with(':') && text[end..].starts_with("//") {
+        let message = "`//` starts a comment: an argument that holds it needs quotes";
+        return SyntaxError::malformed(Span::new(end, end + 2), message);
+    }
     SyntaxError::malformed(character_before(text, end), message)
         .repaired_by(Edit::insert(end, insertion))
 }

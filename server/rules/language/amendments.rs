@@ -214,6 +214,9 @@ pub(super) fn inapplicable_properties<'a>(
     let table = Substatements::of_keyword(Keyword::from_name(target.kind().name()));
     let mut applicable: Vec<Decl> = Vec::new();
     let mut has_default = false;
+    let is_refined_operation = holder.is(Keyword::Refine)
+        && (target.kind().is_operation()
+            || matches!(target.kind(), NodeKind::Input | NodeKind::Output));
     for property in
         holder.children().filter(|it| Substatements::of(*holder).slot(it.keyword()).is_some())
     {
@@ -221,7 +224,7 @@ pub(super) fn inapplicable_properties<'a>(
         let cardinality = table.cardinality(keyword, YangVersion::V1_1);
         if matches!(keyword, Keyword::Description | Keyword::Reference) {
             continue;
-        } else if cardinality == Cardinality::Never {
+        } else if cardinality == Cardinality::Never || is_refined_operation {
             // A shorthand case has the name of its node, so the path is easily one step short.
             let advice = if target.is_implicit() && target.kind() == NodeKind::Case {
                 "; repeat the last step to reach the node in it"
@@ -234,7 +237,8 @@ pub(super) fn inapplicable_properties<'a>(
             && cardinality != Cardinality::Any
         {
             context.report_keyword(property, format!("{target} can have only one default"));
-        } else if holder.unit().yang_version() == YangVersion::V1
+        } else if holder.is(Keyword::Refine)
+            && holder.unit().yang_version() == YangVersion::V1
             && keyword == Keyword::Default
             && target.kind() == NodeKind::LeafList
         {

@@ -74,10 +74,9 @@ fn argument<'a>(context: &mut Context<'a>, statement: Decl<'a>, extension: DataE
             }
         }
         Structure | Annotation | MountPoint if !is_identifier(statement.arg()) => {
-            context.report_argument(
-                statement,
-                format!("\"{}\" is not an identifier", statement.arg()),
-            );
+            context
+                .report_argument(statement, format!("\"{}\" is not an identifier", statement.arg()))
+                .warning_if(extension == MountPoint);
         }
         _ => {}
     }

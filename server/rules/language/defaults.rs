@@ -6,10 +6,10 @@ use super::VALUE_NODES;
 use crate::rules::context::{NodeFault, Subject};
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Rule};
-use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Type, Verdict};
+use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Unresolved, Verdict};
 use crate::syntax::Keyword;
 use crate::syntax::argument::name::QName;
-use crate::syntax::argument::number::parse_integer;
+use crate::syntax::argument::number::{parse_integer, parse_scaled};
 use crate::workspace::Severity;
 
 pub static INVALID_DEFAULT: Rule = Rule {
@@ -60,7 +60,9 @@ fn typedef_default<'a>(context: &mut Context<'a>, typedef: Decl<'a>) {
         && !(is_inherited && was_invalid(statement, default))
     {
         let (culprit, message) = misfit(default, statement, is_inherited, &reason);
-        context.report_argument(culprit, message);
+        context
+            .report_argument(culprit, message)
+            .warning_if(own.builtin() == Builtin::InstanceIdentifier);
     }
 }
 
@@ -72,14 +74,15 @@ fn was_invalid<'a>(statement: Decl<'a>, default: Decl<'a>) -> bool {
 }
 
 fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    let Some(statement) = node.property(Keyword::Type) else { return };
+    let Some(statement) = node.property(Keyword::Type).filter(|_| !node.is_removed()) else {
+        return;
+    };
     let Some(own) = statement.resolved_type() else { return };
     let mut defaults = node.properties(Keyword::Default);
     defaults.extend(own.default().filter(|_| defaults.is_empty()));
     for default in defaults.into_iter().filter(|it| it.has_arg() && !it.is_damaged()) {
         let is_inherited = default.parent().is_some_and(|it| it.is(Keyword::Typedef));
-        let is_leafref = |it: Option<Type>| it.is_some_and(|it| it.builtin() == Builtin::Leafref);
-        let depends_on_place = own.alternatives().into_iter().any(is_leafref);
+        let depends_on_place = own.leafrefs().next().is_some();
         let is_settled = is_inherited && !is_restricted(statement) && own.members().len() == 0;
         if !depends_on_place
             && (is_settled
@@ -93,7 +96,9 @@ fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
                 let (culprit, message) = misfit(default, statement, is_inherited, &reason);
                 let guess = nearest(default.arg(), own.members().map(|it| it.decl.arg()));
                 let (_, fix) = did_you_mean(default.value_span(), guess.filter(|_| !is_inherited));
-                let is_unused = node.is_key() || (is_inherited && node.is_mandatory_itself());
+                let is_unused = node.is_key()
+                    || (node.is_in_template() && own.builtin() == Builtin::InstanceIdentifier)
+                    || (is_inherited && node.is_mandatory_itself());
                 context
                     .report_node(NodeFault::of(node, culprit), message)
                     .warning_if(is_unused)
@@ -108,7 +113,7 @@ fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
                     context
                         .report_node(NodeFault::of(node, culprit), message)
                         .related(member, "has an `if-feature`")
-                        .warning_if(is_inherited || member.is(Keyword::Identity));
+                        .warning_if(is_inherited || own.members().len() == 0);
                 }
             }
             Verdict::Unknown => {}
@@ -117,7 +122,12 @@ fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
 }
 
 fn named_case<'a>(choice: Node<'a>, default: Decl) -> Option<Node<'a>> {
-    choice.children().find(|case| case.name() == QName::split(default.arg(), 0).name)
+    let name = QName::split(default.arg(), 0);
+    let is_meant = |case: Node| match default.unit().module_of(name.prefix) {
+        Ok(module) => module == default.module() || module.shares_namespace(case.module()),
+        Err(reason) => reason != Unresolved::UnknownPrefix,
+    };
+    choice.children().find(|&case| case.name() == name.name && is_meant(case))
 }
 
 fn default_case<'a>(context: &mut Context<'a>, choice: Node<'a>) {
@@ -195,9 +205,16 @@ fn conflicts<'a>(context: &mut Context<'a>, node: Node<'a>) {
     } else if node.kind() == NodeKind::LeafList
         && !matches!(node.config(), Config::False | Config::Ignored)
     {
-        let is_integer =
-            node.value_type().is_some_and(|it| it.range().is_some() && it.fraction_digits() == 0);
-        let value = |it: Decl<'a>| parse_integer(it.arg()).filter(|_| is_integer).ok_or(it.arg());
+        let value = |default: Decl<'a>| {
+            let number =
+                node.value_type().filter(|it| it.range().is_some()).and_then(|it| {
+                    match it.fraction_digits() {
+                        0 => parse_integer(default.arg()),
+                        digits => parse_scaled(default.arg(), digits).ok(),
+                    }
+                });
+            number.ok_or(default.arg())
+        };
         let mut seen = FxHashMap::default();
         for default in defaults.into_iter().filter(|&it| *seen.entry(value(it)).or_insert(it) != it)
         {

@@ -47,7 +47,11 @@ fn deviation<'a>(context: &mut Context<'a>, deviation: Decl<'a>) {
                     "this removes a node that another deviation has as its target",
                 )
                 .related(other, "the other one")
-                .severity(Severity::Warning);
+                .warning_if(
+                    other.arg() == "not-supported"
+                        || other.key() < deviate.key()
+                        || other.unit() != deviate.unit(),
+                );
         }
     }
 }
@@ -60,7 +64,6 @@ fn precondition<'a>(
 ) {
     use Keyword::*;
     let keyword = property.keyword();
-    let existing = target.properties_before(keyword, Some(deviate));
     let change_to = |action: &str| {
         let is_alone = deviate.children().nth(1).is_none();
         is_alone.then(|| {
@@ -73,8 +76,12 @@ fn precondition<'a>(
     let repeats = matches!(keyword, Must | Unique)
         || (keyword == Default && target.kind() == NodeKind::LeafList);
 
+    if repeats && deviate.arg() == "add" {
+        return;
+    }
+    let existing = target.properties_before(keyword, Some(deviate));
     match (deviate.arg(), existing.first()) {
-        ("add", Some(&present)) if !repeats => {
+        ("add", Some(&present)) => {
             let message = format!("{target} already has `{keyword}`: use `deviate replace`");
             context
                 .report_keyword(property, message)

@@ -8,7 +8,7 @@ use crate::rules::context::NodeFault;
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Config, Decl, Node, NodeKind, Outcome, Place, Type, XPathStep};
 use crate::syntax::argument::leafref;
-use crate::syntax::argument::xpath::{Expr, ExprKind};
+use crate::syntax::argument::xpath::{Expr, ExprKind, PathStart};
 use crate::syntax::{Keyword, Span};
 use crate::workspace::Severity;
 
@@ -51,8 +51,11 @@ fn absolute_path_of_typedef<'a>(context: &mut Context<'a>, path: Decl<'a>) {
 
 /// The leafrefs among the alternatives of the node's type, each with its `path`.
 fn leafrefs<'a>(node: Node<'a>) -> SmallVec<[(Type<'a>, Decl<'a>); 1]> {
-    let alternatives = node.value_type().into_iter().flat_map(Type::alternatives).flatten();
-    alternatives.filter_map(|it| Some((it, it.path()?))).collect()
+    node.value_type()
+        .into_iter()
+        .flat_map(Type::leafrefs)
+        .filter_map(|it| Some((it, it.path()?)))
+        .collect()
 }
 
 /// Where a fault of `path` is shown. A typedef's relative path means something else at each use.
@@ -132,6 +135,12 @@ fn bad_predicate(path: &Expr, steps: &[XPathStep]) -> Option<(std::ops::Range<us
         let Outcome::Reached(Place::Node(node)) = step.outcome else { return None };
         Some((node, step.range.clone()))
     };
+    if let PathStart::Filter { primary, .. } = &path.start
+        && let Some((node, range)) = ending(primary)
+        && node.value_type().is_some_and(|it| it.leafrefs().next().is_none())
+    {
+        return Some((range, format!("deref() in a path needs a leafref, and {node} is none")));
+    }
     for step in &path.steps {
         let mut compared = Vec::new();
         for predicate in &step.predicates {
@@ -148,8 +157,10 @@ fn bad_predicate(path: &Expr, steps: &[XPathStep]) -> Option<(std::ops::Range<us
                 return Some((range, format!("a predicate compares a key, and {fault}")));
             } else if compared.contains(&key) {
                 return Some((range, format!("{key} is compared twice")));
-            } else if let Some((other, range)) =
-                rest.first().and_then(|(_, it)| ending(it)).filter(|(it, _)| !it.kind().has_value())
+            } else if let Some((other, range)) = rest
+                .first()
+                .and_then(|(_, it)| ending(it))
+                .filter(|(it, _)| it.kind() != NodeKind::Leaf)
             {
                 return Some((range, format!("a key is compared with a leaf, not with {other}")));
             }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::rules::suggest::{did_you_mean, nearest};
-use crate::rules::{Category, Check, Context, Fix, Related, Rule};
+use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Decl, Link, Module, Unit};
 use crate::syntax::argument::date::is_calendar_date;
 use crate::syntax::argument::name::is_identifier;
@@ -130,6 +130,7 @@ fn repeated_links<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
         let (statement, name) = (link.statement, link.statement.arg());
         let first = *first_links.entry(name).or_insert(link);
         let revision = |link: Link<'a>| link.file.and_then(|file| file.revision());
+        let is_dated = |link: Link| link.statement.child(Keyword::RevisionDate).is_some();
         let allows_several =
             statement.is(Keyword::Import) && unit.yang_version() == YangVersion::V1_1;
         if revision(first) != revision(link) && !allows_several {
@@ -139,7 +140,7 @@ fn repeated_links<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
                     format!("another revision of \"{name}\" is in use already"),
                 )
                 .related(first.statement, "the other revision")
-                .warning_if(statement.is(Keyword::Import));
+                .warning_if(statement.is(Keyword::Import) || !is_dated(first) || !is_dated(link));
         }
     }
 }
@@ -209,36 +210,6 @@ fn duplicate_prefixes<'a>(context: &mut Context<'a>, root: Decl<'a>) {
             context.report_argument(prefix, message).related(first, "first given here");
         }
     }
-}
-
-pub static BROKEN_DEPENDENCY: Rule = Rule {
-    code: "broken-dependency",
-    category: Category::Language,
-    severity: Severity::Error,
-    summary: "An imported or included file has a syntax error",
-    explanation: "No tool can compile a module whose dependency cannot be parsed. The readable part of that file \
-        is used all the same.",
-    checks: &[Check::File(|context, unit| {
-        unit.links().for_each(|link| broken_dependency(context, link))
-    })],
-};
-
-fn broken_dependency<'a>(context: &mut Context<'a>, link: Link<'a>) {
-    let Some(unit) =
-        link.unit.filter(|&unit| !context.covers(unit) && !unit.tree().is_well_formed())
-    else {
-        return;
-    };
-    let Some(error) = unit.tree().errors().first() else { return };
-    let related =
-        Related { file: unit.file().clone(), span: error.span, message: error.message.clone() };
-    let line = unit.tree().lines().line_of(error.span.start()) + 1;
-    context
-        .report_argument(
-            link.statement,
-            format!("\"{}\" has a syntax error on line {line}", link.statement.arg()),
-        )
-        .with(|diagnostic| diagnostic.related.push(related));
 }
 
 pub static SUBMODULE_VISIBILITY: Rule = Rule {

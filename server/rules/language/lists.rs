@@ -29,7 +29,8 @@ fn missing_key<'a>(context: &mut Context<'a>, list: Node<'a>) {
     else {
         return;
     };
-    if has_unreadable_part(statement) {
+    // Under state data, `config true` is the mistake.
+    if has_unreadable_part(statement) || list.ancestors().any(|it| it.config() == Config::False) {
         return;
     }
     let fault = NodeFault::of(list, statement).against(config_source(list));
@@ -96,13 +97,14 @@ fn keys<'a>(context: &mut Context<'a>, list: Node<'a>) {
             );
         }
         let version = |node: Node| node.decl().map(|it| it.unit().yang_version());
+        let is_empty = || leaf.value_type().is_some_and(|it| it.builtin() == Builtin::Empty);
+        if version(list) == Some(YangVersion::V1) && is_empty() {
+            context.report_node(
+                in_key(),
+                format!("{leaf} has type empty, which a key can have only in YANG 1.1"),
+            );
+        }
         if version(list).max(version(leaf)) == Some(YangVersion::V1) {
-            if leaf.value_type().is_some_and(|it| it.builtin() == Builtin::Empty) {
-                context.report_node(
-                    in_key(),
-                    format!("{leaf} has type empty, which a key can have only in YANG 1.1"),
-                );
-            }
             continue;
         }
         for condition in leaf.conditions(Keyword::When).chain(leaf.conditions(Keyword::IfFeature)) {
@@ -142,14 +144,13 @@ fn unique<'a>(context: &mut Context<'a>, list: Node<'a>, statement: Decl<'a>) {
     let (mut has_configuration, mut has_state) = (false, false);
     for path in statement.listed_paths(list) {
         let Some(leaf) = listed_leaf(context, list, statement, &path) else { continue };
-        if let Some((step, inner)) =
-            path.steps.iter().find(|(_, node)| node.kind() == NodeKind::List)
+        if let Some((step, inner)) = path
+            .steps
+            .iter()
+            .find(|(_, node)| node.kind() == NodeKind::List || node.kind().is_operation())
         {
             let fault = NodeFault::of(list, statement).at(statement.span_of(step.range()));
-            context.report_node(
-                fault,
-                format!("`unique` cannot reach into {inner}, which has many entries"),
-            );
+            context.report_node(fault, format!("`unique` cannot reach into {inner}"));
         }
         has_configuration |= leaf.config() == Config::True;
         has_state |= leaf.config() == Config::False;

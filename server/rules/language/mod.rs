@@ -6,6 +6,7 @@ mod cycles;
 mod data_extensions;
 mod defaults;
 mod definitions;
+mod dependencies;
 mod deviations;
 mod leafrefs;
 mod linkage;
@@ -48,7 +49,7 @@ pub(super) static RULES: &[&Rule] = &[
     &linkage::MODULE_NOT_FOUND,
     &linkage::INVALID_LINKAGE,
     &linkage::DUPLICATE_PREFIX,
-    &linkage::BROKEN_DEPENDENCY,
+    &dependencies::BROKEN_DEPENDENCY,
     &linkage::SUBMODULE_VISIBILITY,
     &names::UNKNOWN_PREFIX,
     &names::UNKNOWN_TYPE,

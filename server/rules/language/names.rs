@@ -202,6 +202,9 @@ fn unknown_definitions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
             && reference.name.is_valid()
             && !statement.is_damaged()
         {
+            if context.wants_suggestions() && has_misspelled_definition(reference) {
+                continue;
+            }
             let (hint, fix) = if context.wants_suggestions() {
                 suggestion(reference)
             } else {
@@ -216,6 +219,10 @@ fn unknown_definitions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
             context.report(statement.unit(), reference.name_span(), message).fixes(fix);
         }
     }
+}
+
+fn has_misspelled_definition(reference: Reference) -> bool {
+    reference.from.visible(Keyword::Unknown).any(|it| it.arg() == reference.name.name)
 }
 
 fn suggestion(reference: Reference) -> (String, Option<Fix>) {

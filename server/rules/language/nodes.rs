@@ -52,6 +52,13 @@ fn report_repeats<'a>(
         nodes.filter(|it| it.module() == module && !it.is_removed() && !it.name().is_empty())
     {
         let first = *seen.entry(node.name()).or_insert(node);
+        // Using one grouping twice is one mistake, however many nodes it has.
+        let repeated_uses = (first != node && first.decl() == node.decl())
+            .then(|| node.direct_vias().last())
+            .flatten();
+        if repeated_uses.is_some_and(|via| !context.is_first_check_of(Subject::Via(via))) {
+            continue;
+        }
         if let (true, Some(statement), Some(other)) =
             (first != node && counts(first, node), node.decl(), first.decl())
         {

@@ -177,7 +177,8 @@ fn empty<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         keyword => {
             !is_deviation
                 && (keyword.defines_schema_node()
-                    || matches!(keyword, Keyword::Uses | Keyword::Prefixed))
+                    || keyword == Keyword::Uses
+                    || (keyword == Keyword::Prefixed && it.block_span().is_some()))
         }
     };
     if !statement.children().any(is_content) && !has_unreadable_part(statement) {

@@ -2,6 +2,7 @@
 
 use crate::rules::testing::{check, check_fix, check_rule};
 
+mod leniency;
 mod linkage;
 mod schema;
 mod types;

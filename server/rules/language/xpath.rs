@@ -124,7 +124,7 @@ pub(super) fn prefixes<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     };
     let mut found = Vec::new();
     parsed.walk(&mut |part| {
-        found.extend(identity_literal(part).as_ref().and_then(prefix_of));
+        found.extend(identity_literal(part).filter(QName::is_valid).as_ref().and_then(prefix_of));
         let ExprKind::Path(path) = &part.kind else { return };
         found.extend(path.steps.iter().filter_map(|step| match &step.test {
             NodeTest::Name(name) => prefix_of(name),

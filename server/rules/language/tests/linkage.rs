@@ -1,4 +1,4 @@
-use crate::rules::testing::check_rule;
+use crate::rules::testing::{check, check_rule};
 
 /// A submodule of `m`.
 fn submodule(name: &str, version: &str, body: &str) -> String {
@@ -100,8 +100,22 @@ fn what_a_submodule_sees_depends_on_the_version() {
 }
 
 #[test]
-fn a_dependency_that_cannot_be_parsed() {
-    crate::rules::testing::check(
-        "@ import o { prefix o; }\n//       ^ broken-dependency\n//- o.yang\n@ container c\n//          ^ syntax-error",
+fn a_broken_dependency_is_a_warning_at_the_import() {
+    check(
+        "@ import o { prefix o; }
+//       ^ broken-dependency: missing `;`
+//- o.yang
+@ container c
+//          ^ syntax-error",
+    );
+    check(
+        "@ import a { prefix a; } leaf x { type a:t; default 1; }
+//       ^ broken-dependency: in \"b\", \"gone\" is not found
+//- a.yang
+@ import b { prefix b; } typedef t { type b:t; }
+//       ^ broken-dependency
+//- b.yang
+@ import gone { prefix g; } typedef t { type g:t; }
+//       ^^^^ module-not-found",
     );
 }

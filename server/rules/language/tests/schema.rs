@@ -88,7 +88,7 @@ fn augments_and_refines() {
                 "augment /o:c/«l» { container e; } augment /o:r/o:input { container e; } deviation /«o:z» { deviate not-supported; }",
             ),
             "@ grouping g { choice c { container a; } } container z; uses g { refine «a»; refine c/a/a { presence p; } refine «z»; }",
-            "@ extension action { argument name; } container c { m:action reset; } augment /c/reset/input { container a; }",
+            "@ extension action { argument name; } container c { m:action reset { input { container i; } } } augment /c/reset/input { container a; }",
         ],
     );
     check_fix(&amending("augment /o:c/l { container e; }"), "o:l", "/o:c/o:l ");

@@ -122,7 +122,10 @@ fn counts(scanner: &mut Scanner) -> Option<(usize, Option<usize>)> {
 fn class<'a>(scanner: &mut Scanner<'a>) -> Parsed<Class<'a>> {
     let open = scanner.descend()?;
     let mut class = Class { negated: scanner.eat("^"), items: Vec::new(), minus: None };
-    if scanner.eat("]") {
+    // `[][a-z]` is POSIX for a class with both brackets. Other tools let it pass, so modules have it.
+    if !class.negated && scanner.eat("][") {
+        class.items.extend([Item::Range(']', ']'), Item::Range('[', '[')]);
+    } else if scanner.eat("]") {
         return fault(
             scanner,
             open,

@@ -184,6 +184,13 @@ fn step<'a>(scanner: &mut Scanner<'a>) -> Parsed<Step<'a>> {
     let start = scanner.at;
     for (token, axis) in [("..", Axis::Parent), (".", Axis::SelfNode)] {
         if scanner.eat(token) {
+            if scanner.ahead().starts_with('[') {
+                let long_form =
+                    if axis == Axis::Parent { "parent::node()" } else { "self::node()" };
+                let message =
+                    format!("XPath 1.0 allows no predicate after `{token}`: write {long_form}");
+                return Err(ArgumentError::new(start..scanner.at, message));
+            }
             return Ok(Step::abbreviated(token, scanner.at, axis));
         }
     }
