@@ -353,7 +353,7 @@ mod tests {
             ("p: a", "p«:» a: expected a node's name directly"),
             ("p::a", "«p»::a: \"p\" is not an axis"),
             ("a/current()", "a/«current»(): a function call can only start a path"),
-            ("..[1]", "..«[»1]: expected an operator"),
+            ("..[1]", "«..»[1]: XPath 1.0 allows no predicate"),
             ("f(a,)", "f(a,«)»: expected a path"),
         ] {
             let found = verdict(text, parse(text));
