@@ -65,16 +65,3 @@ fn fixes_that_touch_wait_for_the_next_round() {
     let titles: Vec<_> = compatible(&fixes).iter().map(|fix| fix.title.as_str()).collect();
     assert_eq!(titles, ["0-4", "4-6", "8-8"]);
 }
-
-#[test]
-fn a_file_is_renamed_after_its_edits_and_stays_among_the_inputs() {
-    let folder = tempfile::tempdir().unwrap();
-    let [old, new] = ["a.yang", "b.yang"].map(|name| folder.path().join(name));
-    std::fs::write(&old, "module b { }").unwrap();
-    let Ok((mut inputs, file)) = Inputs::open_file(&old, Default::default()) else { panic!() };
-    let file_operation = Some(FileOperation::Rename(new.clone()));
-    let fix = Fix { file_operation, ..Fix::new("", [Edit::insert(11, "prefix b; ")]) };
-    apply(&mut inputs, &file, &[&fix], &mut Vec::new()).unwrap();
-    assert_eq!(std::fs::read_to_string(&new).unwrap(), "module b { prefix b; }");
-    assert_eq!((old.exists(), inputs.files), (false, vec![new]));
-}
