@@ -13,7 +13,8 @@ function chooseBinaryInWorkspace(): () => number {
   const binary = path.resolve(".vscode/server");
   fs.mkdirSync(".vscode", { recursive: true });
   fs.writeFileSync(`${binary}.starts`, "");
-  fs.writeFileSync(binary, '#!/bin/sh\nprintf x >>"$0.starts"\nexec yangls "$@"\n', { mode: 0o755 });
+  const real = path.join(import.meta.dirname, "../dist/yangls");
+  fs.writeFileSync(binary, `#!/bin/sh\nprintf x >>"$0.starts"\nexec "${real}" "$@"\n`, { mode: 0o755 });
   const settings = { "yangls.server.path": binary, "yangls.editor.code_lens": true };
   fs.writeFileSync(".vscode/settings.json", JSON.stringify(settings));
   return () => fs.statSync(`${binary}.starts`).size;
@@ -73,6 +74,7 @@ describe("a trusted workspace", () => {
     await code.open("acme-clock@1.0.0.yang");
     await code.see(".squiggly-error");
     await press("F8");
+    await code.see(".marker-widget", "file-name-mismatch");
     await code.quickFix("Rename");
     await code.see(".tab.active", "acme-clock@1.1.0.yang");
     assert.deepEqual(filesOf("acme-clock"), ["acme-clock@1.1.0.yang"]);
@@ -113,23 +115,30 @@ describe("a trusted workspace", () => {
   it("releases the change", async () => {
     await code.command("View: Close Editor");
     await code.command("View: Focus First Editor Group");
+    await code.select("1000");
     await code.quickFix("Release as 2.0.0");
     await code.see(".tab.active", "acme-vlans@2.0.0.yang");
+    await press("Control+s");
     await code.see(".statusbar-item", /^\s*2\.0\.0\s*$/);
     assert.deepEqual(filesOf("acme-vlans"), ["acme-vlans@2.0.0.yang"]);
+    // The diagram follows the renamed file.
+    await code.select("frames");
+    await code.page.keyboard.type("octets");
+    await code.see(".view-line", /\+--ro\soctets/);
+    await press("Control+s");
   });
 
   it("may choose the binary, and restarts it", async () => {
     const starts = chooseBinaryInWorkspace();
     await code.command("Developer: Reload Window");
     await eventually(() => starts() === 1);
-    await code.see(".statusbar-item", /^\s*2\.0\.0\s*$/);
+    await code.open("acme-types@2.1.0.yang");
+    await code.see(".statusbar-item", "2.1.0");
     await code.command("YANG: Restart Server");
     await eventually(() => starts() === 2);
   });
 
   it("lists the references behind a code lens", async () => {
-    await code.open("acme-types@2.1.0.yang");
     await (await code.see(".codelens-decoration a", /1\sreference/)).click();
     await code.see(".peekview-title", "acme-ports.yang");
   });
@@ -137,7 +146,8 @@ describe("a trusted workspace", () => {
   // The log's text needs a native module that is not built here.
   it("shows the log", async () => {
     await code.command("YANG: Show Log");
-    await code.see('.panel select[title="yangls"]');
+    await code.see(".part.panel select", "yangls");
+    await code.page.waitForFunction('document.querySelector(".part.panel select").value === "yangls"');
   });
 });
 

@@ -13,6 +13,8 @@ const USER_SETTINGS = {
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
   "git.blame.statusBarItem.enabled": false,
+  "editor.stickyScroll.enabled": false,
+  "editor.scrollBeyondLastLine": false,
   "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
 };
@@ -53,7 +55,7 @@ export class VsCode {
       executablePath: required("CHROMIUM"),
       args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
-    this.page = await this.browser.newPage({ viewport: { width: 1280, height: 760 } });
+    this.page = await this.browser.newPage({ viewport: { width: 1560, height: 760 } });
     this.page.setDefaultTimeout(45_000);
     await this.page.goto(`${address}/?folder=${encodeURIComponent(process.cwd())}`);
     await this.see(".explorer-folders-view", "acme-ports.yang");
@@ -91,6 +93,7 @@ export class VsCode {
   }
 
   async quickFix(title: string): Promise<void> {
+    await this.see(".lightBulbWidget, .cgmr[class*=lightbulb]");
     await this.page.keyboard.press("Control+.");
     const row = await this.see(".action-widget .monaco-list-row.action", title);
     // The menu ignores the mouse until it has moved.

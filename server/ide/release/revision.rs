@@ -38,7 +38,8 @@ pub(super) fn actions(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<V
             ..Change::in_file(file, release.edits.clone())
         };
         let notice = (!notices.is_empty()).then(|| notices.join("; "));
-        Action { title, kind: ActionKind::Source, change, notice }
+        // VS Code leaves source actions out of the light bulb's menu.
+        Action { title, kind: ActionKind::QuickFix, change, notice }
     };
     let in_same_form = naming::path_for(file, Some(&release.date), version.as_deref());
     let is_bare = naming::path_with_label(file, None).is_some_and(|bare| bare == file.path);
