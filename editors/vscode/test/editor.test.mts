@@ -115,7 +115,6 @@ describe("a trusted workspace", () => {
   it("releases the change", async () => {
     await code.command("View: Close Editor");
     await code.command("View: Focus First Editor Group");
-    await code.select("1000");
     await code.quickFix("Release as 2.0.0");
     await code.see(".tab.active", "acme-vlans@2.0.0.yang");
     await press("Control+s");

@@ -93,9 +93,12 @@ export class VsCode {
   }
 
   async quickFix(title: string): Promise<void> {
-    await this.see(".lightBulbWidget, .cgmr[class*=lightbulb]");
-    await this.page.keyboard.press("Control+.");
-    const row = await this.see(".action-widget .monaco-list-row.action", title);
+    const row = this.page.locator(".action-widget .monaco-list-row.action", { hasText: title }).first();
+    // VS Code drops the request if its own, for the light bulb, starts just after.
+    for (let tries = 0; tries < 10 && !(await row.isVisible()); tries++) {
+      await this.page.keyboard.press("Control+.");
+      await row.waitFor({ timeout: 4000 }).catch(() => undefined);
+    }
     // The menu ignores the mouse until it has moved.
     await row.hover({ force: true });
     await row.click();
