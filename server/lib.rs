@@ -2,8 +2,6 @@
 //!
 //! Each folder uses only those declared above it. `docs/architecture.md` gives their invariants.
 
-#![allow(dead_code, unused_imports)]
-
 mod syntax;
 
 mod workspace;

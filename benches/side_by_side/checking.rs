@@ -43,8 +43,10 @@ fn valid_modules(shared: &Path, folder: &str) -> Vec<PathBuf> {
     let suite = std::fs::read_to_string(shared.join("suites/standards.jsonl")).expect("the suite");
     let cases =
         suite.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).expect("a case"));
-    let mut files: Vec<String> =
-        cases.filter_map(|case| Some(case["file"].as_str()?.to_owned())).collect();
+    let mut files: Vec<String> = cases
+        .filter(|case| case["expect"] == "valid")
+        .filter_map(|case| Some(case["file"].as_str()?.to_owned()))
+        .collect();
     files.retain(|file| file.starts_with(folder));
     files.sort();
     let by_name =

@@ -62,6 +62,7 @@ pub fn check(workspace: &Workspace, file: &Arc<SourceFile>, front: Front) -> Rep
     Report { diagnostics: finish(context), files }
 }
 
+type ModuleCheck = fn(&mut Context);
 type Visitors<'a, T> = Vec<(&'static Rule, fn(&mut Context<'a>, T))>;
 
 /// The checks of the rules that are on, by what they want to see.
@@ -71,7 +72,7 @@ struct Plan<'a> {
     statements: [Visitors<'a, Decl<'a>>; Keyword::COUNT],
     every_statement: Visitors<'a, Decl<'a>>,
     file: Visitors<'a, Unit<'a>>,
-    module: Vec<(&'static Rule, fn(&mut Context))>,
+    module: Vec<(&'static Rule, ModuleCheck)>,
 }
 
 fn run<'a, T: Copy>(context: &mut Context<'a>, visitors: &Visitors<'a, T>, subject: T) {

@@ -17,7 +17,7 @@ mod versioning;
 
 use context::Context;
 pub use diagnostic::{Diagnostic, FileOperation, Fix, Related, Tag};
-pub use engine::{Front, Report, check};
+pub use engine::{Front, check};
 pub use reference::reference;
 
 use crate::schema::{Decl, Node, NodeKind, Unit};

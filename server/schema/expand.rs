@@ -181,7 +181,11 @@ impl<'a> Expansion<'a> {
         self.is_open = !module.is_complete() || module.main().file().origin == Origin::Summary;
         // What submodules define comes first, as if each stood at its `include`.
         let units = module.units().skip(1).chain([module.main()]);
-        for statement in units.filter_map(Unit::root).flat_map(Decl::children) {
+        let may_add =
+            |it: Keyword| it.defines_schema_node() || it == Keyword::Uses || !it.is_builtin();
+        let statements =
+            |unit: Unit<'a>| unit.tree().body(may_add).map(move |it| Decl::new(unit, it));
+        for statement in units.flat_map(statements) {
             if self.parent.config() != Config::Ignored {
                 self.add(statement, context);
             } else if statement.is_structure() {

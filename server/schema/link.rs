@@ -221,5 +221,5 @@ impl Linker<'_> {
 }
 
 fn linkage(file: &SourceFile, keyword: Keyword) -> impl Iterator<Item = Stmt<'_>> {
-    file.tree.root().into_iter().flat_map(move |root| root.children_of(keyword))
+    file.tree.body(move |it| it == keyword)
 }

@@ -35,7 +35,7 @@ pub use node::{Config, Node, NodeId, NodeKind, Via};
 pub use paths::{PathFailure, ResolvedPath};
 pub use scope::{Reference, Unresolved};
 pub use size::{MAX_DEPTH, MAX_NODES, Oversize, Sizes};
-pub use types::{Builtin, Member, Type};
+pub use types::{Builtin, Type};
 pub use values::Verdict;
 pub use xpath::{Outcome, Place, XPathStep};
 

@@ -61,7 +61,15 @@ impl<'a> Module<'a> {
 
     /// The top-level statements with this keyword, such as the typedefs that the module exports.
     pub fn top_level(self, keyword: Keyword) -> impl Iterator<Item = Decl<'a>> {
-        self.body().filter(move |statement| statement.is(keyword))
+        self.body_where(move |it| it == keyword)
+    }
+
+    pub(super) fn body_where(
+        self,
+        wanted: impl Fn(Keyword) -> bool + Copy,
+    ) -> impl Iterator<Item = Decl<'a>> {
+        self.units()
+            .flat_map(move |unit| unit.tree().body(wanted).map(move |it| Decl::new(unit, it)))
     }
 
     /// Whether the two are revisions of one module.

@@ -28,9 +28,11 @@ pub(super) struct Overlays {
 impl Overlays {
     pub fn new(schema: &Schema) -> Overlays {
         let (mut data, mut structures) = (Overlay::default(), Overlay::default());
+        let may_amend =
+            |it| matches!(it, Keyword::Augment | Keyword::Deviation | Keyword::Prefixed);
         // A second revision of a module would add the same nodes again.
         for module in schema.modules().filter(|module| module.data().namespace == module.id) {
-            for statement in module.body() {
+            for statement in module.body_where(may_amend) {
                 match statement.keyword() {
                     Keyword::Augment => data.file(statement, true),
                     Keyword::Deviation if module.data().deviates => {

@@ -62,7 +62,7 @@ fn report_unclosed_at_end(text: &str, builder: &mut TreeBuilder) {
     // An unclosed comment, or a statement cut off by the end of the text, is the whole story.
     let last_comment = builder.comments.last().filter(|comment| comment.end() >= end);
     let tail = last_comment.map_or(end, |comment| comment.start());
-    if !builder.errors.last().is_some_and(|error| error.span.end() >= tail) {
+    if builder.errors.last().is_none_or(|error| error.span.end() < tail) {
         let mut error = unclosed_block(text, &innermost, end);
         if builder.open.len() > 1 {
             error.repair.clear();

@@ -65,6 +65,8 @@ pub struct Tree {
     format: Format,
     version: YangVersion,
     root: Option<StmtId>,
+    /// The root's children, packed: every importer scans them, and in `records` they lie far apart.
+    body: OnceLock<Box<[(Keyword, StmtId)]>>,
     definitions: OnceLock<Definitions>,
     lines: OnceLock<LineIndex>,
 }
@@ -118,6 +120,13 @@ impl Tree {
     /// The `module` or `submodule` statement.
     pub fn root(&self) -> Option<Stmt<'_>> {
         self.root.map(|id| self.statement(id))
+    }
+
+    /// The children of the root whose keyword is `wanted`.
+    pub fn body(&self, wanted: impl Fn(Keyword) -> bool) -> impl Iterator<Item = Stmt<'_>> {
+        let children = || self.root().into_iter().flat_map(Stmt::children);
+        let body = self.body.get_or_init(|| children().map(|it| (it.keyword(), it.id())).collect());
+        body.iter().filter(move |&&(keyword, _)| wanted(keyword)).map(|&(_, id)| self.statement(id))
     }
 
     /// The statements that stand in no other: only the root, in a valid file.
@@ -226,6 +235,7 @@ impl TreeBuilder {
             format,
             version: YangVersion::V1,
             root: None,
+            body: OnceLock::new(),
             definitions: OnceLock::new(),
             lines: OnceLock::new(),
         };

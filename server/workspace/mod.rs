@@ -36,9 +36,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 pub use cache_folder::write_to_cache;
-pub use encoding::EncodingFault;
 pub use file_name::FileName;
-pub use header::DeclaredVersion;
 pub use known::Known;
 pub use resolve::{Resolution, Unmet};
 pub use settings::{Overrides, Settings, Severity};

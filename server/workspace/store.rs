@@ -131,7 +131,8 @@ pub fn read_decoded(path: &Path) -> Result<(String, encoding::Encoding), LoadErr
 }
 
 /// The entries of `folder`, given the paths of all files in order, from `folder` on.
-pub(super) fn entries_among<'a>(
+#[cfg(test)]
+fn entries_among<'a>(
     folder: &Path,
     files: impl Iterator<Item = &'a PathBuf>,
 ) -> Result<Vec<Entry>, LoadError> {

@@ -23,7 +23,7 @@ mod xpath_scan;
 
 use std::sync::Arc;
 
-pub use documentation::{Documentation, Subject};
+pub use documentation::Documentation;
 pub(super) use importer::Importer;
 pub use item::{Item, ItemKind};
 

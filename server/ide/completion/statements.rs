@@ -7,7 +7,7 @@ use crate::ide::Snippet;
 use crate::schema::{Builtin, Decl, Node, NodeKind};
 use crate::syntax::argument::version::Scheme;
 use crate::syntax::substatements::{Cardinality, Section, Substatements};
-use crate::syntax::{ArgumentKind, Keyword, Stmt, YangVersion, editing};
+use crate::syntax::{ArgumentKind, Keyword, Stmt, editing};
 use crate::versioning::{children_known_as, history};
 use crate::workspace::{Known, SourceFile};
 

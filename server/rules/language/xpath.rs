@@ -32,7 +32,10 @@ fn expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     }
     let parsed = match xpath::parse(statement.arg()) {
         Ok(parsed) => parsed,
-        Err(error) => return drop(context.report_inside(statement, error)),
+        Err(error) => {
+            context.report_inside(statement, error);
+            return;
+        }
     };
     parsed.walk(&mut |part| match &part.kind {
         ExprKind::Variable(_) => {

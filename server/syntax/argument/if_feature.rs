@@ -27,15 +27,6 @@ impl<'a> Expr<'a> {
             Self::And(all) | Self::Or(all) => all.iter().for_each(|e| e.collect_features(features)),
         }
     }
-
-    pub fn evaluate(&self, supported: &mut dyn FnMut(QName<'a>) -> bool) -> bool {
-        match self {
-            Self::Feature(name) => supported(*name),
-            Self::Not(operand) => !operand.evaluate(supported),
-            Self::And(operands) => operands.iter().all(|e| e.evaluate(supported)),
-            Self::Or(operands) => operands.iter().any(|e| e.evaluate(supported)),
-        }
-    }
 }
 
 pub fn parse(text: &str) -> Result<Expr<'_>, ArgumentError> {
@@ -101,6 +92,15 @@ mod tests {
     use super::super::verdict;
     use super::*;
 
+    fn holds(expression: &Expr) -> bool {
+        match expression {
+            Expr::Feature(feature) => feature.name == "on",
+            Expr::Not(operand) => !holds(operand),
+            Expr::And(operands) => operands.iter().all(holds),
+            Expr::Or(operands) => operands.iter().any(holds),
+        }
+    }
+
     #[test]
     fn not_binds_tightest_and_or_loosest() {
         for (text, expected) in [
@@ -112,7 +112,7 @@ mod tests {
             ("not", false),
             ("notable or order or on", true),
         ] {
-            assert_eq!(parse(text).unwrap().evaluate(&mut |f| f.name == "on"), expected, "{text}");
+            assert_eq!(holds(&parse(text).unwrap()), expected, "{text}");
         }
     }
 
