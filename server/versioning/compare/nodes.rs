@@ -176,7 +176,8 @@ impl<'a> Differ<'a> {
         }
     }
 
-    /// The data definitions of one statement must keep their order (RFC 7950 section 11).
+    /// The data definitions of one statement must keep their order (RFC 7950 section 11), and a
+    /// `case` is one (section 3).
     fn order(
         &mut self,
         parent: Place<'a>,
@@ -185,10 +186,8 @@ impl<'a> Differ<'a> {
     ) {
         let positions: FxHashMap<Node, usize> = old.iter().copied().zip(0..).collect();
         let mut latest: FxHashMap<Pair<Option<Decl>>, Pair<Node>> = FxHashMap::default();
-        let is_data = |it: &Pair<Node>| {
-            !it.new.kind().is_operation()
-                && !matches!(it.new.kind(), NodeKind::Case | NodeKind::Structure)
-        };
+        let is_data =
+            |it: &Pair<Node>| !it.new.kind().is_operation() && it.new.kind() != NodeKind::Structure;
         for nodes in kept.filter(is_data) {
             let holders = nodes.map(|node| match node.direct_vias().last().map(Via::statement) {
                 Some(augment) if augment.is_augmentation() => Some(augment),

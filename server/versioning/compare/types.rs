@@ -3,6 +3,7 @@
 use super::Class;
 use super::differ::{Differ, GlobalName, Place, Subject, is_imported, name_of, named_by};
 use super::pair::{Pair, Statements, matched};
+use super::patterns::patterns_keep_within;
 use super::wording::{describe_difference, excerpt, shortened};
 use super::xpath::Formula;
 use crate::schema::{Builtin, Decl, Node, NodeKind, Type};
@@ -115,8 +116,11 @@ impl<'a> Differ<'a> {
         if let Some(restrictions) = statements.child(keyword).both() {
             self.constraint_details(place, restrictions);
         }
-        let (class, verb) = match (sets.old.is_subset_of(sets.new), sets.new.is_subset_of(sets.old))
-        {
+        let fits = |of_type: Type, own: &Ranges, other: &Ranges| {
+            own.is_subset_of(other) || patterns_keep_within(of_type, other)
+        };
+        let keeps_all = fits(types.old, sets.old, sets.new);
+        let (class, verb) = match (keeps_all, fits(types.new, sets.new, sets.old)) {
             (true, true) => return,
             (true, false) => (Class::Compatible, "widened"),
             (false, true) => (Class::Breaking, "narrowed"),

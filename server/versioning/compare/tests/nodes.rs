@@ -59,7 +59,13 @@ fn data_definitions_keep_their_order() {
         container c { «anydata a; anydata b;|anydata b; anydata a;» }
         = breaking /m:c/b: anydata "b" moved before anydata "a"
 
-        «rpc a; rpc b; choice c { case x; case y; }|rpc b; rpc a; choice c { case y; case x; }»
+        choice c { «case x; case y;|case y; case x;» }
+        = breaking /m:c/y: case "y" moved before case "x"
+
+        choice c { «anydata x; anydata y;|anydata y; anydata x;» }
+        = breaking /m:c/y: case "y" moved before case "x"
+
+        «rpc a; rpc b;|rpc b; rpc a;»
         = editorial module m: text changed"#,
     );
 }

@@ -175,3 +175,27 @@ fn defaults_are_values() {
         = breaking /m:a: the defaults are in another order"#,
     );
 }
+
+#[test]
+fn a_length_counts_only_for_strings_that_the_patterns_admit() {
+    check(
+        r#"
+        leaf a { type string { pattern '[a-z]{1,4}'; «|length 1..4;» } }
+        = editorial /m:a: rewritten
+
+        leaf a { type string { «pattern '[a-z]{1,4}';|pattern '[a-z]+'; length 1..4;» } }
+        = editorial /m:a: pattern changed
+
+        leaf a { type string { «pattern '[a-z]+'; length 1..4;|pattern '[a-z]{1,4}';» } }
+        = editorial /m:a: pattern changed
+
+        leaf a { type string { pattern '(ab)+'; length «1..4¦"2|4"»; } }
+        = editorial /m:a: rewritten
+
+        leaf a { type string { pattern '[a-z]{1,4}'; «|length 1..3;» } }
+        = breaking /m:a: length narrowed
+
+        leaf a { type string { pattern '[a-z]*'; «|length 1..max;» } }
+        = breaking /m:a: length narrowed"#,
+    );
+}
