@@ -153,7 +153,16 @@ impl Sides {
         })
     }
 
-    fn report_problems<'a>(&self, assessments: impl Iterator<Item = &'a Assessment>) {
+    fn report_problems<'a>(&self, assessments: impl Iterator<Item = &'a Assessment> + Clone) {
+        for Assessment { old, new, .. } in assessments.clone() {
+            if let Some((was, is)) = old.revision().zip(new.revision()).filter(|(was, is)| is < was)
+            {
+                output::warning(&format!(
+                    "{}: revision {is} is earlier than {was}; the old revision is the first argument",
+                    self.new.name(&new.path)
+                ));
+            }
+        }
         for gap in assessments.flat_map(|it| &it.comparison.gaps) {
             let side = if gap.is_in_new { &self.new } else { &self.old };
             let (file, line) = (side.name(&gap.site.file.path), changes::position(&gap.site).0);

@@ -13,6 +13,7 @@ pub fn quick_fix(file: &Arc<SourceFile>, fix: &Fix) -> Option<Action> {
     match fix.file_operation.clone() {
         Some(rules::FileOperation::Rename(to)) => {
             change.file_operations.push(FileOperation::Rename { from: file.path.clone(), to });
+            change.file_operations_are_optional = !fix.edits.is_empty();
         }
         Some(rules::FileOperation::Copy(path)) => {
             let text = Edit::apply(file.tree.text(), &fix.edits)?;

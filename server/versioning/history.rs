@@ -78,12 +78,16 @@ pub fn revisions(file: &SourceFile) -> Vec<Revision<'_>> {
     revisions
 }
 
-/// The scheme of the newest version that the file declares, else the first whose module it imports.
-/// OpenConfig's module has other uses, so importing it does not count.
+/// The scheme of the newest version that the file declares, else the first whose module it imports
+/// with no other use for it: reasons and import ranges do not make a module a versioned one.
 pub fn scheme(file: &SourceFile) -> Option<Scheme> {
     let in_history = || revisions(file).into_iter().find_map(|it| Some(it.version?.scheme));
     let is_imported = |scheme: &Scheme| {
-        Known::Version(*scheme).definitions().any(|it| file.prefix_of_module(it.0).is_some())
+        Known::Version(*scheme).definitions().any(|(module, version)| {
+            let is_other_use = |it: (&str, &str)| it.0 == module && it.1 != version;
+            file.prefix_of_module(module).is_some()
+                && !file.tree.statements().filter_map(|it| file.extension(it)).any(is_other_use)
+        })
     };
     let imported =
         || [Scheme::YangSemver, Scheme::IetfSemver, Scheme::Cisco].into_iter().find(is_imported);

@@ -48,8 +48,8 @@ pub const REGISTERED: [Registered; 16] = [
         "About managing the system itself, as with syslog, SNMP or NETCONF.",
     ),
     entry("ietf:oam", "About operations, administration and maintenance, as with BFD."),
-    entry("ietf:routing", "About routing."),
-    entry("ietf:security", "About security."),
+    entry("ietf:routing", "About routing: its protocols, tables and policy."),
+    entry("ietf:security", "About security, such as keys and access control."),
     entry("ietf:signaling", "About signaling in the control plane."),
     entry("ietf:link-management", "About managing links."),
 ];

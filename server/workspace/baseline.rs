@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::disk::Disk;
 use super::git::{self, Commit, Repository};
@@ -14,6 +14,7 @@ use super::resolve::{Candidate, by_age};
 use super::settings::Baseline;
 use super::walk::Reach;
 use super::{Overrides, Resolution, Setup, SourceFile, Workspace, folder_of};
+use crate::syntax::Keyword;
 
 /// A workspace that resolves the old file's imports as they were, that file, and what to call it.
 type Released = (Workspace, Arc<SourceFile>, String);
@@ -162,10 +163,12 @@ impl Workspace {
         let everywhere = self.setup.top.clone().map(|top| Place::Tree(top, Reach::Library));
         let places = self.places(folder).into_iter().chain(everywhere);
         let places = places.filter(|place| !only_near || self.is_quick_to_search(place));
-        let mut found = places
-            .flat_map(|place| self.rank(self.leads(&place, folder, file.name()), file.name()));
-        let is_not_newer = |old: &Candidate| old.header.revision.as_deref() <= file.revision();
-        self.load(&found.find(is_not_newer)?.path).ok()
+        let mut found = places.filter_map(|place| {
+            let mut ranked = self.rank(self.leads(&place, folder, file.name()), file.name());
+            ranked.retain(|old| old.header.revision.as_deref() <= file.revision());
+            parent_among(ranked, file)
+        });
+        self.load(&found.next()?.path).ok()
     }
 
     fn preceding(&self, file: &SourceFile) -> Option<Released> {
@@ -180,11 +183,11 @@ impl Workspace {
             near.flat_map(|place| self.leads(&place, folder, file.name())).collect();
         leads.retain(|lead| lead.path != file.path);
         leads.iter_mut().enumerate().for_each(|(distance, lead)| lead.distance = distance);
-        let mut found = self.rank(leads, file.name()).into_iter();
-        let is_older = |old: &Candidate| {
+        let mut ranked = self.rank(leads, file.name());
+        ranked.retain(|old| {
             old.header.revision.is_some() && by_age(&old.header, &file.header).is_lt()
-        };
-        let old = self.load(&found.find(is_older)?.path).ok()?;
+        });
+        let old = self.load(&parent_among(ranked, file)?.path).ok()?;
         let label = format!("revision {}", old.revision()?);
         Some((self.clone(), old, label))
     }
@@ -225,4 +228,23 @@ impl Workspace {
         let current = ask(&present.file);
         if is_real && (current.file.is_none() || current.unmet.is_some()) { own } else { current }
     }
+}
+
+/// The first that the history of `file` lists, else the first whose version is not higher. The others
+/// belong to another branch (draft-ietf-netmod-yang-semver section 4.4.2).
+fn parent_among(mut ranked: Vec<Candidate>, file: &SourceFile) -> Option<Candidate> {
+    let revisions = file.tree.root()?.children_of(Keyword::Revision);
+    let dates: FxHashSet<&str> = revisions.map(|it| it.arg()).collect();
+    let is_higher = |old: &Candidate| {
+        let versions = old.header.version().zip(file.header.version());
+        versions.is_some_and(|(old, new)| old.pre_release.is_none() && old.precedence(new).is_gt())
+    };
+    let is_listed = |old: &Candidate| {
+        let date = old.header.revision.as_deref();
+        date.is_some_and(|date| dates.contains(date))
+            && !(date == file.revision() && is_higher(old))
+    };
+    let index = (ranked.iter().position(is_listed))
+        .or_else(|| ranked.iter().position(|old| !is_higher(old)))?;
+    Some(ranked.swap_remove(index))
 }

@@ -145,3 +145,27 @@ fn what_cannot_be_compared_is_named() {
         assert!(run.status == 2 && run.stderr.contains(cause), "{run:?}");
     }
 }
+
+#[test]
+fn swapped_arguments_are_pointed_out() {
+    let run = narrowed("2.0.0").run(&["diff", "new/m.yang", "old/m.yang"]);
+    assert!(
+        run.stderr.contains("revision 2020-01-01 is earlier than 2021-01-01"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
+fn only_another_branch_takes_a_version() {
+    let project = Project::new("");
+    project.write("m@1.0.0.yang", versioned(&["1.0.0"], ""));
+    project.write("m@1.1.0.yang", versioned(&["1.0.0", "1.1.0"], "feature f;"));
+    let newest = versioned(&["1.0.0", "1.1.0", "1.2.0"], "feature f; feature g;");
+    let branched = newest.replace("revision 2021-01-01 { s:module-version 1.1.0; }", "");
+    for (text, required) in [(newest, "1.1.0"), (branched, "1.2.0")] {
+        project.write("m@1.2.0.yang", text);
+        let run = project.run(&["diff", "--format", "json", "m@1.0.0.yang", "m@1.2.0.yang"]);
+        assert_eq!(run.json()["required_version"], required);
+    }
+}

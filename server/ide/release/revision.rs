@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::ide::{Action, ActionKind, Change, FileOperation};
-use crate::syntax::Keyword;
+use crate::syntax::{Keyword, Stmt};
 use crate::versioning::compare::{Assessment, Release};
 use crate::versioning::constraints::{self, Demand};
 use crate::versioning::naming;
@@ -28,7 +28,7 @@ pub(super) fn actions(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<V
     let postdated =
         release.is_postdated.then(|| format!("dated {}, after the last revision", release.date));
     let notices: Vec<String> =
-        refusals(workspace, file, &release).into_iter().chain(postdated).collect();
+        refusals(workspace, &assessment, &release).into_iter().chain(postdated).collect();
     let action = |title: String, path: Option<PathBuf>| {
         let free = path.filter(|path| !workspace.exists(path));
         let rename = free.map(|to| FileOperation::Rename { from: file.path.clone(), to });
@@ -59,23 +59,30 @@ fn wants_version_in_name(workspace: &Workspace, assessment: &Assessment) -> bool
         && !released.is_some_and(|copy| workspace.exists(&copy))
 }
 
-/// Names the importers whose `import-versions` would not admit the release.
-fn refusals(workspace: &Workspace, file: &SourceFile, release: &Release) -> Option<String> {
-    let version = release.version.as_ref()?;
+/// Names the importers whose `import-versions` or `revision-date` would no longer admit the file.
+fn refusals(workspace: &Workspace, assessment: &Assessment, release: &Release) -> Option<String> {
+    let Assessment { old, new, .. } = assessment;
+    let refuses_release = |demand: &Demand| match demand {
+        Demand::Versions(ranges) => release.version.as_ref().is_some_and(|it| !ranges.admits(it)),
+        Demand::RevisionDate(date) => *date != release.date,
+        Demand::MinimumVersion(_) | Demand::MinimumDate(_) => false,
+    };
     let refusal = |importer: &Arc<SourceFile>| {
-        let imports = importer.tree.root()?.children_of(Keyword::Import);
-        let mut all = imports
-            .filter(|it| it.arg() == file.name())
+        let is_linkage = |it: &Stmt| it.is(Keyword::Import) || it.is(Keyword::Include);
+        let linkages = importer.tree.root()?.children().filter(is_linkage);
+        let mut all = linkages
+            .filter(|it| it.arg() == new.name())
             .flat_map(|it| constraints::of(importer, it));
-        let range = all
-            .find(|it| matches!(&it.demand, Demand::Versions(ranges) if !ranges.admits(version)))?;
+        let lost = all.find(|it| {
+            refuses_release(&it.demand) && (it.demand.admits(old) || it.demand.admits(new))
+        })?;
         Some(format!(
             "{} {}",
             importer.name(),
-            range.statement.arg().replace(char::is_whitespace, "")
+            lost.statement.arg().replace(char::is_whitespace, "")
         ))
     };
-    let mut refusing: Vec<String> = workspace.dependents(file).iter().filter_map(refusal).collect();
+    let mut refusing: Vec<String> = workspace.dependents(new).iter().filter_map(refusal).collect();
     refusing.sort();
     let unnamed = refusing.len().saturating_sub(MAX_NAMED);
     refusing.truncate(MAX_NAMED);

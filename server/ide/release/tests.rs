@@ -151,6 +151,54 @@ module m {$0
 }
 
 #[test]
+fn a_version_written_over_the_released_one_moves_to_the_new_revision() {
+    check(
+        r#"
+//- old/m.yang
+module m { import ietf-semver { prefix s; } revision 2020-01-01 { s:module-version 1.2.0; } }
+//- pinned.yang
+@ import m { prefix m; revision-date 2020-01-01; }
+//- never.yang
+@ import ietf-semver { prefix s; } import m { prefix m; s:import-versions "[7"; }
+//- m.yang
+module m {$0
+  import ietf-semver { prefix s; }
+  revision 2020-01-01 { s:module-version 1.5.0; }
+}"#,
+        "Release",
+        expect![[r#"
+    Release as 1.5.0 Some("outside the range of pinned 2020-01-01")
+    to m@1.5.0.yang
+    module m {
+      import ietf-semver { prefix s; }
+      revision TODAY {
+        s:module-version "1.5.0";
+        description
+          "Editorial changes.";
+      }
+      revision 2020-01-01 { s:module-version "1.2.0"; }
+    }"#]],
+    );
+}
+
+#[test]
+fn a_reason_does_not_make_a_module_a_versioned_one() {
+    check(
+        "
+//- old/m.yang
+module m { feature f { status deprecated; } revision 2020-01-01; }
+//- m.yang
+module m {$0
+  import ietf-semver { prefix s; }
+  revision 2020-01-01;
+  feature f { status deprecated { s:status-description why; } }
+}",
+        "Release as 1",
+        expect!["none"],
+    );
+}
+
+#[test]
 fn an_unchanged_module_is_not_released() {
     check("\n//- old/m.yang\nmodule m {}\n//- m.yang\nmodule m {$0}\n", "Release", expect!["none"]);
 }

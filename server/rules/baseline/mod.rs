@@ -4,14 +4,15 @@
 mod tests;
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
-use super::{Category, Check, Context, Fix, Front, Related, Rule};
+use super::{Category, Check, Context, FileOperation, Fix, Front, Related, Rule};
 use crate::schema::{Decl, Unit};
 use crate::syntax::Keyword;
 use crate::versioning::compare::{Assessment, Change, Class, Release, Review};
-use crate::versioning::history;
+use crate::versioning::{history, naming};
 use crate::workspace::Severity;
 
 pub(super) static RULES: &[&Rule] = &[&BREAKING_CHANGE, &REVISION_MISSING, &VERSION_BUMP_TOO_SMALL];
@@ -69,7 +70,10 @@ fn review<const RULE: usize>(context: &mut Context) {
     for unit in units.into_iter().rev() {
         let Some(assessment) = review.assess(unit, context.workspace()) else { continue };
         let Some((root, release)) = unit.root().zip(assessment.release()) else { continue };
-        let case = Case { review: &review, assessment, release, root };
+        let version = release.version.as_ref().map(|it| assessment.spelled(it));
+        let new_path = naming::path_for(unit.file(), Some(&release.date), version.as_deref())
+            .filter(|path| !context.workspace().exists(path));
+        let case = Case { review: &review, assessment, release, version, new_path, root };
         if case.is_half_written(context) {
             continue;
         }
@@ -84,6 +88,9 @@ struct Case<'a, 'r> {
     review: &'r Review,
     assessment: Assessment,
     release: Release,
+    version: Option<String>,
+    /// If the release would make the file's name wrong, and the right one is free.
+    new_path: Option<PathBuf>,
     root: Decl<'a>,
 }
 
@@ -109,11 +116,8 @@ impl<'a> Case<'a, '_> {
     }
 
     fn fix(&self, title: String) -> Fix {
-        Fix::new(title, self.release.edits.clone())
-    }
-
-    fn version(&self) -> Option<String> {
-        self.release.version.as_ref().map(|it| self.assessment.spelled(it))
+        let file_operation = self.new_path.clone().map(FileOperation::Rename);
+        Fix { file_operation, ..Fix::new(title, self.release.edits.clone()) }
     }
 
     fn breaking_changes(&self, context: &mut Context<'a>) {
@@ -134,14 +138,18 @@ impl<'a> Case<'a, '_> {
             };
             by_statement.entry(statement.key()).or_insert((statement, Vec::new())).1.push(change);
         }
-        let title = match self.version() {
+        let title = match &self.version {
             Some(version) => format!("Declare the breaking change as version {version}"),
             None => "Declare the breaking change".to_owned(),
         };
         context.rule = &BREAKING_CHANGE;
         for (statement, changes) in by_statement.into_values() {
-            let message = format!("breaking since {}: {}", self.review.baseline, told(&changes));
+            let mut message =
+                format!("breaking since {}: {}", self.review.baseline, told(&changes));
             let is_in_file = statement.unit() == self.root.unit();
+            if !is_in_file {
+                message += &format!("; module \"{}\" has to declare it too", self.root.arg());
+            }
             let related =
                 changes.iter().take(MAX_RELATED).filter_map(|it| self.related(it, statement));
             context
@@ -182,7 +190,8 @@ impl<'a> Case<'a, '_> {
         }
         let (class, baseline, date) =
             (self.assessment.class.name(), &self.review.baseline, &self.release.date);
-        let with_version = self.version().map_or(String::new(), |it| format!(" with version {it}"));
+        let with_version =
+            self.version.as_ref().map_or(String::new(), |it| format!(" with version {it}"));
         let message =
             format!("the {class} changes since {baseline} need a new revision{with_version}");
         let severity =
@@ -197,8 +206,14 @@ impl<'a> Case<'a, '_> {
     fn small_version(&self, context: &mut Context<'a>) {
         let Case { assessment, review, .. } = self;
         let is_too_small = assessment.has_new_revision() && assessment.version_is_too_small();
-        let Some(required) = self.version().filter(|_| is_too_small) else { return };
+        let Some(required) = self.version.as_ref().filter(|_| is_too_small) else { return };
         let declared = assessment.new.version();
+        let is_version =
+            |it: Decl| it.file().known_extension(*it).is_some_and(|it| it.scheme().is_some());
+        // That is for `version-invalid` to say.
+        if declared.is_none() && self.newest_revision().children().any(is_version) {
+            return;
+        }
         let statement =
             declared.map_or(self.newest_revision(), |it| self.root.unit().decl(it.statement));
         let gravest: Vec<&Change> =

@@ -103,3 +103,42 @@ fn a_published_file_beside_its_predecessor_gets_one_note() {
 ",
     );
 }
+
+#[test]
+fn a_backport_is_compared_with_its_own_branch() {
+    let file = |path: &str, newest: &str, body: &str| {
+        format!(
+            "//- {path}.yang\n@ import ietf-yang-semver {{ prefix v; }} {newest}
+revision 2020-01-01 {{ v:version 1.0.0; }} {body}\n"
+        )
+    };
+    let backport = "revision 2022-01-01 { v:version 1.0.1; }";
+    for (settings, folder) in [("", "new"), ("baseline = \"old\"", "old")] {
+        let major =
+            file(&format!("{folder}/m@2.0.0"), "revision 2021-01-01 { v:version 2.0.0; }", "");
+        let first = file(&format!("{folder}/m@1.0.0"), "", "feature f;");
+        let others = format!("//- yangls.toml\n{settings}\n{major}");
+        check(&format!("{others}{}", file("new/m@1.0.1", backport, "feature f;")));
+        check(&format!("{others}{first}{}", file("new/m@1.0.1", backport, "feature f;")));
+        let marked = format!(
+            "\n{backport}\n//                              ^^^^^ version-bump-too-small: need version 1.1.0"
+        );
+        check(&format!("{others}{first}{}", file("new/m@1.0.1", &marked, "feature f; feature g;")));
+    }
+}
+
+#[test]
+fn a_version_written_over_the_released_one_is_no_revision() {
+    check(&released(
+        OLD,
+        "@ import ietf-semver { prefix s; }
+revision 2020-01-01 { s:module-version 2.0.0; }
+//       ^^^^^^^^^^ revision-missing: with version 2.0.0",
+    ));
+}
+
+#[test]
+fn an_illegal_version_is_not_also_too_small() {
+    let new = OLD.replace("revision", "revision 2021-01-01 { s:module-version 1.1; } revision");
+    check(&released(OLD, &new));
+}

@@ -48,8 +48,9 @@ impl Assessment {
             old_workspace: old_workspace.clone(),
         };
         let is_taken = |version: &Version| assessment.is_taken(workspace, version);
-        assessment.required =
-            (assessment.old_version.as_ref()).map(|it| next(it, assessment.class, is_taken));
+        let has_modifiers = assessment.scheme.is_some_and(Scheme::has_modifiers);
+        assessment.required = (assessment.old_version.as_ref())
+            .map(|it| next(it, assessment.class, has_modifiers, is_taken));
         assessment
     }
 
@@ -57,13 +58,19 @@ impl Assessment {
     fn is_taken(&self, workspace: &Workspace, version: &Version) -> bool {
         let is_earlier =
             |other: &SourceFile| !self.has_new_revision() || other.revision() < self.new.revision();
+        let history = history::revisions(&self.new);
+        let is_of_same_branch = |other: &SourceFile| {
+            let is_it = |it: &Revision| Some(it.date()) == other.revision();
+            other.revision() < self.new.revision() && history.iter().any(is_it)
+        };
         let has_it = |other: &Arc<SourceFile>| {
             other.version().is_some_and(|it| it.version.precedence(version).is_eq())
                 && other.path != self.new.path
+                && !other.is_copy_of(&self.new)
                 && is_earlier(other)
+                && !is_of_same_branch(other)
         };
-        self.scheme.is_some_and(Scheme::has_modifiers)
-            && workspace.candidates(&self.new.path, self.new.name()).iter().any(has_it)
+        workspace.candidates(&self.new.path, self.new.name()).iter().any(has_it)
     }
 
     pub fn new_version(&self) -> Option<&Version> {
@@ -74,14 +81,18 @@ impl Assessment {
         version.spelled(self.scheme.unwrap_or(Scheme::YangSemver))
     }
 
-    /// Two versions may be released on one day, though the history can keep only the later.
+    /// A version written over that of a released revision makes no new one. But a draft keeps just
+    /// one revision (draft-ietf-netmod-yang-semver section 6), and a history may list a day twice.
     pub fn has_new_revision(&self) -> bool {
         let is_in_revision = self.scheme != Some(Scheme::OpenConfig);
-        let old_version = self.old.version().map(|declared| &declared.version);
-        let has_other_version =
-            old_version.zip(self.new_version()).is_some_and(|(old, new)| old != new);
+        let versions = self.old.version().map(|declared| &declared.version).zip(self.new_version());
+        let is_listed = |old: &Version| {
+            let history = history::revisions(&self.new);
+            history.iter().filter_map(|it| it.version.as_ref()).any(|it| it.version == *old)
+        };
+        let succeeds = |(old, new)| old != new && (is_in_development(old) || is_listed(old));
         self.new.revision().is_some_and(|date| Some(date) != self.old.revision())
-            || (is_in_revision && has_other_version)
+            || (is_in_revision && versions.is_some_and(succeeds))
     }
 
     /// Whether a revision since the old one is marked `non-backwards-compatible`.
@@ -155,9 +166,9 @@ impl Assessment {
         line.push(self.old.clone());
         let old = line.windows(2).fold(Version::new(1, 0, 0), |version, pair| {
             let [old, new] = [0, 1].map(|index| Schema::new(workspace, &pair[index]));
-            next(&version, Comparison::of(&old, &new).class(), |_| false)
+            next(&version, Comparison::of(&old, &new).class(), false, |_| false)
         });
-        let new = next(&old, self.class, |_| false);
+        let new = next(&old, self.class, false, |_| false);
         Some([old, new])
     }
 }
@@ -169,6 +180,6 @@ fn released_version(old: &SourceFile, new: &SourceFile) -> Option<Version> {
             history::revisions(file).into_iter().filter(|it| Some(it.date()) <= old.revision());
         past.find_map(|revision| Some(revision.version?.version))
     };
-    let retroactive = || in_history(new).filter(|_| new.revision() > old.revision());
+    let retroactive = || in_history(new).filter(|_| new.revision() >= old.revision());
     old.version().map(|it| it.version.clone()).or_else(retroactive).or_else(|| in_history(old))
 }

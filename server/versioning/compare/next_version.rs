@@ -8,28 +8,52 @@ pub(super) fn is_in_development(version: &Version) -> bool {
     version.major == 0 || version.pre_release.is_some()
 }
 
-/// The version after `old` for a change of `class`. Where that `is_taken`, a branch is begun.
-pub(super) fn next(old: &Version, class: Class, is_taken: impl Fn(&Version) -> bool) -> Version {
-    let step = |number: u32| (number + 1).min(MAX_NUMBER);
-    let patch = |modifier| Version {
-        modifier: old.modifier.max(modifier),
-        ..Version::new(old.major, old.minor, step(old.patch))
+/// The version after `old` for a change of `class`. Where that `is_taken`, a scheme that
+/// `has_modifiers` begins a branch, and otherwise the version is skipped.
+pub(super) fn next(
+    old: &Version,
+    class: Class,
+    has_modifiers: bool,
+    is_taken: impl Fn(&Version) -> bool,
+) -> Version {
+    if class == Class::Unchanged {
+        return old.clone();
+    }
+    let usual = step(old, class);
+    let branches = has_modifiers && !is_in_development(old) && usual.patch == 0 && is_taken(&usual);
+    let (mut version, class) = match class {
+        _ if !branches => (usual, class),
+        Class::Breaking => (patched(old, Some(Modifier::NonCompatible)), Class::Editorial),
+        _ => (patched(old, Some(Modifier::Compatible)), Class::Editorial),
     };
-    let or_branch = |it: Version, modifier| if is_taken(&it) { patch(Some(modifier)) } else { it };
-    let minor = Version::new(old.major, step(old.minor), 0);
+    // The largest version is its own successor.
+    while is_taken(&version) && step(&version, class) != version {
+        version = step(&version, class);
+    }
+    version
+}
+
+fn step(old: &Version, class: Class) -> Version {
+    let minor = Version::new(old.major, raised(old.minor), 0);
     match (class, &old.pre_release) {
-        (Class::Unchanged, _) => old.clone(),
         (_, Some(label)) => {
             Version { pre_release: Some(next_label(label)), build: None, ..old.clone() }
         }
-        (Class::Editorial, _) => patch(None),
+        (Class::Unchanged | Class::Editorial, _) => patched(old, None),
         _ if old.major == 0 => minor,
-        (Class::Compatible, _) if old.modifier.is_some() => patch(None),
-        (Class::Compatible, _) => or_branch(minor, Modifier::Compatible),
-        (Class::Breaking, _) => {
-            or_branch(Version::new(step(old.major), 0, 0), Modifier::NonCompatible)
-        }
+        (Class::Compatible, _) if old.modifier.is_some() => patched(old, None),
+        (Class::Compatible, _) => minor,
+        (Class::Breaking, _) => Version::new(raised(old.major), 0, 0),
     }
+}
+
+fn patched(old: &Version, modifier: Option<Modifier>) -> Version {
+    let modifier = old.modifier.max(modifier);
+    Version { modifier, ..Version::new(old.major, old.minor, raised(old.patch)) }
+}
+
+fn raised(number: u32) -> u32 {
+    (number + 1).min(MAX_NUMBER)
 }
 
 /// `alpha.3` gives `alpha.4`, `09` gives `10`, and `beta` gives `beta.1`.
@@ -69,9 +93,12 @@ mod tests {
 
     /// `expected` is for an editorial, a compatible and a breaking change.
     #[track_caller]
-    fn check(old: &str, are_taken: bool, expected: &str) {
+    fn check(old: &str, taken: &str, has_modifiers: bool, expected: &str) {
+        let is_taken = |it: &Version| {
+            taken.split_whitespace().any(|taken| version(taken).precedence(it).is_eq())
+        };
         let classes = [Class::Editorial, Class::Compatible, Class::Breaking];
-        let versions = classes.map(|class| next(&version(old), class, |_| are_taken));
+        let versions = classes.map(|class| next(&version(old), class, has_modifiers, is_taken));
         assert_eq!(versions.each_ref().map(Version::to_string).join(" "), expected);
         for (class, new) in classes.into_iter().zip(versions) {
             assert!(announced(&version(old), &new) >= class, "{new} after {old}");
@@ -80,14 +107,28 @@ mod tests {
 
     #[test]
     fn the_next_version() {
-        check("1.2.3+build", false, "1.2.4 1.3.0 2.0.0");
-        check("1.2.3", true, "1.2.4 1.2.4_compatible 1.2.4_non_compatible");
-        check("1.2.3_compatible", false, "1.2.4_compatible 1.2.4_compatible 2.0.0");
-        check("1.2.3_compatible", true, "1.2.4_compatible 1.2.4_compatible 1.2.4_non_compatible");
-        check("1.2.3_non_compatible", false, "1.2.4_non_compatible 1.2.4_non_compatible 2.0.0");
-        check("0.2.3", false, "0.2.4 0.3.0 0.3.0");
-        check("1.1.0-09", false, "1.1.0-10 1.1.0-10 1.1.0-10");
-        check("2.0.0-rc", false, "2.0.0-rc.1 2.0.0-rc.1 2.0.0-rc.1");
+        check("1.2.3+build", "", true, "1.2.4 1.3.0 2.0.0");
+        check("1.2.3", "1.3.0 2.0.0", true, "1.2.4 1.2.4_compatible 1.2.4_non_compatible");
+        check("1.2.3_compatible", "", true, "1.2.4_compatible 1.2.4_compatible 2.0.0");
+        check(
+            "1.2.3_compatible",
+            "2.0.0",
+            true,
+            "1.2.4_compatible 1.2.4_compatible 1.2.4_non_compatible",
+        );
+        check("1.2.3_non_compatible", "", true, "1.2.4_non_compatible 1.2.4_non_compatible 2.0.0");
+        check("0.2.3", "", true, "0.2.4 0.3.0 0.3.0");
+        check("1.1.0-09", "", true, "1.1.0-10 1.1.0-10 1.1.0-10");
+        check("2.0.0-rc", "", true, "2.0.0-rc.1 2.0.0-rc.1 2.0.0-rc.1");
+    }
+
+    #[test]
+    fn no_version_is_used_twice() {
+        let taken = "1.2.4 1.3.0 2.0.0 0.2.4 0.3.0 3.0.0-01";
+        check("1.2.3", taken, true, "1.2.5 1.2.5_compatible 1.2.5_non_compatible");
+        check("1.2.3", "1.2.4 1.3.0 2.0.0", false, "1.2.5 1.4.0 3.0.0");
+        check("0.2.3", taken, true, "0.2.5 0.4.0 0.4.0");
+        check("3.0.0-00", taken, true, "3.0.0-02 3.0.0-02 3.0.0-02");
     }
 
     #[test]

@@ -60,6 +60,7 @@ impl Assessment {
                 edits,
             });
         }
+        edits.extend(revisions.first().and_then(|released| self.restored_version(released)));
         // OpenConfig repeats the version in the revision.
         let repeated = spelled.filter(|_| self.scheme == Some(Scheme::OpenConfig));
         body.extend(repeated.map(|version| format!("reference \"{version}\";")));
@@ -77,6 +78,13 @@ impl Assessment {
             },
         });
         Some(Release { date: date.to_string(), version, is_postdated: date != today, edits })
+    }
+
+    /// Gives the released revision its version back, if the author wrote the next one over it.
+    fn restored_version(&self, released: &Revision) -> Option<Edit> {
+        let written = released.version.as_ref().filter(|it| it.scheme != Scheme::OpenConfig)?;
+        let original = self.old.version().filter(|it| it.version != written.version)?;
+        Some(Edit::replace(written.statement.arg_span(), format!("\"{original}\"")))
     }
 
     fn version_to_release(&self) -> Option<Version> {
