@@ -9,6 +9,7 @@
 //! - [`Node`], a schema node, and [`Via`], the `uses` or `augment` that brought it;
 //! - [`Type`], a type with all its restrictions applied.
 
+mod builtin;
 mod decl;
 mod expand;
 mod extensions;
@@ -28,6 +29,7 @@ mod xpath;
 
 use std::sync::Arc;
 
+pub use builtin::Builtin;
 pub use decl::{Decl, DeclId, Status};
 pub use extensions::DataExtension;
 pub use module::{Link, Module, Unit};
@@ -35,7 +37,7 @@ pub use node::{Config, Node, NodeId, NodeKind, Via};
 pub use paths::{PathFailure, ResolvedPath};
 pub use scope::{Reference, Unresolved};
 pub use size::{MAX_DEPTH, MAX_NODES, Oversize, Sizes};
-pub use types::{Builtin, Type};
+pub use types::Type;
 pub use values::Verdict;
 pub use xpath::{Outcome, Place, XPathStep};
 

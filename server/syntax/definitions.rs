@@ -19,8 +19,9 @@ fn key(definition: Stmt<'_>) -> Key<'_> {
 impl Definitions {
     pub fn new(tree: &Tree) -> Definitions {
         let key_of = |id: &StmtId| key(tree.statement(*id));
-        let mut table = HashTable::new();
-        for definition in tree.statements().filter(|it| it.keyword().is_definition()) {
+        let definitions = || tree.statements().filter(|it| it.keyword().is_definition());
+        let mut table = HashTable::with_capacity(definitions().count());
+        for definition in definitions() {
             let wanted = key(definition);
             let hash = FxBuildHasher.hash_one(wanted);
             table

@@ -87,6 +87,8 @@ struct Derived {
     devices: Memo<PathBuf, Result<Arc<DeviceLibrary>, String>>,
     subtrees: Memo<(PathBuf, Reach), Arc<Subtree>>,
     sizes: Memo<(PathBuf, usize, usize), bool>,
+    /// For a folder, what its files could import.
+    module_names: Memo<PathBuf, Arc<[String]>>,
     /// For a folder, the files whose name is not that of their module, by module.
     misnamed: Memo<PathBuf, Arc<FxHashMap<String, Vec<PathBuf>>>>,
     neighbours: Memo<neighbours::Extent, Arc<neighbours::Saved>>,

@@ -10,6 +10,7 @@ use super::file_name::is_untitled;
 use super::memo::warm;
 use super::walk::{Folder, Reach, Subtree};
 use super::{FileName, SourceFile, Workspace, folder_of, summaries};
+use crate::syntax::argument::name::is_identifier;
 
 /// Up to this many files are opened on the mere chance that one holds another module than it says.
 const FEW_FILES: usize = 200;
@@ -201,16 +202,25 @@ impl Workspace {
 
     /// Every name that could be imported or included, sorted, from file names alone.
     pub fn module_names(&self, from: &Path) -> Vec<String> {
-        let places = self.places(folder_of(from));
-        let subtrees: Vec<_> = places.iter().map(|place| self.folders_of(place)).collect();
+        let folder = folder_of(from);
+        let mut names = self.derived.module_names.get(folder, || self.saved_names(folder)).to_vec();
+        for buffer in self.buffers.values().filter(|it| self.root_of(&it.path).is_some()) {
+            let place = names.binary_search_by(|name| name.as_str().cmp(buffer.name()));
+            if let Some(index) = place.err().filter(|_| is_identifier(buffer.name())) {
+                names.insert(index, buffer.name().to_owned());
+            }
+        }
+        names
+    }
+
+    fn saved_names(&self, folder: &Path) -> Arc<[String]> {
+        let subtrees: Vec<_> = self.places(folder).iter().map(|it| self.folders_of(it)).collect();
         let mut folders: Vec<_> = subtrees.iter().flat_map(|subtree| subtree.iter()).collect();
         folders.sort_by_key(|folder| Arc::as_ptr(folder));
         folders.dedup_by_key(|folder| Arc::as_ptr(folder));
         let mut names: rustc_hash::FxHashSet<&str> = summaries::names().collect();
         names.extend(folders.iter().flat_map(|folder| folder.module_names()));
-        let unsaved = self.buffers.values().filter(|buffer| self.root_of(&buffer.path).is_some());
-        names.extend(unsaved.map(|buffer| buffer.name()));
-        names.retain(|name| crate::syntax::argument::name::is_identifier(name));
+        names.retain(|name| is_identifier(name));
         names.into_iter().collect::<BTreeSet<_>>().into_iter().map(String::from).collect()
     }
 }
