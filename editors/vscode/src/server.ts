@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { LanguageClient, State, type LanguageClientOptions, type Location } from "vscode-languageclient/node";
 import { findServer } from "./binary.ts";
+import { Problems } from "./problems.ts";
 import { referenceLenses } from "./references.ts";
 
 /** The results of the requests that yangls adds to the protocol. */
@@ -35,6 +36,7 @@ export class Server {
   private readonly changed = new vscode.EventEmitter<void>();
   /** Fires when earlier answers may be out of date. */
   readonly onDidChange = this.changed.event;
+  private readonly problems = new Problems();
   private client: LanguageClient | undefined;
   private restarts = Promise.resolve();
   private pause: NodeJS.Timeout | undefined;
@@ -43,6 +45,7 @@ export class Server {
     context.subscriptions.push(
       this.log,
       this.changed,
+      this.problems.collection,
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         if (isModule(document)) this.announceChange();
       }),
@@ -94,6 +97,9 @@ export class Server {
     this.log.info(`Starting ${command}`);
     this.client = new LanguageClient("yangls", "yangls", { command, args: ["serve"] }, this.clientOptions());
     this.client.registerFeature(referenceLenses(this.client));
+    this.client.visibleDocuments.onClose((closed) => {
+      this.problems.forget(closed);
+    });
     this.client.onDidChangeState(({ newState }) => {
       if (newState === State.Running) this.announceChange();
     });
@@ -104,6 +110,7 @@ export class Server {
     return {
       documentSelector: SELECTOR,
       outputChannel: this.log,
+      diagnosticCollectionProvider: this.problems.provider,
       initializationOptions: () => serverSettings(),
       middleware: {
         workspace: {

@@ -78,11 +78,14 @@ describe("a trusted workspace", () => {
     await code.quickFix("Rename");
     await code.see(".tab.active", "acme-clock@1.1.0.yang");
     assert.deepEqual(filesOf("acme-clock"), ["acme-clock@1.1.0.yang"]);
+    // The one left is the import range: the old name's error went with its file.
+    await code.see('[id="status.problems"]', /^\s*1\s/);
   });
 
   it("shows a live tree diagram, where a click jumps to the node", async () => {
     await code.open("acme-vlans@1.2.0.yang");
     await code.command("View: Close Other Editors in Group");
+    await code.see('[id="status.problems"]', /^\s*0\s/);
     await code.command("YANG: Show Tree Diagram");
     await (await code.see(".view-line", /\+--ro\sframes/)).click();
     await code.see(".editor-group-container:not(.active) .active-line-number", "31");
