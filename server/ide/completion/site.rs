@@ -4,7 +4,7 @@
 //! parser's guess at where an unclosed string ends leaves out the blanks just typed.
 
 use crate::syntax::quoting::{self, Part};
-use crate::syntax::{Span, Stmt, Tree, indentation_at, line_start, width};
+use crate::syntax::{ArgumentKind, Keyword, Span, Stmt, Tree, indentation_at, line_start, width};
 
 pub struct Site<'a> {
     pub role: Role<'a>,
@@ -47,6 +47,9 @@ pub fn at(tree: &Tree, offset: usize) -> Option<Site<'_>> {
     if last.keyword_span().touches(offset) {
         let word = Text::unquoted(text, last.keyword_span(), offset);
         let is_name = !last.keyword_span().is_empty() && word.before.chars().all(is_name_part);
+        if let Some(waiting) = awaiting_argument(last) {
+            return Some(Site { role: Role::Argument(waiting), text: word });
+        }
         return keyword(last.parent(), Some(last), word).filter(|_| is_name);
     }
     let head_end = match last.block_span() {
@@ -89,6 +92,17 @@ fn last_started(tree: &Tree, offset: usize) -> Option<Stmt<'_>> {
     let has_started = |it: &Stmt| it.span().start() <= offset;
     let outermost = tree.top_level().take_while(has_started).last();
     std::iter::successors(outermost, |it| it.children().take_while(has_started).last()).last()
+}
+
+/// The bare keyword that `next` is indented under. Until a `;` or `{` follows, the parser takes an
+/// argument on a line of its own for a statement.
+fn awaiting_argument(next: Stmt<'_>) -> Option<Stmt<'_>> {
+    let start = next.span().start();
+    let before = last_started(next.tree(), start.checked_sub(1)?)?;
+    let takes_one =
+        !before.is(Keyword::Prefixed) && !matches!(before.keyword().argument(), ArgumentKind::None);
+    let is_bare = next.tree().text().get(before.keyword_span().end()..start)?.trim().is_empty();
+    (takes_one && is_bare && is_indented_under(before, start)).then_some(before)
 }
 
 fn is_indented_under(statement: Stmt, offset: usize) -> bool {

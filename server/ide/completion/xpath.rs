@@ -7,17 +7,17 @@ use super::values::{self, Usage};
 use super::xpath_scan::{Expecting, Scan};
 use super::{Item, ItemKind};
 use crate::ide::Snippet;
+use crate::ide::navigation::instances::{Instances, is_reusable};
 use crate::schema::{Decl, Node, NodeKind, Place};
 use crate::syntax::argument::xpath::{FUNCTIONS, Function};
 use crate::syntax::{Keyword, YangVersion};
 
-/// How many `uses` statements are followed to see where a grouping's paths lead.
+/// How many uses of a grouping or typedef are followed to see where its paths lead.
 const MAX_USES: usize = 16;
 
 pub fn offer<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
     let is_leafref = statement.is(Keyword::Path);
-    let is_in_typedef = statement.ancestors().any(|it| it.is(Keyword::Typedef));
-    let origins = if is_in_typedef { Vec::new() } else { instances(statement, &mut { MAX_USES }) };
+    let origins = origins(statement);
     let leading = request.leading().to_owned();
     for origin in origins.iter().copied().map(Some).chain(origins.is_empty().then_some(None)) {
         let scan = Scan::new(request.unit, origin, &leading);
@@ -38,24 +38,12 @@ pub fn offer<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
 }
 
 /// The node that the statement belongs to. In a grouping, that is one where the grouping stands and
-/// one for each place where the module uses it.
-fn instances<'a>(statement: Decl<'a>, uses_left: &mut usize) -> Vec<Node<'a>> {
-    let Some(written) = statement.node() else { return Vec::new() };
-    let mut lineage: Vec<Node> = std::iter::once(written).chain(written.ancestors()).collect();
-    let top = lineage.pop().and_then(Node::decl);
-    let mut found = vec![written];
-    let Some(grouping) = top.filter(|it| it.is(Keyword::Grouping)) else { return found };
-    let is_use = |it: &Decl| {
-        it.is(Keyword::Uses) && it.arg().ends_with(grouping.arg()) && it.target() == Some(grouping)
-    };
-    for uses in statement.module().units().flat_map(|unit| unit.decls()).filter(is_use) {
-        let Some(left) = uses_left.checked_sub(1) else { break };
-        *uses_left = left;
-        let descend = |site: Node<'a>| {
-            let mut steps = lineage.iter().rev();
-            steps.try_fold(site, |parent, step| parent.child(step.module(), step.name()))
-        };
-        found.extend(instances(uses, uses_left).into_iter().filter_map(descend));
+/// one for each use; in a typedef, each leaf of that type.
+fn origins(statement: Decl<'_>) -> Vec<Node<'_>> {
+    let is_in_typedef = statement.ancestors().any(|it| it.is(Keyword::Typedef));
+    let mut found = Vec::from_iter(statement.node().filter(|_| !is_in_typedef));
+    if is_reusable(statement) {
+        found.extend(Instances::new(MAX_USES).of(statement).iter().map(|it| it.node));
     }
     found
 }

@@ -5,7 +5,7 @@
 
 mod expression;
 pub mod hierarchy;
-mod instances;
+pub(super) mod instances;
 pub mod lexemes;
 pub mod linkage;
 mod occurrence;

@@ -140,3 +140,10 @@ fn among_thousands_of_modules_the_prefix_finds_its_own() {
         "//- openconfig-ports.yang\nmodule openconfig-ports { prefix oc-pt; grouping port; }\n";
     check_as_written(&format!("{others}{wanted}//- m.yang\n@ uses oc-pt:$0"), "oc-pt:port");
 }
+
+#[test]
+fn an_argument_may_stand_on_the_next_line() {
+    check(&importing("uses\n    l:p$0 {\n    refine \"a\" { config false; }\n  }"), "l:port");
+    check(&importing("leaf a {\n    type\n      l:s$0;\n    units \"m\";\n  }"), "... l:speed");
+    check_as_written(&importing("uses\n  leaf$0 a { type int8; }"), "... leaf");
+}

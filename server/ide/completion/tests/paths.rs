@@ -123,3 +123,12 @@ fn paths_leave_a_grouping_where_it_is_used() {
     check(&format!("@\n{uses}{}", grouping("../$0")), "x y near ..");
     check(&format!("@\n{uses}{}", grouping("../../$0")), "far c ..");
 }
+
+#[test]
+fn a_relative_path_in_a_typedef_starts_where_that_is_used() {
+    check(
+        "@\n  container c { leaf name { type string; } leaf r { type t; } }\n  \
+         typedef t {\n    type leafref {\n      path \"../$0\";\n    }\n  }",
+        "... name",
+    );
+}
