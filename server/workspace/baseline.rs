@@ -114,6 +114,7 @@ impl Workspace {
         let file = store.real_path(folder_of(file)).join(file.file_name().unwrap_or_default());
         let top =
             git::top_of(folder_of(&file), store).ok_or("the modules are not in a repository")?;
+        self.watch_refs(top);
         let open = || Repository::open(top, may_fetch).map(Arc::new);
         let repository = self.history.repositories.get(top, open)?;
         let id = repository.commit(reference)?.ok_or("the repository has no such commit")?;
@@ -130,6 +131,21 @@ impl Workspace {
             }
         });
         Ok((past, file))
+    }
+
+    /// Makes a commit, a checkout or a fetch count as a change on disk.
+    fn watch_refs(&self, top: &Path) {
+        let mut folder = top.join(".git");
+        // In a linked work tree it is a file. The folder itself changes with every `git status`.
+        if !self.disk.store.exists(&folder.join("HEAD"))
+            && let Ok(text) = self.disk.text(&folder)
+            && let Some(linked) = text.strip_prefix("gitdir:")
+        {
+            folder = top.join(linked.trim());
+        }
+        for name in ["logs/HEAD", "FETCH_HEAD"] {
+            self.disk.exists(&folder.join(name));
+        }
     }
 
     /// The same roots and search path, as far as they are in the repository at `top`.
