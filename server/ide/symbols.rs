@@ -4,7 +4,7 @@
 //! symbols are comes from parsing the few files that have the best names.
 
 use std::collections::BTreeMap;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -13,10 +13,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::outline;
 use crate::syntax::Stmt;
-use crate::workspace::{Known, SourceFile, Stamp};
+use crate::workspace::{FileName, Known, SourceFile, Stamp};
 
 const MAX_SYMBOLS: usize = 128;
 const MAX_TAGGED_MODULES: usize = 1024;
+/// Further copies of a symbol are listed only where no other symbol needs the room.
+const FEW_COPIES: usize = 4;
 
 /// Letters that a name has in this order, in any case. After `#`, the start of a tag.
 pub struct Query {
@@ -42,6 +44,21 @@ impl Query {
     /// The most matches that are worth showing.
     pub fn limit(&self) -> usize {
         if self.text.starts_with('#') { MAX_TAGGED_MODULES } else { MAX_SYMBOLS }
+    }
+
+    /// Cuts `ranked` down to the limit, in its order. Those with one `identity` are copies.
+    pub fn keep_best<T, I: Hash + Eq>(&self, ranked: Vec<T>, identity: impl Fn(&T) -> I) -> Vec<T> {
+        let mut counts = FxHashMap::<I, usize>::default();
+        let with_precedence = |(index, item): (usize, T)| {
+            let count = counts.entry(identity(&item)).or_default();
+            *count += 1;
+            (*count > FEW_COPIES, index, item)
+        };
+        let mut items: Vec<_> = ranked.into_iter().enumerate().map(with_precedence).collect();
+        items.sort_by_key(|&(is_spare, ..)| is_spare);
+        items.truncate(self.limit());
+        items.sort_by_key(|&(_, index, _)| index);
+        items.into_iter().map(|(.., item)| item).collect()
     }
 
     /// The best matches of a file.
@@ -145,7 +162,8 @@ impl Index {
             .filter_map(|(path, (_, set))| Some((best_of_set[&Arc::as_ptr(set)]?, path)));
         let mut ranked: Vec<(Rank, &PathBuf)> = ranked.collect();
         ranked.sort_by_key(|(rank, _)| *rank);
-        ranked.into_iter().take(query.limit()).map(|(_, path)| path.clone()).collect()
+        let kept = query.keep_best(ranked, |&(_, path)| FileName::of(path).map(|it| it.module));
+        kept.into_iter().map(|(_, path)| path.clone()).collect()
     }
 
     fn intern(&mut self, key: String) -> KeyId {

@@ -87,5 +87,6 @@ fn find(indexer: &Indexer, snapshot: &Snapshot, query: &Query) -> Vec<SymbolInfo
     found.sort_by(|(a, first), (b, second)| {
         (a, &first.location.uri).cmp(&(b, &second.location.uri))
     });
-    found.into_iter().take(query.limit()).map(|(_, shown)| shown).collect()
+    let shown = found.into_iter().map(|(_, shown)| shown).collect();
+    query.keep_best(shown, |it| (it.name.clone(), it.container_name.clone()))
 }

@@ -113,3 +113,13 @@ fn a_tag_finds_its_modules() {
     assert_eq!(search(&mut client, "#ietf:routing"), ["a #ietf:routing in a.yang"]);
     assert_eq!(search(&mut client, "#ietf:").len(), 2);
 }
+
+#[test]
+fn copies_leave_room_for_other_symbols() {
+    let mut client = Client::start(&[("z/b.yang", "module b { leaf hostname; }")]);
+    for release in 0..200 {
+        client.write(&format!("{release}/a.yang"), "module a { leaf host; }");
+    }
+    let found = search(&mut client, "host");
+    assert_eq!((found.len(), found.last().unwrap().as_str()), (128, "hostname in z/b.yang"));
+}
