@@ -2,11 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use similar::{Algorithm, DiffTag};
 
 use super::{Action, ActionKind, Change, FileOperation};
-use crate::rules::{self, Diagnostic, Fix};
-use crate::syntax::Edit;
-use crate::workspace::SourceFile;
+use crate::rules::{self, Diagnostic, Fix, Front};
+use crate::syntax::{Edit, Span, Tree};
+use crate::workspace::{SourceFile, Workspace};
+
+/// One fix may reveal the next, or wait for one that it overlaps. Fixes that undo each other stop here.
+pub const MAX_ROUNDS: usize = 10;
+/// After this long, the edits are larger than they need be.
+const DIFF_PATIENCE: Duration = Duration::from_millis(200);
 
 pub fn quick_fix(file: &Arc<SourceFile>, fix: &Fix) -> Option<Action> {
     let mut change = Change::in_file(file, fix.edits.clone());
@@ -24,16 +32,57 @@ pub fn quick_fix(file: &Arc<SourceFile>, fix: &Fix) -> Option<Action> {
     Some(Action { title: fix.title.clone(), kind: ActionKind::QuickFix, change, notice: None })
 }
 
-/// Editors apply this on saving, so it moves no file.
-pub fn fix_all(file: &Arc<SourceFile>, diagnostics: &[Diagnostic]) -> Option<Action> {
-    let safe = diagnostics.iter().filter_map(|it| it.fixes.iter().find(|fix| fix.is_safe));
-    let edits: Vec<Edit> = compatible(safe).iter().flat_map(|fix| fix.edits.clone()).collect();
-    (!edits.is_empty()).then(|| Action {
+/// Editors apply this on saving, so it moves no file. `diagnostics` are those of `file`.
+pub fn fix_all(
+    workspace: &Workspace,
+    file: &Arc<SourceFile>,
+    diagnostics: &[Diagnostic],
+) -> Option<Action> {
+    let round = |file: &SourceFile, diagnostics: &[Diagnostic]| {
+        let safe = diagnostics.iter().filter_map(|it| it.fixes.iter().find(|fix| fix.is_safe));
+        let chosen = Some(compatible(safe)).filter(|chosen| !chosen.is_empty())?;
+        applied(file, &chosen)
+    };
+    let mut text = round(file, diagnostics)?;
+    let mut trial = workspace.clone();
+    for _ in 1..MAX_ROUNDS {
+        trial.set_buffer(&file.path, text.clone());
+        let fixed = trial.load(&file.path).ok()?;
+        let diagnostics = rules::check(&trial, &fixed, Front::Editor).diagnostics;
+        let Some(next) = round(&fixed, &diagnostics) else { break };
+        text = next;
+    }
+    Some(Action {
         title: "Apply all safe fixes".to_owned(),
         kind: ActionKind::Source,
-        change: Change::in_file(file, edits),
+        change: Change::in_file(file, changed_lines(file.tree.text(), &text)),
         notice: None,
     })
+}
+
+/// The text after `fixes`, unless they would break its syntax.
+pub fn applied(file: &SourceFile, fixes: &[&Fix]) -> Option<String> {
+    let edits: Vec<Edit> = fixes.iter().flat_map(|fix| fix.edits.clone()).collect();
+    let keeps_syntax = |new: &String| {
+        !file.tree.is_well_formed() || Tree::parse(new.clone(), file.tree.format()).is_well_formed()
+    };
+    Edit::apply(file.tree.text(), &edits).filter(keeps_syntax)
+}
+
+/// One edit of the whole text would lose the editor's cursor and marks.
+fn changed_lines(old: &str, new: &str) -> Vec<Edit> {
+    let [old, new] = [old, new].map(|text| Vec::from_iter(text.split_inclusive('\n')));
+    let deadline = Some(Instant::now() + DIFF_PATIENCE);
+    let mut edits = Vec::new();
+    let mut offset = 0;
+    for step in similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline) {
+        let start = offset;
+        offset += old[step.old_range()].iter().map(|line| line.len()).sum::<usize>();
+        if step.tag() != DiffTag::Equal {
+            edits.push(Edit::replace(Span::new(start, offset), new[step.new_range()].concat()));
+        }
+    }
+    edits
 }
 
 /// The fixes that only edit text and do not touch an earlier one.
@@ -59,9 +108,8 @@ pub fn compatible<'a>(fixes: impl IntoIterator<Item = &'a Fix>) -> Vec<&'a Fix> 
 
 #[test]
 fn fixes_that_touch_wait_for_the_next_round() {
-    let fix = |start, end| {
-        Fix::new(format!("{start}-{end}"), [Edit::delete(crate::syntax::Span::new(start, end))])
-    };
+    let fix =
+        |start, end| Fix::new(format!("{start}-{end}"), [Edit::delete(Span::new(start, end))]);
     let fixes = [fix(0, 4), fix(2, 3), fix(4, 6), fix(8, 8), fix(8, 8), fix(7, 9)];
     let titles: Vec<_> = compatible(&fixes).iter().map(|fix| fix.title.as_str()).collect();
     assert_eq!(titles, ["0-4", "4-6", "8-8"]);

@@ -5,13 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::batch::{self, Checked};
 use super::{Failure, Inputs, output, text};
-use crate::ide::fixes::compatible;
+use crate::ide::fixes::{MAX_ROUNDS, applied, compatible};
 use crate::rules::{FileOperation, Fix};
-use crate::syntax::{Edit, Tree};
 use crate::workspace::{SourceFile, write};
-
-/// One fix may reveal the next, or wait for one that it overlaps. Fixes that undo each other stop here.
-const MAX_ROUNDS: usize = 10;
 
 /// Applies safe fixes and checks again until none is left, and gives the last check.
 pub fn until_stable(inputs: &mut Inputs) -> Result<Checked, Failure> {
@@ -63,13 +59,8 @@ fn apply(
     fixes: &[&Fix],
     changed: &mut Vec<PathBuf>,
 ) -> Result<(), String> {
-    let edits: Vec<Edit> = fixes.iter().flat_map(|fix| fix.edits.clone()).collect();
     let old = file.tree.text();
-    let keeps_syntax = |new: &String| {
-        !file.tree.is_well_formed() || Tree::parse(new.clone(), file.tree.format()).is_well_formed()
-    };
-    let new = Edit::apply(old, &edits).filter(keeps_syntax);
-    let new = new.ok_or("not written: the fixes would break the file's syntax")?;
+    let new = applied(file, fixes).ok_or("not written: the fixes would break the file's syntax")?;
     if new != old {
         write::replace(&file.path, old, &new)?;
         changed.push(file.path.clone());
@@ -98,7 +89,8 @@ fn a_file_is_renamed_after_its_edits_and_stays_among_the_inputs() {
     std::fs::write(&old, "module b { }").unwrap();
     let Ok((mut inputs, file)) = Inputs::open_file(&old, Default::default()) else { panic!() };
     let file_operation = Some(FileOperation::Rename(new.clone()));
-    let fix = Fix { file_operation, ..Fix::new("", [Edit::insert(11, "prefix b; ")]) };
+    let fix =
+        Fix { file_operation, ..Fix::new("", [crate::syntax::Edit::insert(11, "prefix b; ")]) };
     apply(&mut inputs, &file, &[&fix], &mut Vec::new()).unwrap();
     assert_eq!(std::fs::read_to_string(&new).unwrap(), "module b { prefix b; }");
     assert_eq!((old.exists(), inputs.files), (false, vec![new]));

@@ -44,8 +44,11 @@ pub fn code_actions(
         actions.extend(refactorings.iter().chain(&releases).filter_map(|it| convert(snapshot, it)));
         actions.extend(tree::code_action(snapshot, &file));
     }
-    if is_wanted(&CodeActionKind::SOURCE_FIX_ALL) {
-        let all = fixes::fix_all(&file, &snapshot.diagnostics(&file));
+    // This checks the file again, which is too much for each move of the cursor.
+    let is_cursor_move =
+        only.is_none() && params.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+    if is_wanted(&CodeActionKind::SOURCE_FIX_ALL) && !is_cursor_move {
+        let all = fixes::fix_all(&snapshot.workspace, &file, &snapshot.diagnostics(&file));
         let kind = Some(CodeActionKind::SOURCE_FIX_ALL);
         actions
             .extend(all.and_then(|it| convert(snapshot, &it)).map(|it| CodeAction { kind, ..it }));

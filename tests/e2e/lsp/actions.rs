@@ -105,6 +105,19 @@ fn fix_all_applies_the_safe_fixes_and_only_is_honoured() {
 }
 
 #[test]
+fn fix_all_goes_on_with_what_a_fix_reveals() {
+    let text =
+        |tags: &str| module("a", &format!("import ietf-module-tags {{ prefix t; }}\r\n{tags}"));
+    let tag = "t:module-tag \"user:é\";\r\n";
+    let pasted = text(&format!("{tag}t:module-tag “user:é”;\r\n"));
+    let mut client = Client::start(&[("a.yang", &pasted)]);
+    client.open("a.yang");
+    let all = only(&mut client, "a.yang", "source.fixAll");
+    client.apply(&all[0]["edit"]);
+    assert_eq!(client.text("a.yang"), text(tag));
+}
+
+#[test]
 fn helix_is_served_in_its_own_terms() {
     let text = module("a", "/* é */ leaf a { type strin; }");
     let mut client = Client::with_capabilities(&[("a.yang", &text)], capabilities::helix());
