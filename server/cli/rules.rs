@@ -15,7 +15,7 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     let text = match args.code {
         Some(code) => {
-            explanation(rules::by_code(&code).ok_or_else(|| Failure(no_such_rule(&code)))?)
+            explanation(rules::by_code(&code).ok_or_else(|| Failure(rules::no_such_rule(&code)))?)
         }
         None if args.markdown => rules::reference(),
         None => list(),
@@ -37,13 +37,4 @@ fn explanation(rule: &Rule) -> String {
     let Rule { code, summary, explanation, .. } = rule;
     let (category, severity) = (rule.category.name(), rule.severity.name());
     format!("{code} ({category}, {severity})\n\n{summary}.\n\n{}\n", explanation.trim_end())
-}
-
-pub fn no_such_rule(code: &str) -> String {
-    const MIN_SIMILARITY: f64 = 0.85;
-    let scored = rules::all().map(|rule| (strsim::jaro_winkler(code, rule.code), rule.code));
-    match scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 >= MIN_SIMILARITY) {
-        Some((_, nearest)) => format!("there is no rule \"{code}\"; did you mean \"{nearest}\"?"),
-        None => format!("there is no rule \"{code}\"; `yangls rules` lists them"),
-    }
 }

@@ -1,13 +1,12 @@
 //! What the client says that it can do.
 
-use serde_json::Value;
-use tower_lsp_server::ls_types::{ClientCapabilities, InitializeParams};
+use serde_json::{Value, json};
+use tower_lsp_server::ls_types::InitializeParams;
 
 use super::convert::Encoding;
 
 #[derive(Debug, Default)]
 pub struct Abilities {
-    pub declared: ClientCapabilities,
     pub encoding: Encoding,
     pub pulls_diagnostics: bool,
     pub related_information: bool,
@@ -15,6 +14,9 @@ pub struct Abilities {
     pub unnecessary_diagnostics: bool,
     pub hover_markdown: bool,
     pub completion_markdown: bool,
+    pub completion_tags: bool,
+    pub later_completion_kinds: bool,
+    pub resolves_documentation: bool,
     pub snippets: bool,
     pub definition_links: bool,
     pub type_definition_links: bool,
@@ -32,25 +34,30 @@ pub struct Abilities {
     pub registers_configuration: bool,
     pub progress: bool,
     pub show_document: bool,
+    pub shows_references: bool,
     pub refreshes_diagnostics: bool,
     pub refreshes_inlay_hints: bool,
     pub refreshes_semantic_tokens: bool,
     pub refreshes_code_lenses: bool,
 }
 
+/// Moves the capabilities in the parameters of `initialize` to where they stay plain JSON. The
+/// protocol types would refuse the whole client for one capability that lacks a field.
+pub fn keep_untyped(params: &mut Value) {
+    if params.is_object() {
+        params["capabilities"] = json!({ "experimental": params["capabilities"].take() });
+    }
+}
+
 impl Abilities {
+    /// `params` have been through `keep_untyped`.
     pub fn new(params: &InitializeParams) -> Abilities {
-        let declared = serde_json::to_value(&params.capabilities).unwrap_or_default();
-        let at = |path: &str| path.split('.').fold(&declared, |value, key| &value[key]);
+        let declared = params.capabilities.experimental.as_ref().unwrap_or(&Value::Null);
+        let at = |path: &str| path.split('.').fold(declared, |value, key| &value[key]);
         let has = |path: &str| at(path) == true;
         let lists =
             |path: &str, item: Value| at(path).as_array().is_some_and(|it| it.contains(&item));
         let markdown = |path: &str| lists(path, "markdown".into());
-        // A client may declare these under either kind of diagnostics.
-        let diagnostic_tag = |tag: i32| {
-            lists("textDocument.publishDiagnostics.tagSupport.valueSet", tag.into())
-                || lists("textDocument.diagnostic.tagSupport.valueSet", tag.into())
-        };
         let file_operation = |name: &str| {
             lists("workspace.workspaceEdit.resourceOperations", name.into())
                 || has("experimental.yanglsFileOperations")
@@ -59,21 +66,35 @@ impl Abilities {
         // Neovim 0.11 pulls only for the buffer being edited and cannot be told to pull again,
         // which would leave the diagnostics of importers stale.
         let is_neovim = params.client_info.as_ref().is_some_and(|it| it.name == "Neovim");
+        let pulls_diagnostics =
+            at("textDocument.diagnostic").is_object() && (refreshes_diagnostics || !is_neovim);
+        // LSP 3.17 has a capability for the tags of pushed diagnostics only. Later clients may have
+        // one for pulled ones too.
+        let diagnostic_tag = |tag: i32| {
+            let paths = ["publishDiagnostics", "diagnostic"]
+                .map(|kind| format!("textDocument.{kind}.tagSupport.valueSet"));
+            paths.iter().any(|path| lists(path, tag.into()))
+                || pulls_diagnostics && paths.iter().all(|path| at(path).is_null())
+        };
+        let item = |name: &str| format!("textDocument.completion.completionItem.{name}");
         let utf8 = lists("general.positionEncodings", "utf-8".into());
         Abilities {
-            declared: params.capabilities.clone(),
             encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
-            pulls_diagnostics: at("textDocument.diagnostic").is_object()
-                && (refreshes_diagnostics || !is_neovim),
+            pulls_diagnostics,
             related_information: has("textDocument.publishDiagnostics.relatedInformation")
                 || has("textDocument.diagnostic.relatedInformation"),
             unnecessary_diagnostics: diagnostic_tag(1),
             deprecated_diagnostics: diagnostic_tag(2),
             hover_markdown: markdown("textDocument.hover.contentFormat"),
-            completion_markdown: markdown(
-                "textDocument.completion.completionItem.documentationFormat",
+            completion_markdown: markdown(&item("documentationFormat")),
+            completion_tags: lists(&item("tagSupport.valueSet"), 1.into()),
+            later_completion_kinds: at("textDocument.completion.completionItemKind.valueSet")
+                .is_array(),
+            resolves_documentation: lists(
+                &item("resolveSupport.properties"),
+                "documentation".into(),
             ),
-            snippets: has("textDocument.completion.completionItem.snippetSupport"),
+            snippets: has(&item("snippetSupport")),
             definition_links: has("textDocument.definition.linkSupport"),
             type_definition_links: has("textDocument.typeDefinition.linkSupport"),
             nested_symbols: has("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport"),
@@ -92,6 +113,7 @@ impl Abilities {
             registers_configuration: has("workspace.didChangeConfiguration.dynamicRegistration"),
             progress: has("window.workDoneProgress"),
             show_document: has("window.showDocument.support"),
+            shows_references: has("experimental.yanglsShowReferences"),
             refreshes_diagnostics,
             refreshes_inlay_hints: has("workspace.inlayHint.refreshSupport"),
             refreshes_semantic_tokens: has("workspace.semanticTokens.refreshSupport"),

@@ -6,26 +6,25 @@ use serde::Serialize;
 use serde_json::Value;
 use tower_lsp_server::ls_types::request::{GotoTypeDefinitionParams, GotoTypeDefinitionResponse};
 use tower_lsp_server::ls_types::*;
-use tower_lsp_server::{Client, ClientSocket, LanguageServer, LspService};
+use tower_lsp_server::{Client, LanguageServer, LspService, LspServiceBuilder};
 
 use super::abilities::Abilities;
 use super::requests::*;
 use super::session::{Session, on_worker};
 use super::snapshot::is_unknown_document;
 use super::state::State;
-use super::{Result, Snapshot, capabilities, diagnostics};
+use super::{REFUSED, Result, Snapshot, capabilities, diagnostics};
 
 pub struct Backend {
     client: Client,
     session: OnceLock<Arc<Session>>,
 }
 
-pub fn service() -> (LspService<Backend>, ClientSocket) {
+pub fn service() -> LspServiceBuilder<Backend> {
     LspService::build(|client| Backend { client, session: OnceLock::new() })
         .custom_method("yangls/versionStatus", Backend::version_status)
         .custom_method("yangls/compare", Backend::compare)
         .custom_method("yangls/tree", Backend::tree)
-        .finish()
 }
 
 type Handler<P, R> = fn(&Snapshot, P) -> Result<R>;
@@ -56,6 +55,21 @@ impl Backend {
         }
     }
 
+    /// Editors format on saving, where an error would make the save look failed.
+    async fn format<P: Send + 'static>(
+        &self,
+        handler: Handler<P, Option<Vec<TextEdit>>>,
+        params: P,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        match self.find(handler, params).await {
+            Err(error) if error.code == REFUSED => {
+                self.client.show_message(MessageType::WARNING, error.message).await;
+                Ok(None)
+            }
+            outcome => outcome,
+        }
+    }
+
     fn changed_on_disk(&self, uris: impl Iterator<Item = String>) {
         let uris = uris.filter_map(|uri| uri.parse().ok());
         self.session().with_state(|state| state.changed_on_disk(uris));
@@ -74,7 +88,7 @@ impl Backend {
     }
 }
 
-/// Declares the methods that pass their parameters to a handler, through `read` or `find`.
+/// Declares the methods that pass their parameters to a handler, through `read`, `find` or `format`.
 macro_rules! handlers {
     ($($method:ident($params:ty) -> $result:ty = $way:ident $handler:path;)*) => {$(
         async fn $method(&self, params: $params) -> Result<$result> {
@@ -193,9 +207,9 @@ impl LanguageServer for Backend {
         document_symbol(DocumentSymbolParams) -> Option<DocumentSymbolResponse>
             = find outline::outline;
         folding_range(FoldingRangeParams) -> Option<Vec<FoldingRange>> = find folding::folding;
-        formatting(DocumentFormattingParams) -> Option<Vec<TextEdit>> = find formatting::document;
+        formatting(DocumentFormattingParams) -> Option<Vec<TextEdit>> = format formatting::document;
         range_formatting(DocumentRangeFormattingParams) -> Option<Vec<TextEdit>>
-            = find formatting::range;
+            = format formatting::range;
         goto_definition(GotoDefinitionParams) -> Option<GotoDefinitionResponse>
             = find definition::definition;
         goto_type_definition(GotoTypeDefinitionParams) -> Option<GotoTypeDefinitionResponse>

@@ -30,6 +30,7 @@ use snapshot::Snapshot;
 
 /// Enough that a few slow requests do not hold up a quick one.
 const MAX_WORKERS: usize = 8;
+const REFUSED: ErrorCode = ErrorCode::ServerError(REQUEST_FAILED);
 
 /// Serves one client on stdin and stdout, until it says `exit` or closes stdin.
 pub fn serve() -> ExitCode {
@@ -48,7 +49,7 @@ fn run() -> std::io::Result<ExitCode> {
         .thread_stack_size(crate::STACK_SIZE)
         .max_blocking_threads(MAX_WORKERS)
         .build()?;
-    let (service, socket) = backend::service();
+    let (service, socket) = backend::service().finish();
     let outcome = runtime.block_on(transport::run(service, socket));
     // Nobody waits for what the workers are still computing.
     runtime.shutdown_background();
@@ -57,8 +58,7 @@ fn run() -> std::io::Result<ExitCode> {
 
 /// The error of a valid request that cannot be met. Editors show `reason` to the user.
 fn refusal(reason: impl Into<String>) -> Error {
-    let code = ErrorCode::ServerError(REQUEST_FAILED);
-    Error { code, message: reason.into().into(), data: None }
+    Error { code: REFUSED, message: reason.into().into(), data: None }
 }
 
 /// A panic fails one request, so a lock that it held stays usable.

@@ -71,7 +71,7 @@ impl Session {
             let unknown = settings.rule_codes().filter(|code| rules::by_code(code).is_none());
             problems.extend(unknown.map(|code| Problem {
                 path: settings.source().to_owned(),
-                message: format!("there is no rule \"{code}\"; `yangls rules` lists them"),
+                message: rules::no_such_rule(code),
             }));
         }
         for problem in problems {

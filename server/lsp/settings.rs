@@ -8,6 +8,7 @@ use tower_lsp_server::ls_types::ConfigurationItem;
 
 use super::lock;
 use super::session::Session;
+use crate::workspace::Settings;
 
 pub const SECTION: &str = "yangls";
 
@@ -38,7 +39,7 @@ impl Session {
 
     /// `sent` is what came with `workspace/didChangeConfiguration`.
     pub async fn reload_settings(&self, sent: &Value) {
-        let section = sent.get(SECTION);
+        let section = sent.get(SECTION).or_else(|| is_bare_section(sent).then_some(sent));
         if let Some(section) = section {
             self.apply_settings(section);
         }
@@ -68,6 +69,15 @@ impl Session {
             self.with_state(|state| state.set_editor_settings(Value::Object(settings)));
         }
     }
+}
+
+/// Some editors send the keys without the section around them, and others every tool's settings.
+fn is_bare_section(sent: &Value) -> bool {
+    let is_ours = |keys: &Map<_, _>| {
+        let schema = Settings::schema();
+        keys.keys().all(|key: &String| schema["properties"].get(key).is_some())
+    };
+    sent.as_object().is_some_and(|keys| !keys.is_empty() && is_ours(keys))
 }
 
 /// Editors send null for a setting that is not set.

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use tokio::sync::mpsc;
 use tower_lsp_server::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp_server::{ClientSocket, LspService};
@@ -17,7 +17,7 @@ use tower_service::Service;
 
 use super::backend::Backend;
 use super::convert::LaxUris;
-use super::{capabilities, framing};
+use super::{abilities, capabilities, framing};
 
 enum Incoming {
     Request(Request),
@@ -47,7 +47,7 @@ pub async fn run(mut service: LspService<Backend>, socket: ClientSocket) -> io::
             message = input.recv() => message,
         };
         let Some(message) = message else { return Ok(status) };
-        match classify(message.map(|message| uris.make_strict(message))) {
+        match classify(message.map(|message| tolerate(uris.make_strict(message)))) {
             Incoming::Malformed(answer) => send(&answer, &uris)?,
             Incoming::Response(response) => from_client.send(response).await.unwrap_or_default(),
             Incoming::Request(request) if request.method() == "exit" => return Ok(status),
@@ -104,6 +104,17 @@ fn without_null_params(request: Request) -> Request {
     }
 }
 
+/// Mends what the protocol types would refuse, though its meaning is clear.
+fn tolerate(mut message: Value) -> Value {
+    match message["method"].as_str() {
+        Some("initialize") => abilities::keep_untyped(&mut message["params"]),
+        Some("shutdown") => drop(message.as_object_mut().map(|it| it.remove("params"))),
+        Some("initialized") => message["params"] = json!({}),
+        _ => {}
+    }
+    message
+}
+
 fn classify(message: Result<Value, String>) -> Incoming {
     let malformed = |id, error: Error, reason: String| {
         tracing::warn!("{reason}");
@@ -139,4 +150,27 @@ fn answer(
         };
         Some(Response::from_error(id?, error))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    async fn ask(service: &mut LspService<Backend>, method: &'static str, params: Value) -> Value {
+        let request = Request::build(method).id(method.to_owned()).params(params).finish();
+        json!(answer(service, request).await)
+    }
+
+    #[tokio::test]
+    async fn a_panic_fails_its_own_request_only() {
+        async fn fail(_: &Backend, _: Value) -> crate::lsp::Result<()> {
+            panic!("a fault in a handler")
+        }
+        let (mut service, _socket) =
+            super::super::backend::service().custom_method("fail", fail).finish();
+        ask(&mut service, "initialize", json!({ "capabilities": {} })).await;
+        assert_eq!(ask(&mut service, "fail", json!({})).await["error"]["code"], -32603);
+        let next = ask(&mut service, "workspace/symbol", json!({ "query": "" })).await;
+        assert_eq!(next["result"], json!([]));
+    }
 }

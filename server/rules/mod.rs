@@ -86,3 +86,13 @@ pub fn all() -> impl Iterator<Item = &'static Rule> {
 pub fn by_code(code: &str) -> Option<&'static Rule> {
     all().find(|rule| rule.code == code)
 }
+
+/// What to say about a code that `by_code` does not know.
+pub fn no_such_rule(code: &str) -> String {
+    const MIN_SIMILARITY: f64 = 0.85;
+    let scored = all().map(|rule| (strsim::jaro_winkler(code, rule.code), rule.code));
+    match scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 >= MIN_SIMILARITY) {
+        Some((_, nearest)) => format!("there is no rule \"{code}\"; did you mean \"{nearest}\"?"),
+        None => format!("there is no rule \"{code}\"; `yangls rules` lists them"),
+    }
+}

@@ -99,7 +99,7 @@ fn report_problems(inputs: &Inputs, checked: &batch::Checked) {
     for settings in inputs.workspace.settings_in_use() {
         for code in settings.rule_codes().filter(|code| rules::by_code(code).is_none()) {
             let source = inputs.name(settings.source());
-            output::warning(&format!("{source}: {}", super::rules::no_such_rule(code)));
+            output::warning(&format!("{source}: {}", rules::no_such_rule(code)));
         }
     }
     if inputs.files.is_empty() {

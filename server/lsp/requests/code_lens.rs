@@ -36,8 +36,7 @@ pub fn resolve(snapshot: &Snapshot, lens: CodeLens) -> Result<CodeLens> {
     let found: Vec<_> =
         symbols.iter().flat_map(|it| navigation::references(&snapshot.workspace, it)).collect();
     let title = format!("{} reference{}", found.len(), if found.len() == 1 { "" } else { "s" });
-    let experimental = snapshot.client.declared.experimental.as_ref();
-    let command = if experimental.is_some_and(|it| it["yanglsShowReferences"] == true) {
+    let command = if snapshot.client.shows_references {
         let arguments =
             vec![json!(uri), json!(lens.range.start), json!(snapshot.locations(&found))];
         Command::new(title, SHOW_REFERENCES.to_owned(), Some(arguments))

@@ -16,18 +16,7 @@ pub fn completion(
     let Completions { span, typed, items, is_incomplete } =
         completion::complete(&snapshot.workspace, &file, offset);
     let positions = snapshot.positions(&file);
-    let declared = snapshot.client.declared.text_document.as_ref();
-    let abilities = declared.and_then(|it| it.completion.as_ref()?.completion_item.as_ref());
-    let resolvable = abilities.and_then(|it| it.resolve_support.as_ref());
-    let converter = Converter {
-        snapshot,
-        range: positions.range(span),
-        positions,
-        typed,
-        has_tags: abilities.is_some_and(|it| it.tag_support.is_some()),
-        resolves_documentation: resolvable
-            .is_some_and(|it| it.properties.iter().any(|it| it == "documentation")),
-    };
+    let converter = Converter { snapshot, range: positions.range(span), positions, typed };
     let items = items.into_iter().enumerate().map(|(index, item)| converter.item(index, item));
     Ok(Some(CompletionResponse::List(CompletionList { is_incomplete, items: items.collect() })))
 }
@@ -45,30 +34,28 @@ struct Converter<'a> {
     positions: Positions,
     range: Range,
     typed: String,
-    has_tags: bool,
-    resolves_documentation: bool,
 }
 
 impl Converter<'_> {
     fn item(&self, index: usize, item: Item) -> CompletionItem {
-        let snapshot = self.snapshot;
+        let (snapshot, client) = (self.snapshot, &self.snapshot.client);
         let (new_text, format) = match &item.snippet {
-            Some(snippet) if snapshot.client.snippets => snapshot.snippet(snippet),
+            Some(snippet) if client.snippets => snapshot.snippet(snippet),
             _ => (item.text, InsertTextFormat::PLAIN_TEXT),
         };
         let (documentation, data) = match &item.documentation {
-            completion::Documentation::Of(subject) if self.resolves_documentation => {
+            completion::Documentation::Of(subject) if client.resolves_documentation => {
                 (None, serde_json::to_value(subject).ok())
             }
             other => (other.markup(&snapshot.workspace), None),
         };
         let (filter_text, insert_text) = matching_texts(&item.label, &self.typed);
         CompletionItem {
-            kind: Some(kind(item.kind)),
+            kind: Some(kind(item.kind, client.later_completion_kinds)),
             detail: Some(item.detail).filter(|it| !it.is_empty()),
             documentation: documentation.map(|it| snapshot.documentation(&it)),
-            deprecated: (item.is_deprecated && !self.has_tags).then_some(true),
-            tags: (item.is_deprecated && self.has_tags)
+            deprecated: (item.is_deprecated && !client.completion_tags).then_some(true),
+            tags: (item.is_deprecated && client.completion_tags)
                 .then(|| vec![CompletionItemTag::DEPRECATED]),
             sort_text: Some(format!("{index:03}")),
             filter_text: filter_text.map(String::from),
@@ -98,8 +85,11 @@ fn matching_texts<'a>(label: &'a str, typed: &str) -> (Option<&'a str>, Option<&
     }
 }
 
-fn kind(kind: ItemKind) -> CompletionItemKind {
+/// A client that lists no kinds knows only those up to `Reference`.
+fn kind(kind: ItemKind, has_later_kinds: bool) -> CompletionItemKind {
     match kind {
+        ItemKind::Identity | ItemKind::Member if !has_later_kinds => CompletionItemKind::VALUE,
+        ItemKind::Branch if !has_later_kinds => CompletionItemKind::FIELD,
         ItemKind::Keyword => CompletionItemKind::KEYWORD,
         ItemKind::Skeleton => CompletionItemKind::SNIPPET,
         ItemKind::Module => CompletionItemKind::MODULE,

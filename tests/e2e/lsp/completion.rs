@@ -111,3 +111,13 @@ fn each_refactoring_leaves_a_valid_module() {
         assert!(client.diagnostics("a.yang").iter().all(|it| it["severity"] != 1));
     }
 }
+
+#[test]
+fn only_a_client_that_lists_kinds_gets_the_later_ones() {
+    let listing = json!({ "completionItemKind": { "valueSet": [22] } });
+    for (completion, kind) in [(listing, 22), (json!({}), 5)] {
+        let capabilities = json!({ "textDocument": { "completion": completion } });
+        let mut client = editing(capabilities, "augment /t:;");
+        assert_eq!(item(&mut client, "/t:$0", "t:ports")["kind"], kind);
+    }
+}

@@ -176,3 +176,45 @@ fn closed_files_are_pushed_when_the_setting_is_on() {
     client.configure(json!({}));
     assert_eq!(client.codes("a.yang"), CLEAN);
 }
+
+#[test]
+fn pulled_diagnostics_have_tags_unless_the_client_lists_others() {
+    let text = module(
+        "a",
+        "typedef t { type string; status deprecated; } leaf a { type t; status deprecated; }",
+    );
+    let other_tags = json!({ "tagSupport": { "valueSet": [1] } });
+    for (declared, expected) in [(json!({}), json!([2])), (other_tags, Value::Null)] {
+        let capabilities = json!({ "textDocument": { "diagnostic": declared } });
+        let mut client = Client::with_capabilities(&[("a.yang", &text)], capabilities);
+        client.open("a.yang");
+        assert_eq!(client.diagnostics("a.yang")[0]["tags"], expected);
+    }
+}
+
+#[test]
+fn settings_may_come_without_their_section() {
+    let text = module("a", "leaf a { type t; }");
+    let capabilities = json!({ "textDocument": { "diagnostic": {} } });
+    let mut client = Client::with_capabilities(&[("a.yang", &text)], capabilities);
+    client.open("a.yang");
+    for settings in
+        [json!({ "rules": { "unknown-type": "off" } }), json!({ "python": {}, "rules": {} })]
+    {
+        client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
+        assert_eq!(client.codes("a.yang"), CLEAN);
+    }
+}
+
+#[test]
+fn a_commit_moves_the_baseline() {
+    let text = |body: &str| module("a", &format!("revision 2020-01-01; {body}"));
+    let mut client = Client::start(&[("a.yang", &text(""))]);
+    client.project.commit();
+    client.write("a.yang", &text("leaf a { type string; }"));
+    client.open("a.yang");
+    assert_eq!(client.codes("a.yang"), ["revision-missing"]);
+    client.project.commit();
+    client.wait_for("workspace/diagnostic/refresh");
+    assert_eq!(client.codes("a.yang"), CLEAN);
+}

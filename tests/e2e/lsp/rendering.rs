@@ -27,10 +27,10 @@ fn a_range_and_then_the_document_are_formatted_by_the_settings() {
 fn a_syntax_error_is_given_as_the_reason_for_not_formatting() {
     let mut client = Client::start(&[("a.yang", "module a {\nprefix a }")]);
     client.open("a.yang");
-    let error = client
-        .try_request("textDocument/formatting", with_options(client.document("a.yang")))
-        .unwrap_err();
-    let message = error["message"].as_str().unwrap();
+    let edits = client.request("textDocument/formatting", with_options(client.document("a.yang")));
+    assert_eq!(edits, Value::Null);
+    let shown = client.wait_for("window/showMessage");
+    let message = shown["message"].as_str().unwrap();
     assert!(message.contains("syntax error") && message.ends_with("(line 2)"), "{message}");
 }
 
