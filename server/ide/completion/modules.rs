@@ -9,7 +9,7 @@ use crate::schema::Decl;
 use crate::syntax::argument::name::is_identifier;
 use crate::syntax::{Keyword, editing};
 use crate::workspace::file_name::Label;
-use crate::workspace::{FileName, SourceFile};
+use crate::workspace::{FileName, SourceFile, summaries};
 
 /// The argument of an `import`, an `include` or a `belongs-to`.
 pub fn linkable<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
@@ -45,8 +45,11 @@ pub fn linkable<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
         }
         request.add(item);
     });
+    // Any of the files that there was no time to read may fit, but a built-in module is no submodule.
+    let may_fit =
+        |name: &str| keyword != Keyword::Include || summaries::names().all(|it| it != name);
     for name in &names.0[read..] {
-        if name != own_module && request.wants(name) {
+        if name != own_module && may_fit(name) && request.wants(name) {
             request.add(Item::new(name, ItemKind::Module).rank(Rank::Unlikely));
         }
     }

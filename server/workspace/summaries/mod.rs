@@ -28,7 +28,7 @@ pub(super) fn folder() -> &'static Path {
     &FOLDER
 }
 
-pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+pub fn names<'a>() -> impl Iterator<Item = &'a str> {
     TEXTS.iter().map(|(name, _)| *name)
 }
 
