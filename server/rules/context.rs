@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Diagnostic, Fix, Front, Related, Rule, Tag};
 use crate::schema::{Decl, DeclId, Node, Schema, Unit, Via};
@@ -13,6 +13,9 @@ use crate::workspace::{Settings, Severity, Workspace};
 /// Suggestions search every name in scope, so they stop once a file has this many diagnostics.
 const MAX_WITH_SUGGESTIONS: usize = 100;
 
+/// For each rule and check. More would tell nobody anything, and take gigabytes.
+pub(super) const MAX_OF_ONE_RULE: usize = 10_000;
+
 pub(super) struct Context<'a> {
     pub schema: &'a Schema,
     pub settings: Arc<Settings>,
@@ -22,6 +25,9 @@ pub(super) struct Context<'a> {
     /// While the nodes of another module are checked, the `deviation` that changed them.
     pub deviation: Option<Decl<'a>>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The first diagnostic that a rule had to leave out.
+    pub overflows: Vec<(&'static Rule, Unit<'a>, Span)>,
+    counts: FxHashMap<&'static str, usize>,
     reported: FxHashSet<(&'static str, Unit<'a>, Span, Option<DeclId>)>,
     checked: FxHashSet<(&'static str, Subject<'a>)>,
 }
@@ -76,6 +82,8 @@ impl<'a> Context<'a> {
             rule,
             deviation: None,
             diagnostics: Vec::new(),
+            overflows: Vec::new(),
+            counts: FxHashMap::default(),
             reported: FxHashSet::default(),
             checked: FxHashSet::default(),
         }
@@ -172,6 +180,13 @@ impl<'a> Context<'a> {
         message: String,
     ) -> Draft<'_> {
         if !self.covers(unit) || !self.reported.insert((self.rule.code, unit, span, cause)) {
+            return Draft::NOTHING;
+        }
+        let count = self.counts.entry(self.rule.code).or_default();
+        *count += 1;
+        if *count > MAX_OF_ONE_RULE {
+            self.overflows
+                .extend((*count == MAX_OF_ONE_RULE + 1).then_some((self.rule, unit, span)));
             return Draft::NOTHING;
         }
         self.diagnostics.push(Diagnostic {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::context::MAX_OF_ONE_RULE;
 use super::ignore::Ignores;
 use super::language::LIMIT_EXCEEDED;
 use super::{Check, Context, Diagnostic, Rule, language, style};
@@ -57,6 +58,11 @@ pub fn check(workspace: &Workspace, file: &Arc<SourceFile>, front: Front) -> Rep
     for &(rule, check) in &plan.module {
         context.rule = rule;
         check(&mut context);
+    }
+    context.rule = &LIMIT_EXCEEDED;
+    for (rule, unit, span) in std::mem::take(&mut context.overflows) {
+        let message = format!("after {MAX_OF_ONE_RULE} of them, no more `{}` are shown", rule.code);
+        context.report(unit, span, message).severity(rule.severity);
     }
     let files: Vec<_> = units.iter().map(|unit| unit.file().clone()).collect();
     Report { diagnostics: finish(context), files }

@@ -232,6 +232,17 @@ fn a_fault_that_depends_on_the_use_is_shown_at_the_uses() {
 }
 
 #[test]
+fn one_rule_cannot_flood_a_file() {
+    let fixture = crate::fixture::Fixture::new(&format!("@ {} uses h;", "m:e;\n".repeat(10_050)));
+    let found = crate::rules::testing::diagnostics(&fixture);
+    let count = |code: &str| found.iter().filter(|it| it.rule.code == code).count();
+    assert_eq!(
+        ["unknown-extension", "limit-exceeded", "unknown-grouping"].map(count),
+        [10_000, 1, 1]
+    );
+}
+
+#[test]
 fn limits() {
     let doubling: String = (0..60)
         .map(|n| {

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::rules::{Category, Check, Context, Fix, Rule, Tag};
-use crate::schema::{Builtin, Decl, Node, Outcome, Place, Schema, Status, Type, Unit};
+use crate::schema::{Builtin, Decl, Node, Outcome, Place, Schema, Status, Type, Unit, Verdict};
 use crate::syntax::argument::name::QName;
 use crate::syntax::argument::xpath::{self, Expr, ExprKind};
 use crate::syntax::{Keyword, Span, editing};
@@ -49,14 +49,14 @@ pub static DEPRECATED_USE: Rule = Rule {
     severity: Severity::Hint,
     summary: "A statement refers to a deprecated or obsolete definition",
     explanation: "The name is struck through, and the message quotes every `status-description`. This covers typedefs, \
-        groupings, identities, features and extensions, and the nodes in the paths of `augment`, `deviation`, \
+        groupings, identities, features and extensions, enums and bits in defaults, and the nodes in the paths of `augment`, `deviation`, \
         `refine`, leafrefs, `must` and `when`.",
     checks: &[
         Check::Statements(
             &[Keyword::Type, Keyword::Uses, Keyword::Base, Keyword::IfFeature, Keyword::Prefixed],
             named_definitions,
         ),
-        Check::Statements(&[Keyword::Default], default_identity),
+        Check::Statements(&[Keyword::Default], named_by_default),
         Check::Statements(
             &[Keyword::Augment, Keyword::Deviation, Keyword::Refine, Keyword::Prefixed],
             target_steps,
@@ -117,16 +117,14 @@ fn named_definitions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     }
 }
 
-fn default_identity<'a>(context: &mut Context<'a>, default: Decl<'a>) {
-    let Ok(identity) = default.resolve(Keyword::Identity, QName::split(default.arg(), 0)) else {
-        return;
-    };
+fn named_by_default<'a>(context: &mut Context<'a>, default: Decl<'a>) {
     let beside = || default.parent()?.child(Keyword::Type)?.resolved_type();
-    let value_type = || beside().or_else(|| default.node()?.value_type());
-    if Retirement::of(identity).is_some()
-        && value_type().map(Type::builtin) == Some(Builtin::Identityref)
-    {
-        strike_definition(context, default, || default.value_span(), identity);
+    let has_names = |it: &Type| it.members().len() > 0 || it.builtin() == Builtin::Identityref;
+    let value_type = beside().or_else(|| default.node()?.value_type()).filter(has_names);
+    if let Some(Verdict::Valid(named)) = value_type.map(|it| it.check(default, None)) {
+        for definition in named {
+            strike_definition(context, default, || default.value_span(), definition);
+        }
     }
 }
 
@@ -186,7 +184,7 @@ fn expressions(context: &mut Context) {
     let module = context.schema.module();
     // A module that is too large has its own diagnostic.
     let _ = module.walk(&mut |node| {
-        let types = node.value_type().into_iter().flat_map(Type::alternatives).flatten();
+        let types = node.value_type().into_iter().flat_map(Type::leafrefs);
         let conditions =
             node.properties(Keyword::Must).into_iter().chain(node.conditions(Keyword::When));
         for statement in conditions.chain(types.filter_map(Type::path)) {
@@ -326,5 +324,14 @@ container other { leaf x { type string; } must x; }
 container c { uses g { status deprecated; } must x; }
 //                                               ^ deprecated-use",
         );
+    }
+
+    #[test]
+    fn a_default_that_names_a_deprecated_enum_is_struck_through() {
+        let members = "enumeration { enum a { status deprecated; } enum b; }";
+        let case = format!(
+            "@ leaf x {{ type {members} default «a»; }} leaf y {{ type {members} default b; }}"
+        );
+        crate::rules::testing::check_rule("deprecated-use", &[&case]);
     }
 }
