@@ -23,6 +23,9 @@ mod cli;
 #[cfg(test)]
 mod fixture;
 
+#[cfg(fuzzing)]
+pub mod fuzzing;
+
 pub use cli::run;
 
 /// The stack of every thread that analyses. Recursion is bounded by the limits on nesting, and only

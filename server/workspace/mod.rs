@@ -113,7 +113,7 @@ impl Workspace {
     }
 
     /// The root is `/ws`, which relative paths start from. Of the machine it sees nothing.
-    #[cfg(test)]
+    #[cfg(any(test, fuzzing))]
     pub fn in_memory(files: Vec<(PathBuf, String)>) -> Workspace {
         let root = PathBuf::from("/ws");
         let files = files.into_iter().map(|(path, text)| (root.join(path), text)).collect();

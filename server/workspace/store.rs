@@ -148,10 +148,10 @@ fn entries_among<'a>(
     if entries.is_empty() { Err(LoadError::NotFound) } else { Ok(entries) }
 }
 
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub(super) struct Memory(pub std::collections::BTreeMap<PathBuf, String>);
 
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 impl Store for Memory {
     fn list(&self, folder: &Path) -> Result<Vec<Entry>, LoadError> {
         entries_among(folder, self.0.range(folder.to_owned()..).map(|(path, _)| path))
