@@ -63,8 +63,7 @@ pub(super) fn name(node: Node, home: Module) -> String {
 }
 
 fn own_prefix<'a>(module: Module<'a>) -> Option<&'a str> {
-    let root = module.main().root()?;
-    root.child(Keyword::BelongsTo).unwrap_or(root).child_arg(Keyword::Prefix)
+    module.main().file().own_prefix()
 }
 
 fn status(status: Status) -> char {
