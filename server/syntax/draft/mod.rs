@@ -58,7 +58,11 @@ impl Excerpt {
     /// Where a span of the text is in the draft.
     pub fn place(&self, span: Span) -> Span {
         let start = self.origin_of(span.start());
-        Span::new(start, if span.is_empty() { start } else { self.origin_of(span.end() - 1) + 1 })
+        // The empty lines before the first piece stand for no text of the draft.
+        if span.is_empty() || self.pieces.first().is_none_or(|first| span.end() <= first.0) {
+            return Span::empty(start);
+        }
+        Span::new(start, self.origin_of(span.end() - 1) + 1)
     }
 
     /// Each with its line break.

@@ -96,3 +96,10 @@ module b { must &quot;1 &#60; 2&#x22;; prefix HERE; }
         ],
     );
 }
+
+#[test]
+fn the_lines_above_a_module_map_to_its_start() {
+    let draft = "Title\n<CODE BEGINS> file \"a.yang\"é";
+    let place = components(draft)[0].code.place(Span::new(0, 1));
+    assert_eq!(place, Span::empty(draft.find('é').unwrap()));
+}
