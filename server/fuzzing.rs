@@ -128,7 +128,10 @@ pub fn arguments(bytes: &[u8]) {
             assert_eq!(range::restrict(&ranges.display(digits), &base, digits), Ok(ranges));
         }
         if let Ok(value) = number::parse_scaled(text, digits) {
-            assert_eq!(number::parse_scaled(&number::format_scaled(value, digits), digits), Ok(value));
+            assert_eq!(
+                number::parse_scaled(&number::format_scaled(value, digits), digits),
+                Ok(value)
+            );
         }
     }
     if let Some(value) = number::parse_integer(text) {
@@ -161,7 +164,8 @@ pub fn patterns(bytes: &[u8]) {
     }
     let old = Constraint { pattern: old, inverted: value.starts_with('!') };
     let new = Constraint { pattern: new, inverted: value.ends_with('!') };
-    let admits = |it: Constraint, value: &str| Some(pattern::matches(it.pattern, value)? != it.inverted);
+    let admits =
+        |it: Constraint, value: &str| Some(pattern::matches(it.pattern, value)? != it.inverted);
     match pattern::inclusion(&[old], &Ranges::between(0, u64::MAX.into()), &[new]) {
         Inclusion::Counterexample(found) => {
             assert_ne!(admits(old, &found), Some(false), "{found:?}");

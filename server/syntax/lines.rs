@@ -1,11 +1,18 @@
 //! Lines of a text. They end at LF, CRLF or CR, as in LSP.
 
+use std::sync::OnceLock;
+
 use super::Span;
+
+/// The bytes between two counts of characters.
+const STRIDE: usize = 1024;
 
 #[derive(Debug)]
 pub struct LineIndex {
     starts: Vec<u32>,
     text_len: usize,
+    /// The characters before each multiple of `STRIDE`. Only long lines need them.
+    counts: OnceLock<Vec<u32>>,
 }
 
 impl LineIndex {
@@ -14,7 +21,7 @@ impl LineIndex {
         let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
         let starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
-        LineIndex { starts, text_len: text.len() }
+        LineIndex { starts, text_len: text.len(), counts: OnceLock::new() }
     }
 
     pub fn count(&self) -> usize {
@@ -24,6 +31,29 @@ impl LineIndex {
     /// The line that holds `offset`, from 0.
     pub fn line_of(&self, offset: usize) -> usize {
         self.starts.partition_point(|&start| start as usize <= offset) - 1
+    }
+
+    /// The line and the column in characters, both from 0, of `offset` in the indexed `text`.
+    pub fn line_and_column(&self, text: &str, offset: usize) -> (usize, usize) {
+        let offset = text.floor_char_boundary(offset);
+        let line = self.line_of(offset);
+        let start = self.starts[line] as usize;
+        if offset - start <= STRIDE {
+            return (line, text[start..offset].chars().count());
+        }
+        let between = |from, to| {
+            text[text.floor_char_boundary(from)..text.floor_char_boundary(to)].chars().count()
+        };
+        let counts = self.counts.get_or_init(|| {
+            let mut count = 0;
+            let count_to = |at: usize| {
+                count += between(at.saturating_sub(STRIDE), at) as u32;
+                count
+            };
+            (0..=text.len()).step_by(STRIDE).map(count_to).collect()
+        });
+        let before = |at: usize| counts[at / STRIDE] as usize + between(at - at % STRIDE, at);
+        (line, before(offset) - before(start))
     }
 
     /// A line with its line break. A line past the end is empty, at the end of the text.
@@ -60,4 +90,14 @@ pub fn line_ending(text: &str) -> &'static str {
         [b'\r', ..] => "\r",
         _ => "\n",
     }
+}
+
+#[test]
+fn columns_on_a_long_line_count_characters() {
+    let text = format!("é\n{}", "aé“😀".repeat(STRIDE));
+    let lines = LineIndex::new(&text);
+    for (index, (offset, _)) in text.char_indices().skip(2).enumerate() {
+        assert_eq!(lines.line_and_column(&text, offset), (1, index));
+    }
+    assert_eq!(lines.line_and_column(&text, usize::MAX), (1, 4 * STRIDE));
 }

@@ -6,11 +6,8 @@ use super::lexer::{Discard, Lexer};
 use super::lines::line_end;
 use super::quoting::Part;
 use super::recovery::{self, BraceRepairs};
-use super::tree::{MAX_NESTING, TreeBuilder, Value};
+use super::tree::{TreeBuilder, Value};
 use super::{ArgumentKind, Edit, Keyword, Span, SyntaxError, SyntaxErrorKind};
-
-/// Past this many errors the text is not YANG, and more messages would not help.
-const MAX_ERRORS: usize = 200;
 
 pub(super) struct Parser<'a> {
     lexer: Lexer<'a>,
@@ -45,19 +42,18 @@ impl<'a> Parser<'a> {
         for _ in self.repairs.close_before.iter().filter(|&&offset| offset == at) {
             self.close_unclosed_block();
         }
-        if self.builder.errors.len() >= MAX_ERRORS {
-            return self.give_up(format!("reading stops after {MAX_ERRORS} syntax errors"));
+        if let Some(message) = self.builder.too_many_errors() {
+            return self.give_up(message);
         }
         match self.lexer.peek() {
             None => return false,
             Some(b'}') => self.closing_brace(),
             Some(b';') => self.stray(Span::new(at, at + 1), "this `;` ends no statement"),
             Some(b'<') if self.code_marker() => {}
-            Some(_) if self.builder.open.len() >= MAX_NESTING => {
-                return self
-                    .give_up(format!("statements nest deeper than the limit of {MAX_NESTING}"));
-            }
-            Some(_) => self.statement(),
+            Some(_) => match self.builder.limit_reached() {
+                Some(message) => return self.give_up(message),
+                None => self.statement(),
+            },
         }
         true
     }

@@ -126,11 +126,13 @@ fn unescape(line: &str, start: usize, emit: &mut impl FnMut(Range<usize>, &str))
 }
 
 /// Maps offsets in an argument's value to the file and back, across quotes, escapes and joins.
+#[derive(Debug)]
 pub struct ArgumentMap {
     /// Never empty, and in order.
     stretches: SmallVec<[Stretch; 1]>,
 }
 
+#[derive(Debug)]
 struct Stretch {
     value: Range<usize>,
     source: Range<usize>,

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::parser::Parser;
 use super::recovery::BraceRepairs;
-use super::tree::{MAX_NESTING, NONE, Record, TreeBuilder, Value};
+use super::tree::{MAX_NESTING, MAX_STATEMENTS, NONE, Record, TreeBuilder, Value};
 use super::{Format, Span, Stmt, Tree};
 
 impl Tree {
@@ -35,7 +35,8 @@ impl Tree {
         while parser.step() && (1..depth_left).contains(&parser.builder.open.len()) {}
         let fresh = parser.builder;
         let ends_as_before = fresh.records.first()?.span.end == old.span().end.wrapping_add(growth);
-        (ends_as_before && fresh.open.is_empty() && fresh.errors.is_empty())
+        let fits = self.records.len() + fresh.records.len() <= MAX_STATEMENTS;
+        (ends_as_before && fits && fresh.open.is_empty() && fresh.errors.is_empty())
             .then(|| self.replace(old, fresh, growth))
     }
 

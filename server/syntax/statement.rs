@@ -1,6 +1,7 @@
 //! A view of one statement of a tree.
 
 use std::ops::Range;
+use std::sync::PoisonError;
 
 use super::quoting::{self, ArgumentMap};
 use super::tree::{NONE, Record, Value};
@@ -105,9 +106,14 @@ impl<'a> Stmt<'a> {
         self.span_of(0..self.arg().len())
     }
 
-    /// The source of a range of the argument's value. For many ranges, keep an `arg_map`.
+    /// The source of a range of the argument's value.
     pub fn span_of(self, range: Range<usize>) -> Span {
-        self.arg_map().span_of(range)
+        const LONG_ARGUMENT: usize = 1024;
+        if self.arg_span().range().len() < LONG_ARGUMENT {
+            return self.arg_map().span_of(range);
+        }
+        let mut maps = self.tree.maps.lock().unwrap_or_else(PoisonError::into_inner);
+        maps.entry(self.id()).or_insert_with(|| self.arg_map()).span_of(range)
     }
 
     /// Converts between offsets in the argument's value and offsets in the file.

@@ -125,12 +125,32 @@ fn positions_in_a_value_map_to_the_source() {
 }
 
 #[test]
+fn every_position_in_a_long_value_maps_in_linear_time() {
+    let tree = parse(&format!("must '{}';", "a\n".repeat(100_000)));
+    let must = tree.statements().next().unwrap();
+    for at in 0..must.arg().len() {
+        assert_eq!(must.span_of(at..at + 1), Span::new(at + 6, at + 7));
+    }
+}
+
+#[test]
 fn nesting_past_the_limit_is_one_error() {
     let tree = parse(&"container c {".repeat(100 * MAX_NESTING));
     assert_eq!(
         tree.errors().iter().map(|it| it.kind).collect::<Vec<_>>(),
         [SyntaxErrorKind::Limit]
     );
+}
+
+#[test]
+fn statements_past_the_limit_are_one_error() {
+    let repairs = recovery::BraceRepairs::default();
+    let mut parser = parser::Parser::new("a; b;", 0, &repairs);
+    assert!(parser.step());
+    parser.builder.records.resize(tree::MAX_STATEMENTS, parser.builder.records[0]);
+    assert!(!parser.step());
+    let [error] = &parser.builder.errors[..] else { panic!("{:?}", parser.builder.errors) };
+    assert_eq!((error.kind, error.span), (SyntaxErrorKind::Limit, Span::new(3, 4)));
 }
 
 #[test]

@@ -1,14 +1,21 @@
 //! One file's statements, as an immutable array in source order.
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::definitions::Definitions;
+use super::quoting::ArgumentMap;
 use super::{Children, Keyword, LineIndex, Span, Stmt, StmtId, SyntaxError, SyntaxErrorKind};
 
 /// How deep statements may nest. Code that recurses over statements relies on it.
 pub const MAX_NESTING: usize = 1000;
+
+/// Twice what a file of the largest size holds when it is laid out as people do.
+pub(super) const MAX_STATEMENTS: usize = 8_000_000;
+
+/// Past this many errors the text is not YANG, and more messages would not help.
+const MAX_ERRORS: usize = 200;
 
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -60,6 +67,8 @@ pub struct Tree {
     pub(super) values: Vec<OnceLock<Box<str>>>,
     /// Keywords that the source spells otherwise: in YIN an extension has an XML prefix.
     pub(super) respelled: FxHashMap<StmtId, Box<str>>,
+    /// Kept for long arguments, where mapping anew for each of many faults would be quadratic.
+    pub(super) maps: Mutex<FxHashMap<StmtId, ArgumentMap>>,
     comments: Vec<Span>,
     errors: Vec<SyntaxError>,
     format: Format,
@@ -112,9 +121,7 @@ impl Tree {
 
     /// The line and the column in characters of `offset`, both from 0.
     pub fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        let offset = self.text.floor_char_boundary(offset);
-        let line = self.lines().line_of(offset);
-        (line, self.text[self.lines().span(line).start()..offset].chars().count())
+        self.lines().line_and_column(&self.text, offset)
     }
 
     /// The `module` or `submodule` statement.
@@ -191,6 +198,23 @@ impl TreeBuilder {
         StmtId(index)
     }
 
+    /// Why no further statement may be opened.
+    pub fn limit_reached(&self) -> Option<String> {
+        if self.open.len() >= MAX_NESTING {
+            Some(format!("statements nest deeper than the limit of {MAX_NESTING}"))
+        } else if self.records.len() >= MAX_STATEMENTS {
+            Some(format!("the file has more statements than the limit of {MAX_STATEMENTS}"))
+        } else {
+            None
+        }
+    }
+
+    /// Why reading stops, if it does.
+    pub fn too_many_errors(&self) -> Option<String> {
+        (self.errors.len() >= MAX_ERRORS)
+            .then(|| format!("reading stops after {MAX_ERRORS} syntax errors"))
+    }
+
     /// The innermost open statement.
     pub fn current(&mut self) -> Option<&mut Record> {
         self.open.last().map(|&index| &mut self.records[index as usize])
@@ -230,6 +254,7 @@ impl TreeBuilder {
             records: self.records,
             values: self.values,
             respelled: self.respelled,
+            maps: Mutex::default(),
             comments: self.comments,
             errors: self.errors,
             format,

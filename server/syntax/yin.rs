@@ -7,18 +7,22 @@ mod tests;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use roxmltree::{Document, Error, Node};
+use roxmltree::{Document, Error, Node, ParsingOptions};
 
 use super::argument::is_space;
 use super::argument::uri::YIN_NAMESPACE;
 use super::tree::{Format, TreeBuilder, Value};
-use super::{ArgumentKind, Keyword, MAX_NESTING, Span, SyntaxError, SyntaxErrorKind, Tree};
+use super::{ArgumentKind, Keyword, Span, SyntaxError, SyntaxErrorKind, Tree};
 use prefixes::Prefixes;
+
+/// Elements, comments and the text between them.
+const MAX_XML_NODES: u32 = 8_000_000;
 
 pub(super) fn parse(text: String) -> Tree {
     let mut builder = TreeBuilder::default();
     // Without a DTD, which this parser refuses, there are no entities to expand.
-    match Document::parse(&text) {
+    let options = ParsingOptions { nodes_limit: MAX_XML_NODES, ..ParsingOptions::default() };
+    match Document::parse_with_options(&text, options) {
         Ok(document) => {
             let root = document.root_element();
             let prefixes = Prefixes::new(root);
@@ -31,6 +35,7 @@ pub(super) fn parse(text: String) -> Tree {
 
 fn xml_error(text: &str, error: &Error) -> SyntaxError {
     let position = error.pos();
+    let limit = |message: String| SyntaxError::new(SyntaxErrorKind::Limit, Span::empty(0), message);
     let start = match error {
         Error::DtdDetected => {
             let start = text.find("<!DOCTYPE").unwrap_or(0);
@@ -39,6 +44,12 @@ fn xml_error(text: &str, error: &Error) -> SyntaxError {
                 span,
                 "a YIN file with a document type declaration is not read: remove it",
             );
+        }
+        Error::NodesLimitReached => {
+            return limit(format!("the XML has more nodes than the limit of {MAX_XML_NODES}"));
+        }
+        Error::AttributesLimitReached | Error::NamespacesLimitReached => {
+            return limit("the XML has more attributes or namespaces than can be read".into());
         }
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream => {
             text.floor_char_boundary(text.trim_end().len().saturating_sub(1))
@@ -75,11 +86,10 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Fails only at the nesting limit.
+    /// Fails only at a limit.
     fn statement(&mut self, element: Node<'a, 'a>) -> Result<(), SyntaxError> {
         let name = self.name_span(element);
-        if self.builder.open.len() >= MAX_NESTING {
-            let message = format!("statements nest deeper than the limit of {MAX_NESTING}");
+        if let Some(message) = self.builder.limit_reached().or(self.builder.too_many_errors()) {
             return Err(SyntaxError::new(SyntaxErrorKind::Limit, name, message));
         }
         let keyword = self.open(element, name);

@@ -46,8 +46,7 @@ impl Place {
         const MAX_EXCERPT: usize = 2_000;
         let [start, end] = [span.start(), span.end()].map(|at| text.floor_char_boundary(at));
         let position = |offset| {
-            let line = lines.line_of(offset);
-            let column = text[lines.span(line).start()..offset].chars().count();
+            let (line, column) = lines.line_and_column(text, offset);
             Position { line: line + 1, column: column + 1 }
         };
         let whole_line = lines.span(lines.line_of(start));

@@ -63,3 +63,10 @@ fn each_fault_gives_one_error() {
         assert_eq!(&tree.text()[error.span.range()], source, "{message}");
     }
 }
+
+#[test]
+fn reading_stops_after_many_errors() {
+    let tree = module(&"<input name='a'/>".repeat(1000));
+    assert_eq!(tree.errors().len(), 201);
+    assert_eq!(tree.errors()[200].kind, SyntaxErrorKind::Limit);
+}
