@@ -28,4 +28,4 @@ pub use keyword::{ArgumentKind, Keyword};
 pub use lines::{LineIndex, indentation_at, line_ending, line_start, width};
 pub use span::{Edit, Span};
 pub use statement::{Children, Stmt, StmtId};
-pub use tree::{Format, MAX_NESTING, Tree, YangVersion};
+pub use tree::{Format, Tree, YangVersion};

@@ -135,7 +135,7 @@ fn every_position_in_a_long_value_maps_in_linear_time() {
 
 #[test]
 fn nesting_past_the_limit_is_one_error() {
-    let tree = parse(&"container c {".repeat(100 * MAX_NESTING));
+    let tree = parse(&"container c {".repeat(100 * tree::MAX_NESTING));
     assert_eq!(
         tree.errors().iter().map(|it| it.kind).collect::<Vec<_>>(),
         [SyntaxErrorKind::Limit]
