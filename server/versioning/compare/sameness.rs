@@ -60,7 +60,8 @@ impl<'a> Sameness<'a> {
         if let Some(&known) = self.known.get(&key) {
             return known;
         }
-        // The depth also ends a definition that uses itself.
+        // This is the answer for a definition that uses itself.
+        self.known.insert(key, false);
         let is_same = depth < MAX_DEPTH && self.holds_within(definitions, depth + 1);
         self.known.insert(key, is_same);
         is_same

@@ -130,3 +130,9 @@ fn the_declaration_is_held_against_the_change() {
         assert_eq!(assess(&case).is_understated(), is_understated, "{case}");
     }
 }
+
+#[test]
+fn a_definition_that_uses_itself_is_entered_once() {
+    let compare = || check("typedef t { type t; } leaf a { type t; }");
+    std::thread::Builder::new().stack_size(1 << 20).spawn(compare).unwrap().join().unwrap();
+}
