@@ -103,7 +103,9 @@ pub fn readers(bytes: &[u8]) {
         assert!(library.modules.iter().all(|it| library.module(&it.name).is_some()));
     }
     let yin = parsed(text, Format::Yin);
-    if let Ok(yang) = to_yang(&yin, FormatSettings::default()) {
+    // YANG has no escape for a carriage return, which is written as a line break.
+    let is_writable = yin.statements().all(|it| !it.arg().contains('\r'));
+    if is_writable && let Ok(yang) = to_yang(&yin, FormatSettings::default()) {
         assert_eq!(statements(&parsed(yang, Format::Yang)), statements(&yin), "converted wrongly");
     }
 }

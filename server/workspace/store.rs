@@ -131,7 +131,7 @@ pub fn read_decoded(path: &Path) -> Result<(String, encoding::Encoding), LoadErr
 }
 
 /// The entries of `folder`, given the paths of all files in order, from `folder` on.
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 fn entries_among<'a>(
     folder: &Path,
     files: impl Iterator<Item = &'a PathBuf>,
