@@ -5,6 +5,9 @@ use super::quoting::Part;
 use super::tree::TreeBuilder;
 use super::{Edit, Span, SyntaxError, SyntaxErrorKind};
 
+/// Of special spaces, and of curly quotes. Each holds an edit in memory.
+pub(super) const MAX_LOOK_ALIKES: usize = 1_000_000;
+
 /// Receives what stands between tokens.
 pub(super) trait Trivia {
     fn comment(&mut self, _span: Span) {}
@@ -45,9 +48,17 @@ impl TreeBuilder {
             error.kind == SyntaxErrorKind::Typography
                 && (error.repair[0].text == " ") == (plain == " ")
         };
+        if self.is_past_limit() {
+            return;
+        }
         let edit = Edit::replace(span, plain);
         match self.errors.iter_mut().find(is_same_fault) {
-            Some(error) => error.repair.push(edit),
+            Some(error) if error.repair.len() < MAX_LOOK_ALIKES => error.repair.push(edit),
+            Some(_) => {
+                let message =
+                    format!("{}, more often than the limit of {MAX_LOOK_ALIKES}", message());
+                self.errors.push(SyntaxError::new(SyntaxErrorKind::Limit, span, message));
+            }
             None => self.errors.push(
                 SyntaxError::new(SyntaxErrorKind::Typography, span, message()).repaired_by(edit),
             ),

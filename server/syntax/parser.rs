@@ -42,6 +42,10 @@ impl<'a> Parser<'a> {
         for _ in self.repairs.close_before.iter().filter(|&&offset| offset == at) {
             self.close_unclosed_block();
         }
+        if self.builder.is_past_limit() {
+            self.gave_up = true;
+            return false;
+        }
         if let Some(message) = self.builder.too_many_errors() {
             return self.give_up(message);
         }

@@ -143,6 +143,14 @@ fn nesting_past_the_limit_is_one_error() {
 }
 
 #[test]
+fn reading_stops_after_too_many_special_spaces() {
+    let tree = parse(&format!("a {{{} b;", "\u{a0}".repeat(lexer::MAX_LOOK_ALIKES + 9)));
+    let kinds: Vec<_> = tree.errors().iter().map(|it| it.kind).collect();
+    assert_eq!(kinds, [SyntaxErrorKind::Typography, SyntaxErrorKind::Limit]);
+    assert_eq!(shape(&tree), [(0, "a", "")]);
+}
+
+#[test]
 fn statements_past_the_limit_are_one_error() {
     let repairs = recovery::BraceRepairs::default();
     let mut parser = parser::Parser::new("a; b;", 0, &repairs);

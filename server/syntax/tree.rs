@@ -209,6 +209,10 @@ impl TreeBuilder {
         }
     }
 
+    pub fn is_past_limit(&self) -> bool {
+        self.errors.iter().any(|error| error.kind == SyntaxErrorKind::Limit)
+    }
+
     /// Why reading stops, if it does.
     pub fn too_many_errors(&self) -> Option<String> {
         (self.errors.len() >= MAX_ERRORS)

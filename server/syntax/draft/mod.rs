@@ -14,6 +14,9 @@ const ENDS: &str = "<CODE ENDS>";
 /// Each module carries an empty line for every line before it, so their number is limited.
 pub const MAX_MODULES: usize = 1000;
 
+/// Further down, a module's own line numbers differ from the draft's; `Excerpt::place` stays exact.
+const MAX_LINES_ABOVE: usize = 100_000;
+
 /// A module that a draft marks as code (RFC 8407 section 3.2).
 pub struct Component {
     /// On the same lines as in the draft, without page headers and footers.
@@ -113,7 +116,8 @@ impl Marked {
             let brace = format!("\n{}}}", &line[..line.len() - line.trim_start().len()]);
             Some(text.find(&brace)? + brace.len())
         });
-        let text_above = "\n".repeat(lines.line_of(block.origin_of(self.code.start)));
+        let line = lines.line_of(block.origin_of(self.code.start));
+        let text_above = "\n".repeat(line.min(MAX_LINES_ABOVE));
         let mut code = Excerpt { text: text_above, pieces: Vec::new() };
         unfold(block, self.code.start..self.code.start + length.unwrap_or(text.len()), &mut code);
         let Marked { file_name, marker, is_closed, .. } = self;

@@ -103,3 +103,10 @@ fn the_lines_above_a_module_map_to_its_start() {
     let place = components(draft)[0].code.place(Span::new(0, 1));
     assert_eq!(place, Span::empty(draft.find('é').unwrap()));
 }
+
+#[test]
+fn a_module_far_down_does_not_carry_every_line_above_it() {
+    let draft = "\n".repeat(2 * MAX_LINES_ABOVE) + "<CODE BEGINS>\nmodule HERE {}";
+    check(&draft, &[("", "module HERE {}")]);
+    assert!(components(&draft)[0].code.text.len() < MAX_LINES_ABOVE + 100);
+}
