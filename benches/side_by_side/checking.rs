@@ -80,7 +80,7 @@ fn generate(scratch: &Path, name: &str, shape: Shape, size: usize) -> ([PathBuf;
     ([folder], files)
 }
 
-/// The last two shapes are left to `scaling`: the peers take minutes or overflow their stacks.
+/// The last two shapes are stress tests rather than vendors' habits, and are left to `scaling`.
 pub fn shapes(scratch: &Path) {
     heading(&COLUMNS);
     for &(name, shape, size) in &SHAPES[..4] {

@@ -34,6 +34,23 @@ fn folder_of(file: &Path) -> &Path {
     file.parent().expect("a folder")
 }
 
+/// A large file with a breaking change since its commit, so that each keystroke compares the two.
+fn changed_in_git(scratch: &Path) -> Option<(String, PathBuf)> {
+    let file = generator::one_large_file(&mut Generator::new(&scratch.join("git")), 1300).remove(0);
+    for arguments in
+        ["init -q", "add .", "-c user.name=bench -c user.email=bench@example.com commit -qm bench"]
+    {
+        Command::new("git")
+            .current_dir(folder_of(&file))
+            .args(arguments.split(' '))
+            .status()
+            .ok()?;
+    }
+    let narrowed = std::fs::read_to_string(&file).ok()?.replacen("1..65535", "1..255", 1);
+    std::fs::write(&file, narrowed).ok()?;
+    Some(("1300 kB, changed in git".to_owned(), file))
+}
+
 pub fn latency(scratch: &Path) {
     let Some(shared) = shared() else { return };
     let fields = ["server", "open_ms", "edit_ms", "edit_p95_ms", "edits_missed", "peak_mb"];
@@ -46,7 +63,9 @@ pub fn latency(scratch: &Path) {
         "Edits missed",
         "Peak MB",
     ]);
-    for (name, file) in documents(&shared, scratch) {
+    let mut documents = documents(&shared, scratch);
+    documents.extend(changed_in_git(scratch));
+    for (name, file) in documents {
         let mut command = Command::new("python3");
         command.arg("-B").arg(shared.join("tools/latency.py")).args([folder_of(&file), &file]);
         let output =

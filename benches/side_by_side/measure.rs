@@ -26,6 +26,7 @@ impl std::fmt::Display for Cost {
 /// The median run of `commands`, one after the other, with the largest process's peak memory.
 /// `None` if the program is not installed.
 pub fn cost(commands: &mut [Command]) -> Option<Cost> {
+    forget_own_peak();
     let (mut runs, began) = (Vec::new(), Instant::now());
     while runs.is_empty() || (runs.len() < MOST_RUNS && began.elapsed() < PATIENCE) {
         let (mut run, start) = (Cost::default(), Instant::now());
@@ -39,6 +40,11 @@ pub fn cost(commands: &mut [Command]) -> Option<Cost> {
     }
     runs.sort_by(|a, b| a.milliseconds.total_cmp(&b.milliseconds));
     Some(runs[runs.len() / 2])
+}
+
+/// On Linux a child's peak memory starts at its parent's, which generating modules has raised.
+fn forget_own_peak() {
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
 }
 
 pub fn milliseconds_since(start: Instant) -> f64 {

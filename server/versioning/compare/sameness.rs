@@ -16,7 +16,8 @@ pub(super) struct Sameness<'a> {
 impl<'a> Sameness<'a> {
     /// Whether the statements are written alike, as are all the typedefs and groupings they use.
     pub fn holds(&mut self, statements: Pair<Decl<'a>>) -> bool {
-        self.holds_within(statements, 0)
+        let known = self.known.get(&statements.map(Decl::key)).copied();
+        known.unwrap_or_else(|| self.holds_within(statements, 0))
     }
 
     pub fn holds_for_all(&mut self, lists: Pair<impl IntoIterator<Item = Decl<'a>>>) -> bool {
@@ -33,9 +34,6 @@ impl<'a> Sameness<'a> {
     fn holds_within(&mut self, statements: Pair<Decl<'a>>, depth: usize) -> bool {
         if !statements.map(source).is_equal() || !self.reads_alike(statements.map(Decl::unit)) {
             return false;
-        }
-        if let Some(&known) = self.known.get(&statements.map(Decl::key)) {
-            return known;
         }
         let all = statements.map(|it| std::iter::once(it).chain(it.descendants()));
         let changed = all.old.zip(all.new).find(|&(old, new)| {
@@ -86,4 +84,23 @@ impl<'a> Sameness<'a> {
 
 pub(super) fn source(statement: Decl<'_>) -> &str {
     &statement.tree().text()[statement.span().range()]
+}
+
+#[test]
+fn a_statement_is_the_same_exactly_if_its_typedefs_are() {
+    let body = "typedef t { type string; } leaf a { type t; } leaf b { type u; }";
+    let fixture = crate::fixture::Fixture::new(&format!(
+        "//- old/m.yang\n@ {body} typedef u {{ type int8; }}\n//- new/m.yang\n@ {body} typedef u {{ type int16; }}"
+    ));
+    let files = Pair { old: "old/m.yang", new: "new/m.yang" };
+    let schemas =
+        files.map(|name| crate::schema::Schema::new(&fixture.workspace, &fixture.file(name)));
+    let leafs = schemas
+        .old
+        .module()
+        .top_level(Keyword::Leaf)
+        .zip(schemas.new.module().top_level(Keyword::Leaf));
+    let mut sameness = Sameness::default();
+    let verdicts: Vec<bool> = leafs.map(|(old, new)| sameness.holds(Pair { old, new })).collect();
+    assert_eq!(verdicts, [true, false]);
 }
