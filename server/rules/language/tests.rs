@@ -59,6 +59,14 @@ fn text() {
 }
 
 #[test]
+fn a_control_character_is_removed_only_where_the_syntax_survives() {
+    check_fix("@ description 'a\u{4}b';", "Remove", "'ab'");
+    let found = crate::rules::testing::diagnostics(&crate::fixture::Fixture::new("@ \u{4}{}"));
+    let character = found.iter().find(|it| it.rule.code == "invalid-character").unwrap();
+    assert!(character.fixes.is_empty());
+}
+
+#[test]
 fn statements() {
     check_rule(
         "unknown-keyword",

@@ -104,6 +104,14 @@ fn invalid_characters<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
         let span = Span::new(offset, offset + found.len());
         if repairs().all(|edit| edit.span != span) {
             let is_in_comment = tree.comments().iter().any(|comment| comment.encloses(span));
+            // Elsewhere the character may be all there is of a keyword or an argument.
+            let is_quoted =
+                tree.statement_at(offset).map(|it| it.arg_span()).is_some_and(|argument| {
+                    argument.encloses(span)
+                        && tree.text()[argument.range()].starts_with(['"', '\''])
+                });
+            let fix =
+                (is_in_comment || is_quoted).then(|| Fix::new("Remove it", [Edit::delete(span)]));
             let code = found.chars().next().map_or(0, u32::from);
             context
                 .report(
@@ -112,7 +120,7 @@ fn invalid_characters<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
                     format!("the character U+{code:04X} is not allowed in a module"),
                 )
                 .warning_if(is_in_comment || tree.yang_version() == YangVersion::V1)
-                .fix(Fix::new("Remove it", [Edit::delete(span)]));
+                .fixes(fix);
         }
     }
 }
