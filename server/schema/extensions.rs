@@ -61,6 +61,10 @@ impl<'a> Decl<'a> {
         !self.keyword().is_builtin() && self.data_extension().is_none()
     }
 
+    pub fn is_inside_opaque(self) -> bool {
+        self.ancestors().any(Decl::is_opaque)
+    }
+
     pub(super) fn is_structure(self) -> bool {
         matches!(self.data_extension(), Some(DataExtension::YangData | DataExtension::Structure))
     }

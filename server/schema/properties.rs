@@ -137,6 +137,11 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// The `mandatory` or `min-elements` statement in force.
+    pub fn demand(self) -> Option<Decl<'a>> {
+        self.property(Keyword::Mandatory).or(self.property(Keyword::MinElements))
+    }
+
     /// If this is a mandatory node (RFC 7950 section 3), the node that makes it so: itself, or one
     /// below it through containers without presence. Nodes that fail `counts` are passed over.
     pub fn mandatory_node(self, counts: &impl Fn(Node<'a>) -> bool) -> Option<Node<'a>> {

@@ -56,9 +56,7 @@ impl<'a> Module<'a> {
         let (mut groupings, mut used) = (Vec::new(), FxHashSet::default());
         for statement in self.units().flat_map(|unit| unit.decls()) {
             match statement.keyword() {
-                Keyword::Grouping if !statement.ancestors().any(Decl::is_opaque) => {
-                    groupings.push(statement)
-                }
+                Keyword::Grouping if !statement.is_inside_opaque() => groupings.push(statement),
                 Keyword::Uses => used.extend(statement.target()),
                 _ => {}
             }

@@ -62,7 +62,7 @@ impl<'a> Revision<'a> {
 /// OpenConfig declares only the newest version, at module level, and by convention gives each
 /// revision's as its `reference`.
 pub fn revisions(file: &SourceFile) -> Vec<Revision<'_>> {
-    let statements = file.tree.root().into_iter().flat_map(|it| it.children_of(Keyword::Revision));
+    let statements = file.tree.body(|it| it == Keyword::Revision);
     let mut revisions: Vec<_> = statements.map(|it| Revision::of(file, it)).collect();
     revisions.sort_by_key(|revision| Reverse(revision.date()));
     if let Some(declared) = file.version().filter(|it| it.scheme == Scheme::OpenConfig) {

@@ -309,8 +309,7 @@ impl Workspace {
     fn module_of(&self, submodule: &SourceFile, name: &str) -> Option<Arc<SourceFile>> {
         const MAX_TRIED: usize = 32;
         let includes_it = |module: &Arc<SourceFile>| {
-            let includes =
-                module.tree.root().into_iter().flat_map(|it| it.children_of(Keyword::Include));
+            let includes = module.tree.body(|it| it == Keyword::Include);
             let mut included = includes
                 .filter(|include| include.arg() == submodule.name())
                 .filter_map(|include| self.resolve(module, include).file);

@@ -130,7 +130,7 @@ pub fn of_module<'a>(
     };
     let mut count = 0;
     for file in nearby::files_of(request.workspace, module) {
-        let definitions = file.tree.root().into_iter().flat_map(|it| it.children_of(keyword));
+        let definitions = file.tree.body(|it| it == keyword);
         for definition in definitions.filter(|it| is_identifier(it.arg()) && matches(it.arg())) {
             let Some(qualifier) = request.qualifier(module) else { return count };
             let label = qualifier.name(definition.arg());

@@ -105,7 +105,7 @@ pub fn modules<'a>(
 
 /// The module's own file, and those of the submodules that it includes.
 pub fn files_of(workspace: &Workspace, module: &Arc<SourceFile>) -> Vec<Arc<SourceFile>> {
-    let includes = module.tree.root().into_iter().flat_map(|it| it.children_of(Keyword::Include));
+    let includes = module.tree.body(|it| it == Keyword::Include);
     let submodules = includes.filter_map(|include| workspace.resolve(module, include).file);
     std::iter::once(module.clone()).chain(submodules).collect()
 }

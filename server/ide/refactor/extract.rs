@@ -38,9 +38,7 @@ pub fn typedef(statement: Decl) -> Option<Rewrite> {
     let is_path_in_doubt = statement.unit().yang_version() == YangVersion::V1
         && statement.descendants().any(|it| it.is(Keyword::Path))
         && statement.ancestors().any(|it| it.is(Keyword::Grouping) || it.is(Keyword::Deviation));
-    if statement.parent()?.is(Keyword::Typedef)
-        || statement.ancestors().any(Decl::is_opaque)
-        || is_path_in_doubt
+    if statement.parent()?.is(Keyword::Typedef) || statement.is_inside_opaque() || is_path_in_doubt
     {
         return None;
     }

@@ -92,7 +92,7 @@ fn may_move_a_string(tree: &Tree, edit: &Edit) -> bool {
 /// not, and what another party's extension makes of them is not known.
 fn treats_uses_as_nodes(parent: Decl) -> bool {
     let is_choice = || parent.node().is_none_or(|node| node.kind() == NodeKind::Choice);
-    let is_opaque = parent.is_opaque() || parent.ancestors().any(Decl::is_opaque);
+    let is_opaque = parent.is_opaque() || parent.is_inside_opaque();
     !(parent.is(Keyword::Choice) || (parent.is_augmentation() && is_choice()) || is_opaque)
 }
 

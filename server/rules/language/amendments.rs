@@ -174,9 +174,7 @@ fn mandatory_additions<'a>(context: &mut Context<'a>, target: Node<'a>) {
         let Some(mandatory) = configuration.or_else(|| added.mandatory_node(&|_| is_yang_1)) else {
             continue;
         };
-        let Some(demand) =
-            mandatory.property(Keyword::Mandatory).or(mandatory.property(Keyword::MinElements))
-        else {
+        let Some(demand) = mandatory.demand() else {
             continue;
         };
         let advice = if is_yang_1 { "" } else { ", unless the augment has a `when`" };

@@ -27,7 +27,7 @@ fn placement<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     let (Some(extension), Some(parent)) = (statement.data_extension(), statement.parent()) else {
         return;
     };
-    if statement.ancestors().any(Decl::is_opaque) {
+    if statement.is_inside_opaque() {
         return;
     }
     let holder = parent.keyword();

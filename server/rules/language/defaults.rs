@@ -186,9 +186,7 @@ fn conflicts<'a>(context: &mut Context<'a>, node: Node<'a>) {
     if node.kind() == NodeKind::Choice {
         let members = named_case(node, default).into_iter().flat_map(Node::children);
         for mandatory in members.filter_map(|it| it.mandatory_node(&|_| true)) {
-            let Some(demand) =
-                mandatory.property(Keyword::Mandatory).or(mandatory.property(Keyword::MinElements))
-            else {
+            let Some(demand) = mandatory.demand() else {
                 continue;
             };
             let is_amended = default.parent() != node.decl();

@@ -241,7 +241,7 @@ fn submodule_visibility<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
                     .filter(|&it| is_own(&it) && visible.insert(it)),
             );
         }
-        if !visible.contains(&home) && !reference.from.ancestors().any(Decl::is_opaque) {
+        if !visible.contains(&home) && !reference.from.is_inside_opaque() {
             let (name, is_in_module) = (home.file().name(), !home.file().is_submodule());
             let source = format!("include {name};");
             let fix = (!is_in_module && context.wants_suggestions()).then(|| {

@@ -70,9 +70,10 @@ fn out_of_order<'a>(context: &mut Context<'a>, root: Decl<'a>) {
         .collect();
     let Some(pair) = sectioned.windows(2).find(|pair| pair[0].0 > pair[1].0) else { return };
     let ((_, early), (section, late)) = (pair[0], pair[1]);
-    let mut others = sectioned.iter().map(|&(other, statement)| (other, statement));
-    let anchor =
-        others.find(|&(other, _)| other > section).map_or(early, |(_, statement)| statement);
+    let anchor = sectioned
+        .iter()
+        .find(|(other, _)| *other > section)
+        .map_or(early, |&(_, statement)| statement);
     let text = root.tree().text();
     let gap = &text[text[..anchor.span().start()].trim_end().len()..anchor.span().start()];
     let moved = Edit::insert(anchor.span().start(), format!("{}{gap}", &text[late.span().range()]));

@@ -119,15 +119,18 @@ fn require_node_set<'a>(
     }
 }
 
+/// Most expressions lack what a check looks for, and then need no parse of their own.
+fn parsed_if_it_holds<'a>(statement: Decl<'a>, text: &str) -> Option<Expr<'a>> {
+    statement.arg().contains(text).then(|| xpath::parse(statement.arg()).ok())?
+}
+
 pub(super) fn prefixes<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let Some(parsed) =
-        statement.arg().contains(':').then(|| xpath::parse(statement.arg()).ok()).flatten()
-    else {
+    let Some(parsed) = parsed_if_it_holds(statement, ":") else {
         return;
     };
     let mut found = Vec::new();
     parsed.walk(&mut |part| {
-        found.extend(identity_literal(part).filter(QName::is_valid).as_ref().and_then(prefix_of));
+        found.extend(part.identity_literal().filter(QName::is_valid).as_ref().and_then(prefix_of));
         let ExprKind::Path(path) = &part.kind else { return };
         found.extend(path.steps.iter().filter_map(|step| match &step.test {
             NodeTest::Name(name) => prefix_of(name),
@@ -139,9 +142,10 @@ pub(super) fn prefixes<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
 }
 
 pub(super) fn newer_functions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let may_call =
-        statement.unit().yang_version() == YangVersion::V1 && statement.arg().contains('(');
-    let Some(parsed) = may_call.then(|| xpath::parse(statement.arg()).ok()).flatten() else {
+    if statement.unit().yang_version() != YangVersion::V1 {
+        return;
+    }
+    let Some(parsed) = parsed_if_it_holds(statement, "(") else {
         return;
     };
     parsed.walk(&mut |part| {
@@ -256,31 +260,17 @@ pub(super) fn describe_missing<'a>(
 }
 
 fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let Some(parsed) = statement
-        .arg()
-        .contains("derived-from")
-        .then(|| xpath::parse(statement.arg()).ok())
-        .flatten()
-    else {
+    let Some(parsed) = parsed_if_it_holds(statement, "derived-from") else {
         return;
     };
     parsed.walk(&mut |part| {
         let is_missing =
             |it: &QName| statement.resolve(Keyword::Identity, *it) == Err(Unresolved::NotFound);
-        if let Some(identity) = identity_literal(part).filter(is_missing) {
+        if let Some(identity) = part.identity_literal().filter(is_missing) {
             let message = format!("there is no identity \"{identity}\"");
             context.report(statement.unit(), statement.span_of(identity.range()), message);
         }
     });
-}
-
-/// The identity that a call of `derived-from` or `derived-from-or-self` spells out.
-fn identity_literal<'a>(call: &Expr<'a>) -> Option<QName<'a>> {
-    let ExprKind::Call { name, arguments } = &call.kind else { return None };
-    let [_, Expr { range, kind: ExprKind::Literal(identity) }] = &arguments[..] else {
-        return None;
-    };
-    name.name.starts_with("derived-from").then(|| QName::split(identity, range.start + 1))
 }
 
 pub static CIRCULAR_WHEN: Rule = Rule {

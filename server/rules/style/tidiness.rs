@@ -95,7 +95,7 @@ fn unused_definitions<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
         return;
     }
     let used: FxHashSet<Decl> = unit.decls().filter_map(Decl::target).collect();
-    let is_checked = |it: &Decl| it.parent().is_some() && !it.ancestors().any(Decl::is_opaque);
+    let is_checked = |it: &Decl| it.parent().is_some() && !it.is_inside_opaque();
     for definition in nested.into_iter().filter(|it| !used.contains(it)).filter(is_checked) {
         let kind = definition.keyword();
         context

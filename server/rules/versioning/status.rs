@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::rules::{Category, Check, Context, Fix, Rule, Tag};
 use crate::schema::{Builtin, Decl, Node, Outcome, Place, Schema, Status, Type, Unit, Verdict};
 use crate::syntax::argument::name::QName;
-use crate::syntax::argument::xpath::{self, Expr, ExprKind};
+use crate::syntax::argument::xpath::{self, Expr};
 use crate::syntax::{Keyword, Span, editing};
 use crate::versioning::status::{Retirement, reason_keyword};
 use crate::workspace::Severity;
@@ -210,13 +210,10 @@ fn steps<'a>(
 
 fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>, expression: &Expr<'a>) {
     expression.walk(&mut |part| {
-        if let ExprKind::Call { name, arguments } = &part.kind
-            && let [_, Expr { range, kind: ExprKind::Literal(text) }] = &arguments[..]
-            && name.name.starts_with("derived-from")
-            && let Ok(identity) = statement.resolve(Keyword::Identity, QName::split(text, 0))
+        if let Some(name) = part.identity_literal()
+            && let Ok(identity) = statement.resolve(Keyword::Identity, name)
         {
-            let inside_quotes = range.start + 1..range.end - 1;
-            strike_definition(context, statement, || statement.span_of(inside_quotes), identity);
+            strike_definition(context, statement, || statement.span_of(name.range()), identity);
         }
     });
 }

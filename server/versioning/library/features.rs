@@ -47,8 +47,7 @@ impl std::str::FromStr for Selection {
 impl Entry {
     fn defined_features(&self) -> impl Iterator<Item = (&SourceFile, Stmt<'_>)> {
         self.submodules.iter().chain([&self.file]).flat_map(|file| {
-            let features =
-                file.tree.root().into_iter().flat_map(|it| it.children_of(Keyword::Feature));
+            let features = file.tree.body(|it| it == Keyword::Feature);
             features.filter(|it| is_identifier(it.arg())).map(|it| (&**file, it))
         })
     }

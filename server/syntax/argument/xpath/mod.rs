@@ -133,6 +133,15 @@ impl<'a> Expr<'a> {
         }
     }
 
+    /// The identity that a call of `derived-from` or `derived-from-or-self` spells out.
+    pub fn identity_literal(&self) -> Option<QName<'a>> {
+        let ExprKind::Call { name, arguments } = &self.kind else { return None };
+        let [_, Expr { range, kind: ExprKind::Literal(identity) }] = &arguments[..] else {
+            return None;
+        };
+        name.name.starts_with("derived-from").then(|| QName::split(identity, range.start + 1))
+    }
+
     pub(super) fn path(range: Range<usize>, start: PathStart<'a>, steps: Vec<Step<'a>>) -> Self {
         Self { range, kind: ExprKind::Path(Path { start, steps }) }
     }
