@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::syntax::{Keyword, Stmt};
+use crate::syntax::Keyword;
 use crate::workspace::{FileName, SourceFile, Workspace};
 
 /// Counts the changes since the server started.
@@ -77,16 +77,13 @@ impl Inputs {
         if workspace.device(&file.path).is_some() {
             return Inputs::Everything;
         }
-        let is_linkage = |it: &Stmt| {
-            matches!(it.keyword(), Keyword::Import | Keyword::Include | Keyword::BelongsTo)
-        };
+        let is_linkage = |it| matches!(it, Keyword::Import | Keyword::Include | Keyword::BelongsTo);
         let mut names = FxHashSet::from_iter(Name::of_path(&file.path));
         names.insert(Name::new(file.name()));
         let mut seen = FxHashSet::from_iter([file.path.clone()]);
         let mut pending = vec![file.clone()];
         while let Some(file) = pending.pop() {
-            for linkage in file.tree.root().into_iter().flat_map(Stmt::children).filter(is_linkage)
-            {
+            for linkage in file.tree.body(is_linkage) {
                 names.insert(Name::new(linkage.arg()));
                 let found = workspace.resolve(&file, linkage).file;
                 pending.extend(found.filter(|found| seen.insert(found.path.clone())));

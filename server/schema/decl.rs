@@ -84,6 +84,11 @@ impl<'a> Decl<'a> {
         self.statement.ancestors().map(move |it| self.beside(it))
     }
 
+    /// This one, and then its ancestors.
+    pub fn with_ancestors(self) -> impl Iterator<Item = Decl<'a>> {
+        std::iter::successors(Some(self), |it| it.parent())
+    }
+
     pub fn children(self) -> impl Iterator<Item = Decl<'a>> + Clone {
         self.statement.children().map(move |it| self.beside(it))
     }

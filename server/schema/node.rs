@@ -250,6 +250,11 @@ impl<'a> Node<'a> {
         std::iter::successors(self.parent(), |node| node.parent())
     }
 
+    /// This one, and then its ancestors.
+    pub fn with_ancestors(self) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(Some(self), |it| it.parent())
+    }
+
     /// In schema order: the node's own, then those that are augmented in.
     pub fn children(self) -> impl ExactSizeIterator<Item = Node<'a>> + DoubleEndedIterator + Clone {
         let (family, nodes) =
@@ -277,7 +282,7 @@ impl<'a> Node<'a> {
     /// Such as `/m:system/clock/other:zone`: a module's name stands where the namespace changes.
     /// Choices, cases, input and output are steps too.
     pub fn path(self) -> String {
-        let mut steps: Vec<Node> = std::iter::once(self).chain(self.ancestors()).collect();
+        let mut steps: Vec<Node> = self.with_ancestors().collect();
         steps.pop();
         let (mut path, mut namespace) = (String::new(), None);
         for step in steps.into_iter().rev() {

@@ -50,7 +50,7 @@ impl<'a> Place<'a> {
     /// The place of `node`, or of its nearest ancestor that the data tree has.
     pub fn of(node: Node<'a>) -> Place<'a> {
         use NodeKind::*;
-        let mut nodes = std::iter::once(node).chain(node.ancestors());
+        let mut nodes = node.with_ancestors();
         match nodes.find(|it| !matches!(it.kind(), Choice | Case | Input | Output)) {
             Some(found) if found.kind() == Root => Place::Root,
             Some(found) if found.kind() != Template => Place::Node(found),
@@ -98,8 +98,7 @@ impl<'a> Node<'a> {
         if !matches!(self.kind(), NodeKind::Rpc | NodeKind::Action) {
             return self;
         }
-        let side =
-            std::iter::once(origin).chain(origin.ancestors()).find(|it| it.parent() == Some(self));
+        let side = origin.with_ancestors().find(|it| it.parent() == Some(self));
         side.or(self.children().next()).unwrap_or(self)
     }
 }

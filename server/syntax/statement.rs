@@ -131,6 +131,11 @@ impl<'a> Stmt<'a> {
         std::iter::successors(self.parent(), |it| it.parent())
     }
 
+    /// This one, and then its ancestors.
+    pub fn with_ancestors(self) -> impl Iterator<Item = Stmt<'a>> {
+        std::iter::successors(Some(self), |it| it.parent())
+    }
+
     pub fn children(self) -> Children<'a> {
         Children::between(self.tree, self.id.0 + 1, self.record().next)
     }

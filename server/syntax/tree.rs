@@ -154,7 +154,7 @@ impl Tree {
     pub fn statement_at(&self, offset: usize) -> Option<Stmt<'_>> {
         let started = self.records.partition_point(|record| record.span.start() <= offset);
         let last = self.statement(StmtId(started.checked_sub(1)? as u32));
-        std::iter::once(last).chain(last.ancestors()).find(|it| it.span().touches(offset))
+        last.with_ancestors().find(|it| it.span().touches(offset))
     }
 
     pub(super) fn definitions(&self) -> &Definitions {

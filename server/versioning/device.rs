@@ -25,7 +25,7 @@ impl Device {
 
     /// Why the device lacks `node`, or an ancestor of it.
     pub fn absence<'a>(&self, node: Node<'a>) -> Option<Absence<'a>> {
-        std::iter::once(node).chain(node.ancestors()).find_map(|it| self.own_absence(it))
+        node.with_ancestors().find_map(|it| self.own_absence(it))
     }
 
     /// Why the device would lack `node` even if it had the parent.
@@ -48,8 +48,7 @@ impl Device {
     /// A schema also has the deviations of its own module, which the device may not.
     fn applies(&self, deviate: Decl, node: Node) -> bool {
         let name = deviate.module().name();
-        let mut deviated =
-            std::iter::once(node).chain(node.ancestors()).map(|it| it.module().name());
+        let mut deviated = node.with_ancestors().map(|it| it.module().name());
         deviated
             .any(|it| self.0.module(it).is_some_and(|it| it.deviations.iter().any(|it| it == name)))
     }

@@ -50,7 +50,7 @@ pub fn reasons<'a>(file: &'a SourceFile, status: Stmt<'a>) -> impl Iterator<Item
 /// How `file` would write `status-description`, such as `sv:status-description`, if a module that
 /// it imports defines one.
 pub fn reason_keyword(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<String> {
-    file.tree.root()?.children_of(Keyword::Import).find_map(|import| {
+    file.tree.body(|it| it == Keyword::Import).find_map(|import| {
         let (module, name) =
             Known::StatusDescription.definitions().find(|it| it.0 == import.arg())?;
         let imported = workspace.resolve(file, import).file?;

@@ -249,7 +249,7 @@ impl Workspace {
 /// The first that the history of `file` lists, else the first whose version is not higher. The others
 /// belong to another branch (draft-ietf-netmod-yang-semver section 4.4.2).
 fn parent_among(mut ranked: Vec<Candidate>, file: &SourceFile) -> Option<Candidate> {
-    let revisions = file.tree.root()?.children_of(Keyword::Revision);
+    let revisions = file.tree.body(|it| it == Keyword::Revision);
     let dates: FxHashSet<&str> = revisions.map(|it| it.arg()).collect();
     let is_higher = |old: &Candidate| {
         let versions = old.header.version().zip(file.header.version());

@@ -140,10 +140,9 @@ impl Workspace {
         let is_same = |file: Arc<SourceFile>| {
             folder_of(&file.path) == folder_of(&needed.path) && file.is_copy_of(needed)
         };
-        let children = user.tree.root().into_iter().flat_map(|root| root.children());
         user.header.needs().any(|name| name == needed.name())
-            && children
-                .filter(|it| is_linkage(it.keyword()) && it.arg() == needed.name())
+            && (user.tree.body(is_linkage))
+                .filter(|it| it.arg() == needed.name())
                 .any(|linkage| self.resolve(user, linkage).file.is_some_and(is_same))
     }
 
@@ -170,8 +169,8 @@ impl Workspace {
 }
 
 fn tags_of(file: &SourceFile) -> Vec<String> {
-    let top_level = file.tree.root().into_iter().flat_map(|root| root.children());
-    let tags = top_level.filter(|it| file.known_extension(*it) == Some(Known::ModuleTag));
+    let extensions = file.tree.body(|it| it == Keyword::Prefixed);
+    let tags = extensions.filter(|it| file.known_extension(*it) == Some(Known::ModuleTag));
     let mut tags: Vec<String> = tags.map(|it| it.arg().into()).collect();
     tags.sort();
     tags.dedup();

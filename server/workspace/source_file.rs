@@ -79,7 +79,7 @@ impl SourceFile {
         if module == self.header.module() {
             return self.own_prefix();
         }
-        let imports = self.tree.root()?.children_of(Keyword::Import);
+        let imports = self.tree.body(|it| it == Keyword::Import);
         imports.filter(|import| import.arg() == module).find_map(|it| it.child_arg(Keyword::Prefix))
     }
 

@@ -56,6 +56,5 @@ impl<'a> Importer<'a> {
 }
 
 fn linkages(file: &SourceFile) -> impl Iterator<Item = Stmt<'_>> {
-    let statements = file.tree.root().into_iter().flat_map(Stmt::children);
-    statements.filter(|it| it.is(Keyword::Import) || it.is(Keyword::Include))
+    file.tree.body(|it| matches!(it, Keyword::Import | Keyword::Include))
 }

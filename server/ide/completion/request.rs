@@ -203,7 +203,7 @@ impl<'a> Request<'a> {
         let (tree, word) = (self.unit.tree(), self.span());
         let mut edit = editing::add_import(tree.root()?, module, prefix);
         // What follows an import whose block is still open would end up inside it.
-        let mut imports = tree.root()?.children_of(Keyword::Import);
+        let mut imports = tree.body(|it| it == Keyword::Import);
         if let Some(open) = imports.find(|it| it.is_damaged() || it.span().encloses(word)) {
             let (text, start) = (tree.text(), open.span().start());
             let gap = format!("{}{}", line_ending(text), indentation_at(text, start));

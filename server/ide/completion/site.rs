@@ -69,7 +69,7 @@ pub fn at(tree: &Tree, offset: usize) -> Option<Site<'_>> {
     if is_in_head {
         return Some(Site { role: Role::Argument(last), text: argument(last, offset)? });
     }
-    let parent = std::iter::once(last).chain(last.ancestors()).find(|&it| holds(it, offset));
+    let parent = last.with_ancestors().find(|&it| holds(it, offset));
     keyword(parent, None, nothing_typed())
 }
 

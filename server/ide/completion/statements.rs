@@ -62,7 +62,7 @@ impl<'a> Place<'a> {
     fn admits(&self, keyword: Keyword) -> bool {
         use Keyword::*;
         let parent = self.parent;
-        let around = || std::iter::once(parent).chain(parent.ancestors());
+        let around = || parent.with_ancestors();
         match (parent.keyword(), keyword) {
             (Module | Submodule, _) => {
                 Section::of(keyword).is_none_or(|section| self.sections.contains(&section))

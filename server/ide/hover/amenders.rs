@@ -46,16 +46,16 @@ pub fn describe(markup: &mut Markup, nodes: &[Node]) {
 }
 
 fn amendments(file: &SourceFile) -> impl Iterator<Item = Stmt<'_>> {
-    file.tree.root().into_iter().flat_map(Stmt::children).filter(|it| {
-        matches!(it.keyword(), Keyword::Augment | Keyword::Deviation)
+    let may_amend = |it| matches!(it, Keyword::Augment | Keyword::Deviation | Keyword::Prefixed);
+    file.tree.body(may_amend).filter(|it| {
+        !it.is(Keyword::Prefixed)
             || file.extension(*it) == Some(("ietf-yang-structure-ext", "augment-structure"))
     })
 }
 
 fn leads_to(file: &SourceFile, statement: Stmt, node: Node) -> bool {
     let mut steps = statement.arg().trim().trim_start_matches('/').rsplit('/');
-    let mut nodes =
-        std::iter::once(node).chain(node.ancestors()).filter(|it| it.parent().is_some());
+    let mut nodes = node.with_ancestors().filter(|it| it.parent().is_some());
     let is_named = |node: Node| {
         steps.next().map(|step| QName::split(step, 0)).is_some_and(|step| {
             let module = || file.module_of_prefix(step.prefix.or(file.own_prefix())?);

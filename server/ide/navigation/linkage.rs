@@ -11,11 +11,8 @@ pub fn links<'a>(
     workspace: &Workspace,
     file: &'a SourceFile,
 ) -> impl Iterator<Item = (Stmt<'a>, Arc<SourceFile>)> {
-    let statements = file.tree.root().into_iter().flat_map(Stmt::children);
-    statements
-        .filter(|it| {
-            matches!(it.keyword(), Keyword::Import | Keyword::Include | Keyword::BelongsTo)
-        })
+    file.tree
+        .body(|it| matches!(it, Keyword::Import | Keyword::Include | Keyword::BelongsTo))
         .filter_map(|it| Some((it, workspace.resolve(file, it).file?)))
 }
 

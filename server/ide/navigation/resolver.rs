@@ -86,8 +86,9 @@ impl<'a> Resolver<'a> {
     /// The `prefix` statement that declares `prefix`.
     pub fn prefix(&mut self, unit: Unit<'a>, prefix: &str) -> Option<Decl<'a>> {
         let declared = self.prefixes.entry(unit).or_insert_with(|| {
-            let linkages = (unit.root().into_iter().flat_map(Decl::children))
-                .filter(|it| it.is(Keyword::Import) || it.is(Keyword::BelongsTo));
+            let linkages =
+                unit.tree().body(|it| matches!(it, Keyword::Import | Keyword::BelongsTo));
+            let linkages = linkages.map(|it| unit.decl(it.id()));
             let mut declared = FxHashMap::default();
             for holder in unit.root().into_iter().chain(linkages) {
                 if let Some(statement) = holder.child(Keyword::Prefix) {

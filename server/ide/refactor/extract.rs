@@ -107,5 +107,5 @@ fn anchor<'a>(moved: &[Decl<'a>], span: Span) -> Option<Decl<'a>> {
             scope = home;
         }
     }
-    std::iter::once(first).chain(first.ancestors()).find(|it| it.parent() == Some(scope))
+    first.with_ancestors().find(|it| it.parent() == Some(scope))
 }

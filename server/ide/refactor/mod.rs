@@ -21,7 +21,7 @@ pub fn actions(workspace: &Workspace, file: &Arc<SourceFile>, span: Span) -> Vec
         return Vec::new();
     }
     let selected = selected_statements(tree, span);
-    let around = tree.statement_at(span.start()).into_iter().flat_map(with_ancestors);
+    let around = tree.statement_at(span.start()).into_iter().flat_map(Stmt::with_ancestors);
     let mut around = around.filter(|it| it.span().encloses(span));
     let only = |statement: &Stmt| selected == [*statement];
     let restricted_type = (selected.iter().copied().filter(only).chain(&mut around))
@@ -55,16 +55,12 @@ fn is_editable(tree: &Tree) -> bool {
     tree.format() == Format::Yang && tree.errors().is_empty()
 }
 
-fn with_ancestors(statement: Stmt<'_>) -> impl Iterator<Item = Stmt<'_>> {
-    std::iter::once(statement).chain(statement.ancestors())
-}
-
 /// The statement whose keyword and argument hold `span`, or else the siblings that it covers.
 fn selected_statements(tree: &Tree, span: Span) -> Vec<Stmt<'_>> {
     let source = &tree.text()[span.range()];
     let start = span.end() - source.trim_start().len();
     let span = Span::new(start, start + source.trim().len());
-    let around = tree.statement_at(start).into_iter().flat_map(with_ancestors);
+    let around = tree.statement_at(start).into_iter().flat_map(Stmt::with_ancestors);
     let Some(holder) = around.into_iter().find(|it| it.span().encloses(span)) else {
         return Vec::new();
     };

@@ -15,7 +15,7 @@ pub(super) fn action(workspace: &Workspace, file: &Arc<SourceFile>, span: Span) 
     let takes_status = |it: &Stmt| {
         it.keyword().is_builtin() && Substatements::of(*it).slot(Keyword::Status).is_some()
     };
-    let definition = std::iter::once(innermost).chain(innermost.ancestors()).find(takes_status)?;
+    let definition = innermost.with_ancestors().find(takes_status)?;
     let status = definition.child(Keyword::Status);
     if definition.is_damaged() || status.is_some_and(|it| it.arg() != "current") {
         return None;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::ide::{Action, ActionKind, Change, FileOperation};
-use crate::syntax::{Keyword, Stmt};
+use crate::syntax::Keyword;
 use crate::versioning::compare::{Assessment, Release};
 use crate::versioning::constraints::{self, Demand};
 use crate::versioning::naming;
@@ -68,8 +68,7 @@ fn refusals(workspace: &Workspace, assessment: &Assessment, release: &Release) -
         Demand::MinimumVersion(_) | Demand::MinimumDate(_) => false,
     };
     let refusal = |importer: &Arc<SourceFile>| {
-        let is_linkage = |it: &Stmt| it.is(Keyword::Import) || it.is(Keyword::Include);
-        let linkages = importer.tree.root()?.children().filter(is_linkage);
+        let linkages = importer.tree.body(|it| matches!(it, Keyword::Import | Keyword::Include));
         let mut all = linkages
             .filter(|it| it.arg() == new.name())
             .flat_map(|it| constraints::of(importer, it));

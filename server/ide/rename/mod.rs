@@ -4,8 +4,6 @@
 
 mod clashes;
 mod files;
-#[cfg(test)]
-mod property;
 mod sites;
 #[cfg(test)]
 mod tests;

@@ -85,7 +85,7 @@ fn write_augments<'a>(
         } else {
             options.drawn_modules.iter().any(|name| name == target.module().name())
         };
-        let mut lineage: Vec<_> = std::iter::once(target).chain(target.ancestors()).collect();
+        let mut lineage: Vec<_> = target.with_ancestors().collect();
         lineage.pop();
         let path =
             lineage.iter().rev().try_fold(&options.path[..], |path, &node| descend(node, path));

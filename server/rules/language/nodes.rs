@@ -28,8 +28,7 @@ fn duplicate_nodes<'a>(context: &mut Context<'a>, parent: Node<'a>) {
     // The scope around a choice of this module gets its own visit.
     let is_covered =
         parent.kind().is_choice_or_case() && parent.module() == context.schema.module();
-    let scope =
-        std::iter::once(parent).chain(parent.ancestors()).find(|it| !it.kind().is_choice_or_case());
+    let scope = parent.with_ancestors().find(|it| !it.kind().is_choice_or_case());
     if let Some(scope) = scope
         .filter(|&it| it == parent || (!is_covered && context.is_first_check_of(Subject::Node(it))))
     {
@@ -99,7 +98,7 @@ pub static CONFIG_CONFLICT: Rule = Rule {
 
 /// The node whose `config` statement `node` inherits, or `node` itself.
 pub(super) fn config_source(node: Node) -> Node {
-    let mut candidates = std::iter::once(node).chain(node.ancestors());
+    let mut candidates = node.with_ancestors();
     candidates
         .find(|it| it.property(Keyword::Config).is_some() || it.parent().is_none())
         .unwrap_or(node)

@@ -27,13 +27,13 @@ impl<'a> Differ<'a> {
                     self.gap(statement, "the target was not found");
                     continue;
                 };
-                for node in std::iter::once(target).chain(target.ancestors()) {
+                for node in target.with_ancestors() {
                     if !self.walk.touched.insert(node) {
                         break;
                     }
                 }
                 // The module's own nodes may hang under a node of another module.
-                let mut upwards = std::iter::once(target).chain(target.ancestors());
+                let mut upwards = target.with_ancestors();
                 match upwards.find(|it| it.module() != statement.module()) {
                     Some(top) if top == target => foreign.push((statement, top)),
                     Some(top) => foreign.extend(

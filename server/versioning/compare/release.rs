@@ -109,7 +109,7 @@ impl Assessment {
         let is_version =
             |it: &Stmt| file.known_extension(*it).and_then(Known::scheme) == Some(scheme);
         if scheme == Scheme::OpenConfig {
-            let declared = file.tree.root()?.children().find(is_version)?;
+            let declared = file.tree.body(|it| it == Keyword::Prefixed).find(is_version)?;
             let reference = unreleased.and_then(|it| it.statement.child(Keyword::Reference));
             let repeated = reference.filter(|it| Version::parse(it.arg(), scheme).is_ok());
             edits.extend(std::iter::once(declared).chain(repeated).filter_map(change));

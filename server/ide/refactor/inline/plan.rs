@@ -97,7 +97,7 @@ impl<'a> Plan<'a> {
     }
 
     fn body_mut(&mut self, statement: Decl<'a>) -> &mut Vec<Entry<'a>> {
-        self.reshaped.extend(std::iter::once(statement).chain(statement.ancestors()));
+        self.reshaped.extend(statement.with_ancestors());
         self.bodies
             .entry(statement)
             .or_insert_with(|| statement.children().map(Entry::from).collect())

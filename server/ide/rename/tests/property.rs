@@ -1,12 +1,10 @@
 //! Renames in real modules bring no new diagnostic, and keep every reference.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::tests::{Texts, apply};
 use super::*;
 use crate::ide::navigation::Resolver;
 use crate::rules::{self, Front};

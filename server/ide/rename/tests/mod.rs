@@ -1,5 +1,7 @@
 //! In each fixture the name at `$0` is renamed, and `«»` mark the text that has to change.
 
+mod property;
+
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -8,10 +10,10 @@ use crate::fixture::Fixture;
 use crate::ide::FileOperation;
 use crate::syntax::Edit;
 
-pub(super) type Texts = BTreeMap<PathBuf, String>;
+type Texts = BTreeMap<PathBuf, String>;
 
 /// As an editor would.
-pub(super) fn apply(texts: &Texts, change: &Change) -> Texts {
+fn apply(texts: &Texts, change: &Change) -> Texts {
     let mut texts = texts.clone();
     for (file, edits) in &change.edits {
         texts.insert(file.path.clone(), Edit::apply(&texts[&file.path], edits).unwrap());
