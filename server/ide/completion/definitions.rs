@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::item::Rank;
+use super::documentation::Documentation;
+use super::item::{Item, ItemKind, Rank};
+use super::nearby;
 use super::request::{Request, has_letters};
-use super::statements::write_block;
-use super::{Documentation, Item, ItemKind, nearby};
+use super::templates::write_block;
 use crate::ide::Snippet;
 use crate::schema::{Builtin, Decl};
 use crate::syntax::argument::name::{QName, is_identifier};
@@ -23,7 +24,7 @@ pub fn types<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
     let builtins = Builtin::ALL.iter().filter(is_legal);
     for builtin in builtins.filter(|_| !request.text.before.contains(':')).collect::<Vec<_>>() {
         let mut item = Item::new(builtin.name(), ItemKind::Keyword).detail("built-in type");
-        if let Some(required) = builtin.required().filter(|_| is_unfinished(request)) {
+        if let Some(required) = builtin.required().filter(|_| request.is_unfinished()) {
             let mut snippet = Snippet::default();
             write_block(request, snippet.text(builtin.name()), &[required]);
             item.snippet = Some(snippet);
@@ -31,13 +32,6 @@ pub fn types<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
         request.add(item);
     }
     offer(request, statement, Keyword::Typedef, |typedef| !typedef.contains(*statement));
-}
-
-/// Whether the statement ends with the word, so that an item may bring the rest.
-pub fn is_unfinished(request: &Request) -> bool {
-    request.text.quote.is_none()
-        && request.ends_line()
-        && !request.trailing().trim_start().starts_with(['{', ';'])
 }
 
 pub fn groupings<'a>(request: &mut Request<'a>, uses: Decl<'a>) {

@@ -1,6 +1,6 @@
 //! One thing that can be typed.
 
-use super::Documentation;
+use super::documentation::Documentation;
 use crate::ide::Snippet;
 use crate::schema::{Decl, Status};
 use crate::syntax::{Edit, Keyword};

@@ -14,6 +14,7 @@ mod request;
 mod site;
 mod statements;
 mod tags;
+mod templates;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -26,24 +27,13 @@ use std::sync::Arc;
 pub use documentation::Documentation;
 pub(super) use importer::Importer;
 pub use item::{Item, ItemKind};
+pub use request::Completions;
 
 use crate::schema::{Decl, Schema};
-use crate::syntax::{ArgumentKind, Format, Keyword, Span};
+use crate::syntax::{ArgumentKind, Format, Keyword};
 use crate::workspace::{Known, SourceFile, Workspace};
 use request::Request;
 use site::Role;
-
-#[derive(Default)]
-pub struct Completions {
-    /// What every item replaces. It holds the cursor and lies on one line.
-    pub span: Span,
-    /// The text from the start of `span` to the cursor.
-    pub typed: String,
-    /// The best first.
-    pub items: Vec<Item>,
-    /// Whether typing more may bring other items.
-    pub is_incomplete: bool,
-}
 
 pub fn complete(workspace: &Workspace, file: &Arc<SourceFile>, offset: usize) -> Completions {
     let is_yang = file.tree.format() == Format::Yang;

@@ -1,9 +1,9 @@
 //! The names and prefixes of modules, and the skeleton of a new one.
 
-use super::definitions::is_unfinished;
-use super::item::Rank;
+use super::documentation::Documentation;
+use super::item::{Item, ItemKind, Rank};
 use super::request::Request;
-use super::{Documentation, Item, ItemKind, nearby, versions};
+use super::{nearby, versions};
 use crate::ide::Snippet;
 use crate::schema::Decl;
 use crate::syntax::argument::name::is_identifier;
@@ -25,7 +25,7 @@ pub fn linkable<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
         if !fits {
             return;
         }
-        let mut item = Item::new(found.name(), ItemKind::Module).detail(edition(found));
+        let mut item = Item::new(found.name(), ItemKind::Module).detail(versions::edition(found));
         if let Some(root) = found.tree.root() {
             item.documentation = Documentation::of(found, root);
         }
@@ -36,7 +36,7 @@ pub fn linkable<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
         };
         if let Some(prefix) = prefix.or_else(|| found.own_prefix().map(String::from))
             && keyword != Keyword::Include
-            && is_unfinished(request)
+            && request.is_unfinished()
         {
             let indent = editing::indent_unit(&file.tree);
             let mut snippet = Snippet::default();
@@ -53,13 +53,6 @@ pub fn linkable<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
             request.add(Item::new(name, ItemKind::Module).rank(Rank::Unlikely));
         }
     }
-}
-
-/// Such as `1.2.0, 2026-01-01`.
-pub fn edition(file: &SourceFile) -> String {
-    let version = file.version().map(ToString::to_string);
-    let parts: Vec<&str> = version.as_deref().into_iter().chain(file.revision()).collect();
-    parts.join(", ")
 }
 
 /// The prefix that the imported module gives itself (RFC 7950 section 7.1.4).

@@ -1,8 +1,8 @@
 //! The steps of schema node identifiers: in `augment`, `deviation`, `refine`, `key` and `unique`.
 
-use super::item::Rank;
+use super::item::{Item, ItemKind, Rank};
+use super::nearby;
 use super::request::Request;
-use super::{Item, ItemKind, nearby};
 use crate::schema::{DataExtension, Decl, Module, Node, NodeKind, Schema, Status};
 use crate::syntax::Keyword;
 use crate::syntax::argument::is_space;

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::item::Rank;
+use super::importer::Importer;
+use super::item::{Item, ItemKind, Rank};
 use super::site::{Text, is_name_part};
-use super::{Completions, Importer, Item, ItemKind};
 use crate::schema::{Module, Schema, Unit};
 use crate::syntax::argument::name::QName;
 use crate::syntax::{Edit, Keyword, Span, editing, indentation_at, line_ending, quoting};
@@ -15,6 +15,18 @@ use crate::workspace::{SourceFile, Workspace};
 /// Past this many items, only those that match the typed word are kept.
 const FEW_ITEMS: usize = 200;
 const MAX_ITEMS: usize = 500;
+
+#[derive(Default)]
+pub struct Completions {
+    /// What every item replaces. It holds the cursor and lies on one line.
+    pub span: Span,
+    /// The text from the start of `span` to the cursor.
+    pub typed: String,
+    /// The best first.
+    pub items: Vec<Item>,
+    /// Whether typing more may bring other items.
+    pub is_incomplete: bool,
+}
 
 pub struct Request<'a> {
     pub workspace: &'a Workspace,
@@ -109,6 +121,13 @@ impl<'a> Request<'a> {
     pub fn ends_line(&self) -> bool {
         let rest = self.trailing().trim_start_matches([' ', '\t']);
         rest.is_empty() || rest.starts_with(['\n', '\r', '}', '/'])
+    }
+
+    /// Whether the statement ends with the word, so that an item may bring the rest.
+    pub fn is_unfinished(&self) -> bool {
+        self.text.quote.is_none()
+            && self.ends_line()
+            && !self.trailing().trim_start().starts_with(['{', ';'])
     }
 
     fn span(&self) -> Span {

@@ -1,13 +1,14 @@
 //! The statements that may start at the cursor.
 
-use super::item::Rank;
+use super::item::{Item, ItemKind, Rank};
 use super::request::Request;
-use super::{Item, ItemKind, definitions, modules};
+use super::templates::{write_block, write_head};
+use super::{definitions, modules, versions};
 use crate::ide::Snippet;
 use crate::schema::{Builtin, Decl, Node, NodeKind};
 use crate::syntax::argument::version::Scheme;
 use crate::syntax::substatements::{Cardinality, Section, Substatements};
-use crate::syntax::{ArgumentKind, Keyword, Stmt, editing};
+use crate::syntax::{Keyword, Stmt, editing};
 use crate::versioning::{children_known_as, history};
 use crate::workspace::{Known, SourceFile};
 
@@ -166,44 +167,6 @@ fn holds_nodes(keyword: Keyword) -> bool {
         || matches!(keyword, Rpc | Action | Refine)
 }
 
-/// The argument, with the blank before it.
-fn write_head(snippet: &mut Snippet, keyword: Keyword) {
-    use ArgumentKind::*;
-    let (quote, placeholder) = match (keyword, keyword.argument()) {
-        (_, None) => return,
-        (Keyword::Revision, _) => ("", &*super::versions::date_of_today()),
-        (Keyword::YangVersion, _) => ("", "1.1"),
-        (Keyword::Config, _) => ("", "false"),
-        (Keyword::Status, _) => ("", "deprecated"),
-        (Keyword::OrderedBy, _) => ("", "user"),
-        (Keyword::Type, _) => ("", "string"),
-        (Keyword::Uses, _) => ("", "grouping"),
-        (Keyword::Base, _) => ("", "identity"),
-        (Keyword::IfFeature, _) => ("", "feature"),
-        (Keyword::Prefix, _) => ("", "prefix"),
-        (Keyword::Enum, _) | (_, Identifier | Date) => ("", keyword.yin_argument()),
-        (_, OneOf(choices)) => ("", choices[0]),
-        (_, Integer(..) | MaxElements) => ("", "1"),
-        (_, Pattern) => ("'", "expression"),
-        _ => ("\"", keyword.yin_argument()),
-    };
-    snippet.text(" ").text(quote).placeholder(placeholder).text(quote);
-}
-
-/// A block with `children`, or else with the cursor.
-pub fn write_block(request: &Request, snippet: &mut Snippet, children: &[Keyword]) {
-    let indent = editing::indent_unit(request.unit.tree());
-    snippet.text(" {\n");
-    for &child in children {
-        write_head(snippet.text(indent).text(child.name()), child);
-        snippet.text(";\n");
-    }
-    if children.is_empty() {
-        snippet.text(indent).cursor().text("\n");
-    }
-    snippet.text("}");
-}
-
 fn write_list(request: &Request, snippet: &mut Snippet) {
     let indent = editing::indent_unit(request.unit.tree());
     snippet.text(&format!(" {{\n{indent}key \"")).placeholder("id");
@@ -218,7 +181,7 @@ fn write_revision(request: &Request, snippet: &mut Snippet) {
     snippet.text(" {\n").text(indent);
     let previous = history::revisions(file).into_iter().find_map(|revision| revision.version);
     if let Some(previous) = previous.filter(|it| it.scheme != Scheme::OpenConfig) {
-        let [(next, _), ..] = super::versions::successors(&previous.version);
+        let [(next, _), ..] = versions::successors(&previous.version);
         snippet.text(previous.statement.keyword_text()).text(" \"");
         snippet.placeholder(&next.spelled(previous.scheme)).text("\";\n").text(indent);
     }

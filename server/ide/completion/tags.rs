@@ -1,8 +1,7 @@
 //! The argument of `module-tag`.
 
-use super::item::Rank;
+use super::item::{Item, ItemKind, Rank};
 use super::request::Request;
-use super::{Item, ItemKind};
 use crate::schema::Decl;
 use crate::syntax::Stmt;
 use crate::versioning::tags;

@@ -1,8 +1,8 @@
 //! The values of a type, and arguments that are one of a few words.
 
-use super::item::Rank;
+use super::item::{Item, ItemKind, Rank};
+use super::nearby;
 use super::request::Request;
-use super::{Item, ItemKind, nearby};
 use crate::schema::{Builtin, Decl, Module, Node, NodeKind, Schema, Type};
 use crate::syntax::Keyword;
 use crate::syntax::argument::is_space;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::item::{Item, ItemKind};
 use super::request::Request;
-use super::{Item, ItemKind, modules};
 use crate::schema::Decl;
 use crate::syntax::argument::import_versions::ImportVersions;
 use crate::syntax::argument::is_space;
@@ -19,6 +19,13 @@ pub fn today(request: &mut Request) {
     request.add(Item::new(date_of_today(), ItemKind::Value).detail("today"));
 }
 
+/// Such as `1.2.0, 2026-01-01`.
+pub fn edition(file: &SourceFile) -> String {
+    let version = file.version().map(ToString::to_string);
+    let parts: Vec<&str> = version.as_deref().into_iter().chain(file.revision()).collect();
+    parts.join(", ")
+}
+
 /// The revisions that are found of the module that the statement's parent names, the newest first.
 fn candidates(request: &Request, statement: Decl) -> Vec<Arc<SourceFile>> {
     let Some(linkage) = statement.parent() else { return Vec::new() };
@@ -31,7 +38,7 @@ fn candidates(request: &Request, statement: Decl) -> Vec<Arc<SourceFile>> {
 pub fn dates(request: &mut Request, statement: Decl) {
     for file in candidates(request, statement) {
         if let Some(date) = file.revision() {
-            request.add_value(Item::new(date, ItemKind::Value).detail(modules::edition(&file)));
+            request.add_value(Item::new(date, ItemKind::Value).detail(edition(&file)));
         }
     }
 }
@@ -41,7 +48,7 @@ pub fn minimums(request: &mut Request, statement: Decl) {
     for file in candidates(request, statement) {
         if let Some([major, minor, patch]) = file.version().map(|it| it.version.numbers()) {
             let item = Item::new(format!("{major}.{minor}.{patch}"), ItemKind::Value);
-            request.add_string(item.detail(modules::edition(&file)));
+            request.add_string(item.detail(edition(&file)));
         }
     }
 }

@@ -1,11 +1,10 @@
 //! The arguments of `path`, `must` and `when`.
 
-use super::item::Rank;
+use super::item::{Item, ItemKind, Rank};
 use super::paths::{self, Spelling};
 use super::request::Request;
 use super::values::{self, Usage};
 use super::xpath_scan::{Expecting, Scan};
-use super::{Item, ItemKind};
 use crate::ide::Snippet;
 use crate::ide::navigation::instances::{Instances, is_reusable};
 use crate::schema::{Decl, Node, NodeKind, Place};
