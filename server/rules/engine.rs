@@ -56,6 +56,7 @@ pub fn check(workspace: &Workspace, file: &Arc<SourceFile>, front: Front) -> Rep
         run(&mut context, &plan.file, unit);
     }
     for &(rule, check) in &plan.module {
+        workspace.stop_if_cancelled();
         context.rule = rule;
         check(&mut context);
     }
@@ -82,6 +83,7 @@ struct Plan<'a> {
 }
 
 fn run<'a, T: Copy>(context: &mut Context<'a>, visitors: &Visitors<'a, T>, subject: T) {
+    context.workspace().stop_if_cancelled();
     for &(rule, check) in visitors {
         context.rule = rule;
         check(context, subject);

@@ -71,12 +71,17 @@ pub(super) fn warm<T: Sync>(items: &[T], work: impl Fn(&T) + Sync) {
         }
     };
     std::thread::scope(|scope| {
-        for _ in 1..cores.min(items.len() / ITEMS_PER_THREAD) {
-            // Where no thread can be started, this one does all the work.
-            let _ = std::thread::Builder::new()
-                .stack_size(crate::STACK_SIZE)
-                .spawn_scoped(scope, drain);
-        }
+        // Where no thread can be started, this one does all the work.
+        let start = |_| {
+            let thread = std::thread::Builder::new().stack_size(crate::STACK_SIZE);
+            thread.spawn_scoped(scope, drain).ok()
+        };
+        let helpers: Vec<_> =
+            (1..cores.min(items.len() / ITEMS_PER_THREAD)).filter_map(start).collect();
         drain();
+        // The scope would turn a cancellation into a panic.
+        for helper in helpers {
+            helper.join().unwrap_or_else(|payload| std::panic::resume_unwind(payload));
+        }
     });
 }

@@ -14,6 +14,7 @@ pub mod file_name;
 mod git;
 mod header;
 mod installed;
+mod job;
 mod known;
 mod members;
 mod memo;
@@ -37,6 +38,7 @@ use rustc_hash::FxHashMap;
 
 pub use cache_folder::write_to_cache;
 pub use file_name::FileName;
+pub use job::{Cancelled, Job};
 pub use known::Known;
 pub use resolve::{Resolution, Unmet};
 pub use settings::{Overrides, Settings, Severity};
@@ -62,6 +64,7 @@ pub struct Workspace {
     history: Arc<History>,
     /// Only in the workspace of a baseline.
     present: Option<Arc<Present>>,
+    job: Option<Arc<Job>>,
 }
 
 /// What the front that made the workspace has told it.
@@ -130,6 +133,7 @@ impl Workspace {
             choices: Arc::default(),
             history: Arc::default(),
             present: None,
+            job: None,
         }
     }
 

@@ -88,7 +88,10 @@ impl Workspace {
 
     fn users<'a>(&self, saved: &'a Saved, module: &str) -> &'a [usize] {
         let users = saved.users.get_or_init(|| {
-            warm(&saved.files, |path| drop(self.disk.header(path)));
+            warm(&saved.files, |path| {
+                self.stop_if_cancelled();
+                drop(self.disk.header(path));
+            });
             let mut users = FxHashMap::<_, Vec<_>>::default();
             for (index, path) in saved.files.iter().enumerate() {
                 let Ok(header) = self.disk.header(path) else { continue };
@@ -112,7 +115,10 @@ impl Workspace {
             self.users(&saved, file.name()).iter().map(|&it| &saved.files[it]).collect();
         closed.retain(|path| !self.buffers.contains_key(*path));
         let unparsed: Vec<_> = closed.iter().filter(|path| !self.disk.has_parsed(path)).collect();
-        warm(&unparsed, |path| drop(self.load(path)));
+        warm(&unparsed, |path| {
+            self.stop_if_cancelled();
+            drop(self.load(path));
+        });
         let open = self.open_in(extent, &file.path).cloned();
         let mut found: Vec<_> =
             closed.iter().filter_map(|path| self.load(path).ok()).chain(open).collect();
@@ -127,6 +133,7 @@ impl Workspace {
         let mut found = BTreeMap::new();
         let mut pending = self.importers_in(&extent, file);
         while let Some(user) = pending.pop() {
+            self.stop_if_cancelled();
             if user.path != file.path && !found.contains_key(&user.path) {
                 pending.extend(self.importers_in(&extent, &user));
                 found.insert(user.path.clone(), user);

@@ -31,12 +31,14 @@ pub fn each_dependent_schema<T>(
         dependents.extend(workspace.dependents(own.module().main().file()));
     }
     dependents.sort_by_key(|it| it.is_submodule());
+    workspace.expect_files(dependents.len());
     for dependent in dependents {
         if !covered.contains(&dependent.path) && wanted(&dependent) {
             let schema = Schema::new(workspace, &dependent);
             covered.extend(paths(&schema));
             visit(&schema)?;
         }
+        workspace.finish_file();
     }
     ControlFlow::Continue(())
 }
@@ -93,6 +95,7 @@ impl<'a> Resolver<'a> {
         name: &str,
     ) -> Vec<Occurrence<'a>> {
         let mentioning = statements.filter(|it| may_mention(**it, name));
+        let mentioning = mentioning.inspect(|it| it.schema().workspace().stop_if_cancelled());
         mentioning.flat_map(|it| self.occurrences(it)).filter(|it| it.name == name).collect()
     }
 }

@@ -44,6 +44,7 @@ impl<'a> Differ<'a> {
         let all = self.roots.map(|root| root.module().body().filter(|&it| is_wanted(it)));
         let mut changed = Vec::new();
         for pair in matched(all, |it| (it.keyword(), it.arg())) {
+            self.roots.new.schema().workspace().stop_if_cancelled();
             if let Some(both) = pair.both() {
                 changed.extend((!self.sameness.holds(both)).then_some(both));
             } else if let Some(definition) = pair.old.or(pair.new) {

@@ -94,6 +94,7 @@ impl<'a> Differ<'a> {
     }
 
     fn node(&mut self, parent: Place<'a>, nodes: Pair<Node<'a>>, amended: Amended) {
+        self.roots.new.schema().workspace().stop_if_cancelled();
         let Some(statements) = nodes.map(Node::decl).both() else { return };
         let amended = amended.max(self.amended(nodes));
         let stands_alike = amended != Amended::Differently
