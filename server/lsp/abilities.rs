@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::InitializeParams;
 
-use super::convert::Encoding;
+use super::positions::Encoding;
 
 #[derive(Debug, Default)]
 pub struct Abilities {

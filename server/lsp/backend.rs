@@ -9,19 +9,32 @@ use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{Client, LanguageServer, LspService, LspServiceBuilder};
 
 use super::abilities::Abilities;
+use super::diagnostics::{ClosedFiles, OpenDocuments};
+use super::errors::REFUSED;
 use super::requests::*;
-use super::session::{Session, on_worker};
+use super::session::Session;
+use super::settings::EditorSettings;
 use super::snapshot::is_unknown_document;
 use super::state::State;
-use super::{REFUSED, Result, Snapshot, capabilities, diagnostics};
+use super::task::Task;
+use super::{Result, Snapshot, capabilities, diagnostics};
 
 pub struct Backend {
     client: Client,
-    session: OnceLock<Arc<Session>>,
+    parts: OnceLock<Parts>,
+}
+
+/// What `initialize` starts. Each part knows the session, and none knows another.
+struct Parts {
+    session: Arc<Session>,
+    settings: EditorSettings,
+    open: Arc<OpenDocuments>,
+    closed: Arc<ClosedFiles>,
+    indexer: Arc<workspace_symbols::Indexer>,
 }
 
 pub fn service() -> LspServiceBuilder<Backend> {
-    LspService::build(|client| Backend { client, session: OnceLock::new() })
+    LspService::build(|client| Backend { client, parts: OnceLock::new() })
         .custom_method("yangls/versionStatus", Backend::version_status)
         .custom_method("yangls/compare", Backend::compare)
         .custom_method("yangls/tree", Backend::tree)
@@ -30,8 +43,12 @@ pub fn service() -> LspServiceBuilder<Backend> {
 type Handler<P, R> = fn(&Snapshot, P) -> Result<R>;
 
 impl Backend {
+    fn parts(&self) -> &Parts {
+        self.parts.get().expect("the service lets nothing precede `initialize`")
+    }
+
     fn session(&self) -> &Arc<Session> {
-        self.session.get().expect("the service lets nothing precede `initialize`")
+        &self.parts().session
     }
 
     async fn read<P, R>(&self, handler: Handler<P, R>, params: P) -> Result<R>
@@ -40,7 +57,7 @@ impl Backend {
         R: Send + 'static,
     {
         let snapshot = self.session().fresh_snapshot();
-        on_worker(move || handler(&snapshot, params)).await?
+        Task::default().run(&snapshot, move |snapshot| handler(snapshot, params)).await?
     }
 
     /// Like `read`, but there is simply nothing in a document that does not exist.
@@ -100,10 +117,15 @@ macro_rules! handlers {
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let state = State::new(Abilities::new(&params), &folders(&params));
-        let session =
-            self.session.get_or_init(|| Arc::new(Session::new(self.client.clone(), state)));
-        session.set_initial_settings(&params.initialization_options.unwrap_or_default());
-        diagnostics::start(session);
+        let session = Arc::new(Session::new(self.client.clone(), state));
+        let options = params.initialization_options.unwrap_or_default();
+        self.parts.get_or_init(|| Parts {
+            settings: EditorSettings::new(session.clone(), &options),
+            open: OpenDocuments::start(&session),
+            closed: ClosedFiles::start(&session),
+            indexer: Arc::default(),
+            session: session.clone(),
+        });
         tokio::spawn(session.clone().keep_polling_disk());
         Ok(capabilities::announce(&session.abilities))
     }
@@ -117,7 +139,7 @@ impl LanguageServer for Backend {
                 tracing::warn!("the client will not report changes: {error}");
             }
         };
-        tokio::join!(self.session().reload_settings(&Value::Null), register);
+        tokio::join!(self.parts().settings.reload(&Value::Null), register);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -140,12 +162,12 @@ impl LanguageServer for Backend {
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         let (session, uri) = (self.session(), params.text_document.uri);
         if let Some(path) = session.with_state(|state| state.close(&uri)) {
-            session.published.withdraw(session, &path, uri).await;
+            self.parts().open.withdraw(&path, uri).await;
         }
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        self.session().reload_settings(&params.settings).await;
+        self.parts().settings.reload(&params.settings).await;
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -172,21 +194,22 @@ impl LanguageServer for Backend {
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        diagnostics::pull(self.session(), params).await.map(Into::into)
+        self.parts().open.pull(params).await.map(Into::into)
     }
 
     async fn workspace_diagnostic(
         &self,
         params: WorkspaceDiagnosticParams,
     ) -> Result<WorkspaceDiagnosticReportResult> {
-        diagnostics::pull_workspace(self.session(), params).await.map(Into::into)
+        self.parts().closed.pull(params).await.map(Into::into)
     }
 
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<WorkspaceSymbolResponse>> {
-        let symbols = workspace_symbols::search(self.session(), params.query).await?;
+        let symbols =
+            workspace_symbols::search(self.session(), &self.parts().indexer, params.query).await?;
         Ok(Some(WorkspaceSymbolResponse::Flat(symbols)))
     }
 

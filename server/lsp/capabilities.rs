@@ -4,7 +4,7 @@ use serde_json::json;
 use tower_lsp_server::ls_types::*;
 
 use super::abilities::Abilities;
-use super::convert::Encoding;
+use super::positions::Encoding;
 use super::requests::{code_actions, completion, semantic_tokens, tree};
 
 /// Modules, settings, and the XML and JSON that a device library comes in.

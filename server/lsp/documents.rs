@@ -3,8 +3,8 @@
 use ropey::Rope;
 use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, Uri};
 
-use super::convert::Encoding;
 use super::history::Moment;
+use super::positions::Encoding;
 
 #[derive(Clone)]
 pub struct Document {

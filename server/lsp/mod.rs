@@ -9,28 +9,30 @@ mod capabilities;
 mod convert;
 mod diagnostics;
 mod documents;
+mod errors;
 mod framing;
 mod history;
 mod polling;
+mod positions;
 mod progress;
 mod requests;
 mod session;
 mod settings;
 mod snapshot;
 mod state;
+mod task;
 mod transport;
+mod uris;
+mod worker;
 
 use std::process::ExitCode;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp_server::ls_types::error_codes::REQUEST_FAILED;
-
+use errors::{Result, refusal};
 use snapshot::Snapshot;
+use worker::lock;
 
 /// Enough that a few slow requests do not hold up a quick one.
 const MAX_WORKERS: usize = 8;
-const REFUSED: ErrorCode = ErrorCode::ServerError(REQUEST_FAILED);
 
 /// Serves one client on stdin and stdout, until it says `exit` or closes stdin.
 pub fn serve() -> ExitCode {
@@ -54,14 +56,4 @@ fn run() -> std::io::Result<ExitCode> {
     // Nobody waits for what the workers are still computing.
     runtime.shutdown_background();
     outcome
-}
-
-/// The error of a valid request that cannot be met. Editors show `reason` to the user.
-fn refusal(reason: impl Into<String>) -> Error {
-    Error { code: REFUSED, message: reason.into().into(), data: None }
-}
-
-/// A panic fails one request, so a lock that it held stays usable.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

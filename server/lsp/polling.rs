@@ -4,30 +4,15 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Snapshot;
-use super::session::{Session, on_worker};
-use super::state::State;
+use super::session::Session;
+use super::state::{Poll, State};
+use super::worker::on_worker;
 
 const INTERVAL: Duration = Duration::from_secs(1);
 /// A request waits for a look at the disk only where that takes less than this.
 const CHEAP: Duration = Duration::from_millis(3);
 /// Looks that nobody asked for take one part in this many of the time.
 const SHARE: u32 = 20;
-
-#[derive(Clone, Copy)]
-pub struct Poll {
-    started: Instant,
-    cost: Duration,
-}
-
-impl Poll {
-    pub fn since(started: Instant) -> Poll {
-        Poll { started, cost: started.elapsed() }
-    }
-
-    fn is_due(self) -> bool {
-        self.started.elapsed() >= self.cost * SHARE
-    }
-}
 
 impl Session {
     /// For a request, which may come before the client's report of a change, or without one.
@@ -73,5 +58,9 @@ impl Session {
 }
 
 fn suits_a_request(state: &State) -> bool {
-    state.last_poll.cost <= CHEAP && (!state.is_typing() || state.last_poll.is_due())
+    state.last_poll.cost <= CHEAP && (!state.is_typing() || is_due(state.last_poll))
+}
+
+fn is_due(last: Poll) -> bool {
+    last.started.elapsed() >= last.cost * SHARE
 }

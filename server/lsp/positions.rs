@@ -3,10 +3,8 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-use tower_lsp_server::ls_types::{Location, Position, Range, TextEdit, Uri};
+use tower_lsp_server::ls_types::{Position, Range, TextEdit};
 
-use crate::lsp::Snapshot;
 use crate::syntax::{Edit, Span};
 use crate::workspace::SourceFile;
 
@@ -113,31 +111,5 @@ impl Positions {
             std::iter::once(0).chain(ends).collect()
         });
         block_starts[offset / BLOCK] + self.encoding.length(&bytes[offset - offset % BLOCK..offset])
-    }
-}
-
-/// Converts many locations, preparing each file once.
-pub struct Locator<'a> {
-    snapshot: &'a Snapshot,
-    files: FxHashMap<*const SourceFile, (Uri, Positions)>,
-}
-
-impl<'a> Locator<'a> {
-    pub fn new(snapshot: &'a Snapshot) -> Locator<'a> {
-        Locator { snapshot, files: FxHashMap::default() }
-    }
-
-    pub fn locate(&mut self, file: &Arc<SourceFile>, span: Span) -> Location {
-        let (uri, positions) = self.prepared(file);
-        Location::new(uri.clone(), positions.range(span))
-    }
-
-    pub fn range(&mut self, file: &Arc<SourceFile>, span: Span) -> Range {
-        self.prepared(file).1.range(span)
-    }
-
-    fn prepared(&mut self, file: &Arc<SourceFile>) -> &(Uri, Positions) {
-        let prepare = || (self.snapshot.uri(&file.path), self.snapshot.positions(file));
-        self.files.entry(Arc::as_ptr(file)).or_insert_with(prepare)
     }
 }

@@ -4,28 +4,22 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use rustc_hash::FxHashSet;
-use tokio::sync::{oneshot, watch};
+use tokio::sync::watch;
 use tower_lsp_server::Client;
-use tower_lsp_server::jsonrpc::Error;
 use tower_lsp_server::ls_types::MessageType;
 
 use super::abilities::Abilities;
-use super::diagnostics::{ClosedFiles, Published};
 use super::history::Moment;
-use super::requests::workspace_symbols::Indexer;
-use super::settings::EditorSettings;
 use super::state::State;
-use super::{Result, Snapshot, lock};
+use super::{Snapshot, lock};
 use crate::rules;
 use crate::workspace::Problem;
 
 pub struct Session {
     pub client: Client,
     pub abilities: Arc<Abilities>,
-    pub settings: EditorSettings,
-    pub published: Published,
-    pub closed_files: ClosedFiles,
-    pub indexer: Indexer,
+    /// Held while the client is being asked for its settings.
+    pub asking_for_settings: tokio::sync::Mutex<()>,
     state: Mutex<State>,
     moment: watch::Sender<Moment>,
     shown_problems: Mutex<FxHashSet<String>>,
@@ -36,10 +30,7 @@ impl Session {
         Session {
             client,
             abilities: state.client(),
-            settings: EditorSettings::default(),
-            published: Published::default(),
-            closed_files: ClosedFiles::default(),
-            indexer: Indexer::default(),
+            asking_for_settings: tokio::sync::Mutex::default(),
             moment: watch::Sender::new(state.now()),
             state: Mutex::new(state),
             shown_problems: Mutex::default(),
@@ -56,6 +47,11 @@ impl Session {
 
     pub fn snapshot(&self) -> Snapshot {
         self.with_state(State::snapshot)
+    }
+
+    /// Waits for settings that are on their way, lest an import be reported missing for a moment.
+    pub async fn settled(&self) {
+        drop(self.asking_for_settings.lock().await);
     }
 
     pub fn changes(&self) -> Changes {
@@ -99,28 +95,5 @@ impl Changes {
 
     pub fn is_pending(&self) -> bool {
         self.0.has_changed().unwrap_or(false)
-    }
-}
-
-/// Runs `job` on a worker thread. If the future is dropped while the job waits for a thread, as
-/// when its request is cancelled, the job never starts. A panic becomes an error.
-pub async fn on_worker<T: Send + 'static>(job: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-    let (sender, receiver) = oneshot::channel();
-    tokio::task::spawn_blocking(move || !sender.is_closed() && sender.send(job()).is_ok());
-    receiver.await.map_err(|_| Error {
-        message: "yangls failed on this request; its log has the details".into(),
-        ..Error::internal_error()
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[tokio::test]
-    async fn a_panic_fails_its_own_job_only() {
-        let failed = on_worker(|| -> u8 { panic!("a fault in a handler") }).await;
-        assert_eq!(failed.unwrap_err().code, Error::internal_error().code);
-        assert_eq!(on_worker(|| 1).await, Ok(1));
     }
 }

@@ -1,6 +1,6 @@
 //! The settings that come from the editor.
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use serde_json::{Map, Value};
@@ -15,40 +15,34 @@ pub const SECTION: &str = "yangls";
 /// How long diagnostics wait for a client that is slow to send its settings.
 const PATIENCE: Duration = Duration::from_millis(500);
 
-#[derive(Default)]
 pub struct EditorSettings {
-    initial: Mutex<Map<String, Value>>,
+    session: Arc<Session>,
+    initial: Map<String, Value>,
     applied: Mutex<Map<String, Value>>,
-    /// Held while the client is being asked.
-    asking: tokio::sync::Mutex<()>,
 }
 
 impl EditorSettings {
-    /// Waits for settings that are on their way, lest an import be reported missing for a moment.
-    pub async fn settled(&self) {
-        drop(self.asking.lock().await);
-    }
-}
-
-impl Session {
     /// The options may be the section itself or hold it.
-    pub fn set_initial_settings(&self, options: &Value) {
-        merge(&mut lock(&self.settings.initial), options.get(SECTION).unwrap_or(options));
-        self.apply_settings(&Value::Null);
+    pub fn new(session: Arc<Session>, options: &Value) -> EditorSettings {
+        let mut initial = Map::new();
+        merge(&mut initial, options.get(SECTION).unwrap_or(options));
+        let settings = EditorSettings { session, initial, applied: Mutex::default() };
+        settings.apply(&Value::Null);
+        settings
     }
 
     /// `sent` is what came with `workspace/didChangeConfiguration`.
-    pub async fn reload_settings(&self, sent: &Value) {
+    pub async fn reload(&self, sent: &Value) {
         let section = sent.get(SECTION).or_else(|| is_bare_section(sent).then_some(sent));
         if let Some(section) = section {
-            self.apply_settings(section);
+            self.apply(section);
         }
-        if !self.abilities.configuration {
+        if !self.session.abilities.configuration {
             return;
         }
-        let asking = self.settings.asking.lock().await;
+        let asking = self.session.asking_for_settings.lock().await;
         let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
-        let mut request = std::pin::pin!(self.client.configuration(vec![item]));
+        let mut request = std::pin::pin!(self.session.client.configuration(vec![item]));
         let answer = tokio::time::timeout(PATIENCE, &mut request).await;
         drop(asking);
         let answer = match answer {
@@ -57,16 +51,16 @@ impl Session {
         };
         match answer.as_deref() {
             Ok([Value::Null]) if section.is_some() => {}
-            Ok([settings]) => self.apply_settings(settings),
+            Ok([settings]) => self.apply(settings),
             _ => tracing::warn!("the client sent no settings: {answer:?}"),
         }
     }
 
-    fn apply_settings(&self, section: &Value) {
-        let mut settings = lock(&self.settings.initial).clone();
+    fn apply(&self, section: &Value) {
+        let mut settings = self.initial.clone();
         merge(&mut settings, section);
-        if std::mem::replace(&mut *lock(&self.settings.applied), settings.clone()) != settings {
-            self.with_state(|state| state.set_editor_settings(Value::Object(settings)));
+        if std::mem::replace(&mut *lock(&self.applied), settings.clone()) != settings {
+            self.session.with_state(|state| state.set_editor_settings(Value::Object(settings)));
         }
     }
 }

@@ -5,14 +5,14 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 use tower_lsp_server::jsonrpc::Error;
-use tower_lsp_server::ls_types::{Location, TextDocumentPositionParams, Uri};
+use tower_lsp_server::ls_types::{TextDocumentPositionParams, Uri};
 
 use super::abilities::Abilities;
-use super::convert::{Locator, Positions, Uris};
 use super::documents::Document;
 use super::history::History;
+use super::positions::Positions;
+use super::uris::Uris;
 use super::{Result, lock};
-use crate::ide;
 use crate::rules::{self, Diagnostic, Front};
 use crate::workspace::{SourceFile, Workspace, summaries};
 
@@ -64,15 +64,6 @@ impl Snapshot {
             tracing::warn!("cannot write {}: {error}", path.display());
         }
         self.documents.get(path).map_or_else(|| self.uris.uri(path), |open| open.uri.clone())
-    }
-
-    pub fn location(&self, location: &ide::Location) -> Location {
-        Locator::new(self).locate(&location.file, location.span)
-    }
-
-    pub fn locations(&self, locations: &[ide::Location]) -> Vec<Location> {
-        let mut locator = Locator::new(self);
-        locations.iter().map(|it| locator.locate(&it.file, it.span)).collect()
     }
 
     /// A second asker waits for the first instead of checking again.

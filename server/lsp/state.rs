@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 use tower_lsp_server::ls_types::*;
@@ -11,7 +11,7 @@ use super::Snapshot;
 use super::abilities::Abilities;
 use super::documents::Document;
 use super::history::{Moment, Name};
-use super::polling::Poll;
+use super::uris::Uris;
 use crate::workspace::{Overrides, Workspace};
 
 pub struct State {
@@ -21,9 +21,22 @@ pub struct State {
     pub last_poll: Poll,
 }
 
+/// A look for changes on disk.
+#[derive(Clone, Copy)]
+pub struct Poll {
+    pub started: Instant,
+    pub cost: Duration,
+}
+
+impl Poll {
+    pub fn since(started: Instant) -> Poll {
+        Poll { started, cost: started.elapsed() }
+    }
+}
+
 impl State {
     pub fn new(client: Abilities, folders: &[Uri]) -> State {
-        let uris = Arc::new(super::convert::Uris::default());
+        let uris = Arc::new(Uris::default());
         let roots: Vec<PathBuf> = folders.iter().filter_map(|uri| uris.learn(uri)).collect();
         let current = Snapshot {
             workspace: Workspace::new(roots, Overrides::default()),

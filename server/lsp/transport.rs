@@ -16,7 +16,7 @@ use tower_lsp_server::{ClientSocket, LspService};
 use tower_service::Service;
 
 use super::backend::Backend;
-use super::convert::LaxUris;
+use super::uris::LaxUris;
 use super::{abilities, capabilities, framing};
 
 enum Incoming {

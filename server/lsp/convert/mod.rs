@@ -1,9 +1,7 @@
-//! Between the plain data of the analysis and the types of the protocol.
+//! From the plain data of the analysis to the types of the protocol.
 
 mod edits;
+mod locations;
 mod markup;
-mod positions;
-mod uris;
 
-pub use positions::{Encoding, Locator, Positions};
-pub use uris::{LaxUris, Uris};
+pub use locations::Locator;

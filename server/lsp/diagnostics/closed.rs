@@ -11,15 +11,16 @@ use tower_lsp_server::ls_types::*;
 use super::report::Report;
 use crate::lsp::history::{Inputs, Moment};
 use crate::lsp::progress::Progress;
-use crate::lsp::session::{Session, on_worker};
+use crate::lsp::session::Session;
+use crate::lsp::worker::on_worker;
 use crate::lsp::{Result, Snapshot, lock};
 use crate::rules::{self, Front};
 
 /// Closed files are checked only when typing pauses for this long.
 const PAUSE: Duration = Duration::from_millis(300);
 
-#[derive(Default)]
 pub struct ClosedFiles {
+    session: Arc<Session>,
     results: tokio::sync::Mutex<BTreeMap<PathBuf, Checked>>,
     /// Clients pull every few seconds, whether or not anything has changed.
     last_pull: Mutex<Option<Moment>>,
@@ -31,58 +32,74 @@ struct Checked {
     report: Report,
 }
 
-/// Lists the files that have diagnostics or had some.
-pub async fn pull_workspace(
-    session: &Session,
-    params: WorkspaceDiagnosticParams,
-) -> Result<WorkspaceDiagnosticReport> {
-    session.settings.settled().await;
-    let mut results = session.closed_files.results.lock().await;
-    let snapshot = session.fresh_snapshot();
-    if *lock(&session.closed_files.last_pull) != Some(snapshot.history.now) {
-        update(session, &snapshot, &mut results, || false).await?;
-        *lock(&session.closed_files.last_pull) = Some(snapshot.history.now);
+impl ClosedFiles {
+    pub fn start(session: &Arc<Session>) -> Arc<ClosedFiles> {
+        let closed = Arc::new(ClosedFiles {
+            session: session.clone(),
+            results: Default::default(),
+            last_pull: Mutex::default(),
+        });
+        if !session.abilities.pulls_diagnostics {
+            tokio::spawn(closed.clone().push());
+        }
+        closed
     }
 
-    let known = |it: PreviousResultId| Some((snapshot.uris.learn(&it.uri)?, Some(it.value)));
-    let faulty = results.iter().filter(|(_, checked)| !checked.report.items.is_empty());
-    let mut listed: BTreeMap<_, _> = faulty.map(|(path, _)| (path.clone(), None)).collect();
-    listed.extend(params.previous_result_ids.into_iter().filter_map(known));
-    listed.retain(|path, _| !snapshot.documents.contains_key(path));
-    let clean = Report::default();
-    let item = |(path, previous_id): (PathBuf, Option<String>)| {
-        let report = results.get(&path).map_or(&clean, |checked| &checked.report);
-        let (uri, version) = (snapshot.uri(&path), None);
-        match previous_id.filter(|id| *id == report.id) {
-            Some(result_id) => WorkspaceUnchangedDocumentDiagnosticReport {
-                uri,
-                version,
-                unchanged_document_diagnostic_report: UnchangedDocumentDiagnosticReport {
-                    result_id,
-                },
-            }
-            .into(),
-            None => WorkspaceFullDocumentDiagnosticReport {
-                uri,
-                version,
-                full_document_diagnostic_report: report.clone().into_full(),
-            }
-            .into(),
+    /// Lists the files that have diagnostics or had some.
+    pub async fn pull(
+        &self,
+        params: WorkspaceDiagnosticParams,
+    ) -> Result<WorkspaceDiagnosticReport> {
+        let session = &self.session;
+        session.settled().await;
+        let mut results = self.results.lock().await;
+        let snapshot = session.fresh_snapshot();
+        if *lock(&self.last_pull) != Some(snapshot.history.now) {
+            update(session, &snapshot, &mut results, || false).await?;
+            *lock(&self.last_pull) = Some(snapshot.history.now);
         }
-    };
-    Ok(WorkspaceDiagnosticReport { items: listed.into_iter().map(item).collect() })
-}
 
-/// A pass gives way to any change, and the next one goes on from there.
-pub async fn push(session: Arc<Session>) {
-    let mut changes = session.changes();
-    loop {
-        changes.next_pause(PAUSE).await;
-        let snapshot = session.snapshot();
-        let mut results = session.closed_files.results.lock().await;
-        update(&session, &snapshot, &mut results, || changes.is_pending())
-            .await
-            .unwrap_or_default();
+        let known = |it: PreviousResultId| Some((snapshot.uris.learn(&it.uri)?, Some(it.value)));
+        let faulty = results.iter().filter(|(_, checked)| !checked.report.items.is_empty());
+        let mut listed: BTreeMap<_, _> = faulty.map(|(path, _)| (path.clone(), None)).collect();
+        listed.extend(params.previous_result_ids.into_iter().filter_map(known));
+        listed.retain(|path, _| !snapshot.documents.contains_key(path));
+        let clean = Report::default();
+        let item = |(path, previous_id): (PathBuf, Option<String>)| {
+            let report = results.get(&path).map_or(&clean, |checked| &checked.report);
+            let (uri, version) = (snapshot.uri(&path), None);
+            match previous_id.filter(|id| *id == report.id) {
+                Some(result_id) => WorkspaceUnchangedDocumentDiagnosticReport {
+                    uri,
+                    version,
+                    unchanged_document_diagnostic_report: UnchangedDocumentDiagnosticReport {
+                        result_id,
+                    },
+                }
+                .into(),
+                None => WorkspaceFullDocumentDiagnosticReport {
+                    uri,
+                    version,
+                    full_document_diagnostic_report: report.clone().into_full(),
+                }
+                .into(),
+            }
+        };
+        Ok(WorkspaceDiagnosticReport { items: listed.into_iter().map(item).collect() })
+    }
+
+    /// A pass gives way to any change, and the next one goes on from there.
+    async fn push(self: Arc<Self>) {
+        let session = &self.session;
+        let mut changes = session.changes();
+        loop {
+            changes.next_pause(PAUSE).await;
+            let snapshot = session.snapshot();
+            let mut results = self.results.lock().await;
+            update(session, &snapshot, &mut results, || changes.is_pending())
+                .await
+                .unwrap_or_default();
+        }
     }
 }
 

@@ -9,29 +9,22 @@ use tower_lsp_server::ls_types::*;
 
 use super::report::Report;
 use crate::lsp::history::{Inputs, Moment};
-use crate::lsp::session::{Session, on_worker};
+use crate::lsp::session::Session;
+use crate::lsp::worker::on_worker;
 use crate::lsp::{Result, Snapshot, lock};
 
 /// Importers are checked again only when typing pauses for this long.
 const PAUSE: Duration = Duration::from_millis(80);
 
-/// What was last pushed for each open document.
-#[derive(Default)]
-pub struct Published(Mutex<FxHashMap<PathBuf, Publication>>);
+pub struct OpenDocuments {
+    session: Arc<Session>,
+    /// What was last pushed for each.
+    published: Mutex<FxHashMap<PathBuf, Publication>>,
+}
 
 struct Publication {
     moment: Moment,
     report_id: String,
-}
-
-impl Published {
-    /// Clears the diagnostics of a document that was closed.
-    pub async fn withdraw(&self, session: &Session, path: &Path, uri: Uri) {
-        lock(&self.0).remove(path);
-        if !session.abilities.pulls_diagnostics {
-            session.client.publish_diagnostics(uri, Vec::new(), None).await;
-        }
-    }
 }
 
 /// Reads the baseline of a document that was just opened, so that git runs while the other rules do.
@@ -42,34 +35,114 @@ pub fn prepare(snapshot: Snapshot, path: PathBuf) {
     });
 }
 
-/// Answers for the newest text, also when that arrives during the check.
-pub async fn pull(
-    session: &Session,
-    params: DocumentDiagnosticParams,
-) -> Result<DocumentDiagnosticReport> {
-    session.settings.settled().await;
-    let report = loop {
-        let snapshot = session.snapshot_for_pull();
-        let Some(path) = snapshot.uris.learn(&params.text_document.uri) else {
-            break Report::default();
-        };
-        if let Some(report) = check(session, &snapshot, &path).await? {
-            break report;
+impl OpenDocuments {
+    pub fn start(session: &Arc<Session>) -> Arc<OpenDocuments> {
+        let open =
+            Arc::new(OpenDocuments { session: session.clone(), published: Mutex::default() });
+        tokio::spawn(open.clone().follow_imports());
+        if !session.abilities.pulls_diagnostics {
+            tokio::spawn(open.clone().push_edited());
         }
-    };
-    Ok(if params.previous_result_id.as_ref() == Some(&report.id) {
-        DocumentDiagnosticReport::Unchanged(RelatedUnchangedDocumentDiagnosticReport {
-            related_documents: None,
-            unchanged_document_diagnostic_report: UnchangedDocumentDiagnosticReport {
-                result_id: report.id,
-            },
+        open
+    }
+
+    /// Clears the diagnostics of a document that was closed.
+    pub async fn withdraw(&self, path: &Path, uri: Uri) {
+        let session = &self.session;
+        lock(&self.published).remove(path);
+        if !session.abilities.pulls_diagnostics {
+            session.client.publish_diagnostics(uri, Vec::new(), None).await;
+        }
+    }
+
+    /// Answers for the newest text, also when that arrives during the check.
+    pub async fn pull(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReport> {
+        let session = &self.session;
+        session.settled().await;
+        let report = loop {
+            let snapshot = session.snapshot_for_pull();
+            let Some(path) = snapshot.uris.learn(&params.text_document.uri) else {
+                break Report::default();
+            };
+            if let Some(report) = check(session, &snapshot, &path).await? {
+                break report;
+            }
+        };
+        Ok(if params.previous_result_id.as_ref() == Some(&report.id) {
+            DocumentDiagnosticReport::Unchanged(RelatedUnchangedDocumentDiagnosticReport {
+                related_documents: None,
+                unchanged_document_diagnostic_report: UnchangedDocumentDiagnosticReport {
+                    result_id: report.id,
+                },
+            })
+        } else {
+            DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
+                related_documents: None,
+                full_document_diagnostic_report: report.into_full(),
+            })
         })
-    } else {
-        DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
-            related_documents: None,
-            full_document_diagnostic_report: report.into_full(),
-        })
-    })
+    }
+
+    /// Pushes the diagnostics of each document as soon as it is opened or edited.
+    async fn push_edited(self: Arc<Self>) {
+        let session = &self.session;
+        let mut changes = session.changes();
+        let mut handled = 0;
+        loop {
+            changes.next().await;
+            session.settled().await;
+            let snapshot = session.fresh_snapshot();
+            for (path, _) in snapshot.documents.iter().filter(|(_, it)| it.changed_at > handled) {
+                self.publish(&snapshot, path).await;
+            }
+            handled = snapshot.history.now;
+        }
+    }
+
+    async fn publish(&self, snapshot: &Snapshot, path: &Path) {
+        let session = &self.session;
+        let Ok(Some(report)) = check(session, snapshot, path).await else { return };
+        let (document, moment) = (&snapshot.documents[path], snapshot.history.now);
+        let is_news = {
+            let mut published = lock(&self.published);
+            let last = published.get(path);
+            if last.is_some_and(|last| last.moment > moment) {
+                return;
+            }
+            let is_news =
+                last.is_none_or(|it| it.moment < document.changed_at || it.report_id != report.id);
+            published.insert(path.to_owned(), Publication { moment, report_id: report.id });
+            is_news
+        };
+        if is_news {
+            let (uri, version) = (document.uri.clone(), Some(document.version));
+            session.client.publish_diagnostics(uri, report.items, version).await;
+        }
+    }
+
+    /// Brings the open documents up to date when other files or the settings change.
+    async fn follow_imports(self: Arc<Self>) {
+        let session = &self.session;
+        let mut handled = session.with_state(|state| state.now());
+        let mut changes = session.changes();
+        loop {
+            changes.next_pause(PAUSE).await;
+            let snapshot = session.snapshot();
+            let job_snapshot = snapshot.clone();
+            let affected =
+                on_worker(move || affected(&job_snapshot, handled)).await.unwrap_or_default();
+            handled = snapshot.history.now;
+            session.show_problems(&snapshot).await;
+            if !affected.is_empty() {
+                ask_to_refresh(session);
+            }
+            if !session.abilities.pulls_diagnostics {
+                for path in &affected {
+                    self.publish(&snapshot, path).await;
+                }
+            }
+        }
+    }
 }
 
 /// `None` if the document has changed meanwhile.
@@ -80,64 +153,6 @@ async fn check(session: &Session, snapshot: &Snapshot, path: &Path) -> Result<Op
     let checked = snapshot.documents.get(path).map(|document| document.changed_at);
     let newest = session.with_state(|state| state.document(path).map(|it| it.changed_at));
     Ok((checked == newest).then_some(report))
-}
-
-/// Pushes the diagnostics of each document as soon as it is opened or edited.
-pub async fn push_edited(session: Arc<Session>) {
-    let mut changes = session.changes();
-    let mut handled = 0;
-    loop {
-        changes.next().await;
-        session.settings.settled().await;
-        let snapshot = session.fresh_snapshot();
-        for (path, _) in snapshot.documents.iter().filter(|(_, it)| it.changed_at > handled) {
-            publish(&session, &snapshot, path).await;
-        }
-        handled = snapshot.history.now;
-    }
-}
-
-async fn publish(session: &Session, snapshot: &Snapshot, path: &Path) {
-    let Ok(Some(report)) = check(session, snapshot, path).await else { return };
-    let (document, moment) = (&snapshot.documents[path], snapshot.history.now);
-    let is_news = {
-        let mut published = lock(&session.published.0);
-        let last = published.get(path);
-        if last.is_some_and(|last| last.moment > moment) {
-            return;
-        }
-        let is_news =
-            last.is_none_or(|it| it.moment < document.changed_at || it.report_id != report.id);
-        published.insert(path.to_owned(), Publication { moment, report_id: report.id });
-        is_news
-    };
-    if is_news {
-        let (uri, version) = (document.uri.clone(), Some(document.version));
-        session.client.publish_diagnostics(uri, report.items, version).await;
-    }
-}
-
-/// Brings the open documents up to date when other files or the settings change.
-pub async fn follow_imports(session: Arc<Session>) {
-    let mut handled = session.with_state(|state| state.now());
-    let mut changes = session.changes();
-    loop {
-        changes.next_pause(PAUSE).await;
-        let snapshot = session.snapshot();
-        let job_snapshot = snapshot.clone();
-        let affected =
-            on_worker(move || affected(&job_snapshot, handled)).await.unwrap_or_default();
-        handled = snapshot.history.now;
-        session.show_problems(&snapshot).await;
-        if !affected.is_empty() {
-            ask_to_refresh(&session);
-        }
-        if !session.abilities.pulls_diagnostics {
-            for path in &affected {
-                publish(&session, &snapshot, path).await;
-            }
-        }
-    }
 }
 
 /// The open documents whose inputs have changed since both `handled` and their own last edit.

@@ -6,7 +6,8 @@ use tower_lsp_server::ls_types::*;
 
 use super::tree;
 use crate::lsp::Result;
-use crate::lsp::session::{Session, on_worker};
+use crate::lsp::session::Session;
+use crate::lsp::worker::on_worker;
 
 /// Opens the file that the command writes, or tells the user where it is.
 pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<LSPAny> {

@@ -3,7 +3,7 @@
 use tower_lsp_server::ls_types::*;
 
 use crate::ide::completion::{self, Completions, Item, ItemKind};
-use crate::lsp::convert::Positions;
+use crate::lsp::positions::Positions;
 use crate::lsp::{Result, Snapshot};
 
 pub const TRIGGER_CHARACTERS: &[&str] = &[":", "/", "\"", "'", "["];

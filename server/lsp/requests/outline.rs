@@ -5,7 +5,7 @@
 use tower_lsp_server::ls_types::*;
 
 use crate::ide::outline::{self, Entry};
-use crate::lsp::convert::Positions;
+use crate::lsp::positions::Positions;
 use crate::lsp::{Result, Snapshot};
 use crate::syntax::{Keyword, Stmt};
 

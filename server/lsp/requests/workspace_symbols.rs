@@ -9,7 +9,8 @@ use super::outline::information;
 use crate::ide::symbols::{Index, Query};
 use crate::lsp::convert::Locator;
 use crate::lsp::progress::Progress;
-use crate::lsp::session::{Session, on_worker};
+use crate::lsp::session::Session;
+use crate::lsp::worker::on_worker;
 use crate::lsp::{Result, Snapshot, lock};
 
 /// After this long, a search makes do with the files indexed so far.
@@ -25,40 +26,50 @@ pub struct Indexer {
     pass: Arc<tokio::sync::Mutex<Option<Instant>>>,
 }
 
-pub async fn search(session: &Arc<Session>, query: String) -> Result<Vec<SymbolInformation>> {
+pub async fn search(
+    session: &Arc<Session>,
+    indexer: &Arc<Indexer>,
+    query: String,
+) -> Result<Vec<SymbolInformation>> {
     let snapshot = session.fresh_snapshot();
-    let pass = session.indexer.pass.clone();
+    let pass = indexer.pass.clone();
     if let Ok(mut next_pass) = pass.clone().try_lock_owned()
         && next_pass.is_none_or(|due| due <= Instant::now())
     {
-        let (session, snapshot) = (session.clone(), snapshot.clone());
-        tokio::spawn(async move { *next_pass = update(session, snapshot).await.ok().flatten() });
+        let (session, indexer, snapshot) = (session.clone(), indexer.clone(), snapshot.clone());
+        tokio::spawn(async move {
+            *next_pass = update(session, indexer, snapshot).await.ok().flatten()
+        });
     }
     drop(tokio::time::timeout(PATIENCE, pass.lock()).await);
-    let session = session.clone();
-    on_worker(move || find(&session.indexer, &snapshot, &Query::new(&query))).await
+    let indexer = indexer.clone();
+    on_worker(move || find(&indexer, &snapshot, &Query::new(&query))).await
 }
 
 /// Reads the files that are new or changed. Returns when it is worth looking again.
-async fn update(session: Arc<Session>, snapshot: Snapshot) -> Result<Option<Instant>> {
+async fn update(
+    session: Arc<Session>,
+    indexer: Arc<Indexer>,
+    snapshot: Snapshot,
+) -> Result<Option<Instant>> {
     let started = Instant::now();
-    let (job_session, workspace) = (session.clone(), snapshot.workspace.clone());
+    let (job_indexer, workspace) = (indexer.clone(), snapshot.workspace.clone());
     let outdated = on_worker(move || {
         let files = workspace.files().into_iter().map(|path| (workspace.stamp(&path), path));
         let files = files.collect();
-        lock(&job_session.indexer.index).outdated(files)
+        lock(&job_indexer.index).outdated(files)
     })
     .await?;
     let comparison = started.elapsed();
 
     let progress = Progress::begin(&session, "Indexing YANG modules", outdated.len());
     for batch in outdated.chunks(FILES_PER_JOB).map(<[_]>::to_vec) {
-        let (job_session, workspace, count) =
-            (session.clone(), snapshot.workspace.clone(), batch.len());
+        let (job_indexer, workspace, count) =
+            (indexer.clone(), snapshot.workspace.clone(), batch.len());
         on_worker(move || {
             for (stamp, path) in batch {
                 let file = workspace.read_uncached(&path).ok();
-                lock(&job_session.indexer.index).insert(path, stamp, file.as_deref());
+                lock(&job_indexer.index).insert(path, stamp, file.as_deref());
             }
         })
         .await?;
