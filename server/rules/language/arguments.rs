@@ -1,13 +1,11 @@
 //! The syntax of arguments. Ranges, patterns and XPath have rules of their own.
 
-use std::ops::Range;
-
-use super::statements::report_newer;
+use super::helpers::schema_path;
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::Decl;
 use crate::syntax::argument::name::{QName, is_identifier, words};
-use crate::syntax::argument::{ArgumentError, date, if_feature, node_id, uri};
+use crate::syntax::argument::{ArgumentError, date, if_feature, uri};
 use crate::syntax::{ArgumentKind, Edit, Keyword, Span, YangVersion};
 use crate::workspace::Severity;
 
@@ -131,32 +129,4 @@ fn integer(text: &str) -> Option<i128> {
     let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit())
         && (digits == "0" || !digits.starts_with('0'));
     text.parse().ok().filter(|_| is_plain)
-}
-
-pub(super) fn schema_path(
-    text: &str,
-    start: usize,
-    is_absolute: bool,
-) -> Result<(), ArgumentError> {
-    let whole: Range<usize> = start..start + text.len();
-    match (node_id::parse(text, start)?.absolute, is_absolute) {
-        (false, true) => {
-            Err(ArgumentError::new(whole, "this path has to be absolute: start it with `/`"))
-        }
-        (true, false) => Err(ArgumentError::new(
-            start..start + 1,
-            "this path has to be relative: remove the `/`",
-        )),
-        _ => Ok(()),
-    }
-}
-
-pub(super) fn feature_expression_in_yang_1<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let is_expression = || {
-        !QName::split(statement.arg().trim(), 0).is_valid()
-            && if_feature::parse(statement.arg()).is_ok()
-    };
-    if statement.unit().yang_version() == YangVersion::V1 && is_expression() {
-        report_newer(context, statement, statement.arg_span(), "an expression in `if-feature`");
-    }
 }

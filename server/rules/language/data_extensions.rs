@@ -1,6 +1,6 @@
 //! The rules that the standard data extensions set for their own use.
 
-use super::arguments::schema_path;
+use super::helpers::schema_path;
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{DataExtension, Decl, Node, NodeKind};
 use crate::syntax::argument::name::is_identifier;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::VALUE_NODES;
+use super::helpers::{VALUE_NODES, later};
 use crate::rules::context::{NodeFault, Subject};
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Rule};
@@ -159,12 +159,6 @@ pub static DEFAULT_CONFLICT: Rule = Rule {
         The defaults of a configuration leaf-list are all different (RFC 7950 sections 7.6.4, 7.7 and 7.9.3).",
     checks: &[Check::Nodes(&[NodeKind::Leaf, NodeKind::LeafList, NodeKind::Choice], conflicts)],
 };
-
-/// Of two clashing properties, the one that came last, which is a `refine` or `deviate` if either is.
-pub(super) fn later<'a>(node: Node<'a>, first: Decl<'a>, second: Decl<'a>) -> Decl<'a> {
-    let order = |it: Decl| node.amendments().position(|holder| Some(holder) == it.parent());
-    if order(first) > order(second) { first } else { second }
-}
 
 fn conflicts<'a>(context: &mut Context<'a>, node: Node<'a>) {
     let defaults = node.properties(Keyword::Default);

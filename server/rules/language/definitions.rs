@@ -1,9 +1,9 @@
 //! Definitions that clash, and references that outlive what they refer to.
 
-use super::names::REFERRING;
+use super::helpers::{REFERRING, VALUE_NODES, leafref_fault};
 use crate::rules::context::NodeFault;
 use crate::rules::{Category, Check, Context, Rule};
-use crate::schema::{Builtin, Decl, Node, NodeKind, Status};
+use crate::schema::{Builtin, Decl, Node, NodeKind, Status, Type};
 use crate::syntax::Keyword;
 use crate::workspace::Severity;
 
@@ -55,7 +55,7 @@ pub static STATUS_REFERENCE: Rule = Rule {
         Other tools let it pass in a typedef, a union member or a `base`, so there it is a warning.",
     checks: &[
         Check::Statements(REFERRING, status_of_references),
-        Check::Nodes(super::VALUE_NODES, super::leafrefs::status_of_targets),
+        Check::Nodes(VALUE_NODES, status_of_targets),
         Check::Nodes(&[NodeKind::List], status_of_keys),
     ],
 };
@@ -104,5 +104,31 @@ fn status_of_keys<'a>(context: &mut Context<'a>, list: Node<'a>) {
             );
             context.report_node(NodeFault::of(key, status).against(list), message);
         }
+    }
+}
+
+fn status_of_targets<'a>(context: &mut Context<'a>, node: Node<'a>) {
+    let Some(target) = node.leafref_target().filter(|it| it.status() > node.status()) else {
+        return;
+    };
+    let (Some(path), Some(definition)) = (node.value_type().and_then(Type::path), target.decl())
+    else {
+        return;
+    };
+    if node.decl().is_some_and(|it| it.module() == definition.module())
+        && target.module() == node.module()
+    {
+        let message = format!(
+            "a {} definition cannot refer to the {} {target}",
+            node.status().name(),
+            target.status().name()
+        );
+        // The RFC does not say that a node inherits its status.
+        let is_doubtful = definition.status() <= node.status() || node.is_in_template();
+        let fault = leafref_fault(context, node, path, path.arg_span());
+        context
+            .report_node(fault, message)
+            .related(definition, "defined here")
+            .warning_if(is_doubtful);
     }
 }

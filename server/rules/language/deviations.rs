@@ -1,6 +1,6 @@
 //! Whether a `deviate` fits its target (RFC 7950 section 7.20.3).
 
-use super::amendments::{inapplicable_properties, target_of};
+use super::helpers::{inapplicable_properties, target_of};
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Decl, Node, NodeKind};
 use crate::syntax::{Edit, Keyword};

@@ -2,14 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::VALUE_NODES;
-use super::xpath::{climbed_to, describe_missing};
-use crate::rules::context::NodeFault;
+use super::helpers::{VALUE_NODES, climbed_to, describe_missing, leafref_fault};
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Config, Decl, Node, NodeKind, Outcome, Place, Type, XPathStep};
+use crate::syntax::Keyword;
 use crate::syntax::argument::leafref;
 use crate::syntax::argument::xpath::{Expr, ExprKind, PathStart};
-use crate::syntax::{Keyword, Span};
 use crate::workspace::Severity;
 
 /// A chain of leafrefs is followed this far in search of a cycle.
@@ -58,20 +56,6 @@ fn leafrefs<'a>(node: Node<'a>) -> SmallVec<[(Type<'a>, Decl<'a>); 1]> {
         .collect()
 }
 
-/// Where a fault of `path` is shown. A typedef's relative path means something else at each use.
-fn fault_at<'a>(
-    context: &Context<'a>,
-    node: Node<'a>,
-    path: Decl<'a>,
-    span: Span,
-) -> NodeFault<'a> {
-    let is_own_and_fixed = path.module() == context.schema.module() && path.arg().starts_with('/');
-    match node.property(Keyword::Type).filter(|it| !it.contains(*path) && !is_own_and_fixed) {
-        Some(statement) => NodeFault::of(node, statement),
-        None => NodeFault::of(node, path).at(span),
-    }
-}
-
 fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
     for (leafref, path) in leafrefs(node).into_iter().filter(|_| !node.is_removed()) {
         let Some(parsed) = leafref::parse(path.arg()).ok().filter(|_| !path.is_damaged()) else {
@@ -92,7 +76,7 @@ fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
                     None => continue,
                 },
             };
-        let fault = fault_at(context, node, path, span).against(outermost);
+        let fault = leafref_fault(context, node, path, span).against(outermost);
         let is_elsewhere = fault.statement != path;
         let is_doubtful = node.is_in_template() || target.node().is_some_and(Node::is_removed);
         let draft = context.report_node(fault, message).warning_if(is_doubtful);
@@ -168,30 +152,4 @@ fn bad_predicate(path: &Expr, steps: &[XPathStep]) -> Option<(std::ops::Range<us
         }
     }
     None
-}
-
-pub(super) fn status_of_targets<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    let Some(target) = node.leafref_target().filter(|it| it.status() > node.status()) else {
-        return;
-    };
-    let (Some(path), Some(definition)) = (node.value_type().and_then(Type::path), target.decl())
-    else {
-        return;
-    };
-    if node.decl().is_some_and(|it| it.module() == definition.module())
-        && target.module() == node.module()
-    {
-        let message = format!(
-            "a {} definition cannot refer to the {} {target}",
-            node.status().name(),
-            target.status().name()
-        );
-        // The RFC does not say that a node inherits its status.
-        let is_doubtful = definition.status() <= node.status() || node.is_in_template();
-        let fault = fault_at(context, node, path, path.arg_span());
-        context
-            .report_node(fault, message)
-            .related(definition, "defined here")
-            .warning_if(is_doubtful);
-    }
 }

@@ -2,9 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::amendments::describe_failure;
-use super::nodes::config_source;
-use super::statements::has_unreadable_part;
+use super::helpers::{config_source, describe_failure, has_unreadable_part};
 use crate::rules::context::NodeFault;
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Builtin, Config, Decl, Node, NodeKind, ResolvedPath};

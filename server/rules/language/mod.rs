@@ -8,6 +8,7 @@ mod defaults;
 mod definitions;
 mod dependencies;
 mod deviations;
+mod helpers;
 mod leafrefs;
 mod linkage;
 mod lists;
@@ -19,13 +20,11 @@ mod tests;
 mod text;
 mod types;
 mod xpath;
+mod yang_version;
 
 pub(super) use text::{LIMIT_EXCEEDED, report_oversize};
 
 use super::Rule;
-use crate::schema::NodeKind;
-
-const VALUE_NODES: &[NodeKind] = &[NodeKind::Leaf, NodeKind::LeafList];
 
 /// All that is said of a file that holds no module, or that was not read to its end.
 pub(super) static OF_UNREADABLE_FILES: &[&Rule] =
@@ -44,7 +43,7 @@ pub(super) static RULES: &[&Rule] = &[
     &statements::MISPLACED_STATEMENT,
     &statements::DUPLICATE_STATEMENT,
     &statements::MISSING_STATEMENT,
-    &statements::NEEDS_YANG_1_1,
+    &yang_version::NEEDS_YANG_1_1,
     &arguments::INVALID_ARGUMENT,
     &linkage::MODULE_NOT_FOUND,
     &linkage::INVALID_LINKAGE,

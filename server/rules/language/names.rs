@@ -2,17 +2,15 @@
 
 use std::ops::Range;
 
+use super::helpers::{REFERRING, parsed_if_it_holds};
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Builtin, Decl, Reference, Unresolved};
 use crate::syntax::argument::name::{QName, is_identifier, words};
 use crate::syntax::argument::node_id;
+use crate::syntax::argument::xpath::{ExprKind, NodeTest};
 use crate::syntax::{Edit, Keyword, Span, editing};
 use crate::workspace::Severity;
-
-/// The statements that name definitions.
-pub(super) const REFERRING: &[Keyword] =
-    &[Keyword::Type, Keyword::Uses, Keyword::Base, Keyword::IfFeature, Keyword::Prefixed];
 
 /// How many files are read to find the module that a prefix belongs to.
 const MAX_MODULES_TRIED: usize = 40;
@@ -37,7 +35,7 @@ pub static UNKNOWN_PREFIX: Rule = Rule {
             ],
             prefixes_of_paths,
         ),
-        Check::Statements(&[Keyword::Must, Keyword::When, Keyword::Path], super::xpath::prefixes),
+        Check::Statements(&[Keyword::Must, Keyword::When, Keyword::Path], prefixes_of_expression),
     ],
 };
 
@@ -72,12 +70,29 @@ fn prefixes_of_paths<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     );
 }
 
-pub(super) fn prefix_of<'a>(name: &QName<'a>) -> Option<(&'a str, Range<usize>)> {
+fn prefixes_of_expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
+    let Some(parsed) = parsed_if_it_holds(statement, ":") else {
+        return;
+    };
+    let mut found = Vec::new();
+    parsed.walk(&mut |part| {
+        found.extend(part.identity_literal().filter(QName::is_valid).as_ref().and_then(prefix_of));
+        let ExprKind::Path(path) = &part.kind else { return };
+        found.extend(path.steps.iter().filter_map(|step| match &step.test {
+            NodeTest::Name(name) => prefix_of(name),
+            NodeTest::Wildcard { prefix } => prefix.clone(),
+            _ => None,
+        }));
+    });
+    check_prefixes(context, statement, found);
+}
+
+fn prefix_of<'a>(name: &QName<'a>) -> Option<(&'a str, Range<usize>)> {
     name.prefix.zip(name.prefix_range())
 }
 
 /// Reports the first of an argument's prefixes that is unknown; the rest tend to be the same.
-pub(super) fn check_prefixes<'a>(
+fn check_prefixes<'a>(
     context: &mut Context<'a>,
     statement: Decl<'a>,
     prefixes: impl IntoIterator<Item = (&'a str, Range<usize>)>,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::defaults::later;
+use super::helpers::{config_source, later};
 use crate::rules::context::{NodeFault, Subject};
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Config, Node, NodeKind};
@@ -95,14 +95,6 @@ pub static CONFIG_CONFLICT: Rule = Rule {
         config_conflict,
     )],
 };
-
-/// The node whose `config` statement `node` inherits, or `node` itself.
-pub(super) fn config_source(node: Node) -> Node {
-    let mut candidates = node.with_ancestors();
-    candidates
-        .find(|it| it.property(Keyword::Config).is_some() || it.parent().is_none())
-        .unwrap_or(node)
-}
 
 fn config_conflict<'a>(context: &mut Context<'a>, node: Node<'a>) {
     let Some(parent) =

@@ -1,19 +1,12 @@
 //! Which statements stand where, how often and in what order.
 
+use super::helpers::{has_unreadable_part, table_of};
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::Decl;
 use crate::syntax::substatements::{Cardinality, Section, Substatements};
-use crate::syntax::{Edit, Keyword, Span, YangVersion, editing};
+use crate::syntax::{Edit, Keyword, YangVersion, editing};
 use crate::workspace::Severity;
-
-/// The table for a statement's children, if we know what they may be.
-fn table_of(statement: Decl) -> Option<&'static Substatements> {
-    match statement.keyword() {
-        keyword if keyword.is_builtin() => Some(Substatements::of(*statement)),
-        _ => statement.data_extension()?.substatements(),
-    }
-}
 
 pub static UNKNOWN_KEYWORD: Rule = Rule {
     code: "unknown-keyword",
@@ -141,12 +134,6 @@ pub static MISSING_STATEMENT: Rule = Rule {
     ],
 };
 
-/// Whether a missing substatement may be one that is misspelled or cut off.
-pub(super) fn has_unreadable_part(statement: Decl) -> bool {
-    statement.is_damaged()
-        || statement.children().any(|it| it.is(Keyword::Unknown) || it.is_damaged())
-}
-
 fn missing_required<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     for &keyword in table_of(statement).map_or(&[][..], Substatements::required) {
         if statement.child(keyword).is_some() || has_unreadable_part(statement) {
@@ -188,65 +175,4 @@ fn empty<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
             .report_keyword(statement, format!("`{}` needs {wanted}", statement.keyword()))
             .warning_if(statement.is(Keyword::List) || statement.is(Keyword::Augment));
     }
-}
-
-pub static NEEDS_YANG_1_1: Rule = Rule {
-    code: "needs-yang-1-1",
-    category: Category::Language,
-    severity: Severity::Error,
-    summary: "A YANG 1 module uses something that YANG 1.1 added",
-    explanation: "A file without `yang-version 1.1` is YANG 1 (RFC 6020). RFC 7950 section 1.1 lists the \
-        differences. A module and its submodules have to change version together.",
-    checks: &[
-        Check::EveryStatement(newer_substatements),
-        Check::Statements(&[Keyword::IfFeature], super::arguments::feature_expression_in_yang_1),
-        Check::Statements(&[Keyword::Type], super::types::newer_type_features),
-        Check::Statements(&[Keyword::Must, Keyword::When], super::xpath::newer_functions),
-    ],
-};
-
-fn newer_substatements<'a>(context: &mut Context<'a>, parent: Decl<'a>) {
-    let Some(table) = table_of(parent).filter(|_| parent.unit().yang_version() == YangVersion::V1)
-    else {
-        return;
-    };
-    let mut seen = 0u128;
-    for child in parent.children() {
-        let (keyword, bit) = (child.keyword(), 1 << child.keyword() as u32);
-        match table
-            .slot(keyword)
-            .map(|slot| (slot.cardinality(YangVersion::V1), slot.cardinality(YangVersion::V1_1)))
-        {
-            Some((Cardinality::Never, _)) => {
-                let what = format!("`{keyword}` in `{}`", parent.keyword_text());
-                report_newer(context, child, child.keyword_span(), &what);
-            }
-            Some((Cardinality::Optional, Cardinality::Any)) if seen & bit != 0 => {
-                report_newer(
-                    context,
-                    child,
-                    child.keyword_span(),
-                    &format!("a second `{keyword}`"),
-                );
-            }
-            _ => {}
-        }
-        seen |= bit;
-    }
-}
-
-pub(super) fn report_newer<'a>(
-    context: &mut Context<'a>,
-    statement: Decl<'a>,
-    span: Span,
-    what: &str,
-) {
-    let root = statement.unit().root().filter(|_| context.wants_suggestions());
-    let edit = root.map(|root| match root.child(Keyword::YangVersion) {
-        Some(version) => Edit::replace(version.arg_span(), "1.1"),
-        None => editing::insert_child(*root, Keyword::YangVersion, "yang-version 1.1;"),
-    });
-    context
-        .report(statement.unit(), span, format!("{what} needs `yang-version 1.1`"))
-        .fixes(edit.map(|edit| Fix::new("Set `yang-version 1.1`", [edit])));
 }

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::statements::{has_unreadable_part, report_newer};
+use super::helpers::has_unreadable_part;
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Builtin, Decl, Type};
 use crate::syntax::argument::{pattern, range};
 use crate::syntax::substatements::Substatements;
-use crate::syntax::{Keyword, YangVersion, editing};
+use crate::syntax::{Keyword, editing};
 use crate::workspace::Severity;
 
 pub static INVALID_RESTRICTION: Rule = Rule {
@@ -62,34 +62,6 @@ fn restrictions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
         context
             .report_keyword(restriction, message)
             .fix(Fix::new("Remove it", [editing::remove(*restriction)]));
-    }
-}
-
-pub(super) fn newer_type_features<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let is_member = statement.parent().is_some_and(|parent| parent.is(Keyword::Type));
-    if statement.unit().yang_version() != YangVersion::V1
-        || (!is_member && statement.children().next().is_none())
-    {
-        return;
-    }
-    let Some(builtin) = statement.base_type().map(Type::builtin) else { return };
-    if is_member && matches!(builtin, Builtin::Empty | Builtin::Leafref) {
-        report_newer(
-            context,
-            statement,
-            statement.arg_span(),
-            &format!("type {} in a union", builtin.name()),
-        );
-    }
-    let is_derived = Builtin::from_name(statement.arg()).is_none();
-    let (keyword, what) = match builtin {
-        Builtin::Leafref => (Keyword::RequireInstance, "`require-instance` in a leafref"),
-        Builtin::Enumeration if is_derived => (Keyword::Enum, "restricting an enumeration"),
-        Builtin::Bits if is_derived => (Keyword::Bit, "restricting a bits type"),
-        _ => return,
-    };
-    if let Some(restriction) = statement.child(keyword) {
-        report_newer(context, restriction, restriction.keyword_span(), what);
     }
 }
 

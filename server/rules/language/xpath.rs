@@ -1,18 +1,15 @@
 //! The expressions of `must` and `when` (RFC 7950 sections 6.4 and 10).
 
-use super::amendments::spelling;
-use super::cycles::cyclic_edges;
-use super::names::{check_prefixes, prefix_of};
-use super::statements::report_newer;
+use super::helpers::{climbed_to, cyclic_edges, describe_missing, parsed_if_it_holds};
 use crate::rules::context::{NodeFault, Subject};
 use crate::rules::suggest::{did_you_mean, nearest};
-use crate::rules::{Category, Check, Context, Fix, Rule};
-use crate::schema::{Decl, Node, NodeKind, Outcome, Place, Unresolved, XPathStep};
+use crate::rules::{Category, Check, Context, Rule};
+use crate::schema::{Decl, Node, NodeKind, Outcome, Place, Unresolved};
+use crate::syntax::Keyword;
 use crate::syntax::argument::name::QName;
 use crate::syntax::argument::xpath::{
-    self, Expr, ExprKind, FUNCTIONS, NodeTest, Operator, PathStart, ValueKind,
+    self, Expr, ExprKind, FUNCTIONS, Operator, PathStart, ValueKind,
 };
-use crate::syntax::{Keyword, Span, YangVersion};
 use crate::workspace::Severity;
 
 pub static INVALID_XPATH: Rule = Rule {
@@ -119,46 +116,6 @@ fn require_node_set<'a>(
     }
 }
 
-/// Most expressions lack what a check looks for, and then need no parse of their own.
-fn parsed_if_it_holds<'a>(statement: Decl<'a>, text: &str) -> Option<Expr<'a>> {
-    statement.arg().contains(text).then(|| xpath::parse(statement.arg()).ok())?
-}
-
-pub(super) fn prefixes<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let Some(parsed) = parsed_if_it_holds(statement, ":") else {
-        return;
-    };
-    let mut found = Vec::new();
-    parsed.walk(&mut |part| {
-        found.extend(part.identity_literal().filter(QName::is_valid).as_ref().and_then(prefix_of));
-        let ExprKind::Path(path) = &part.kind else { return };
-        found.extend(path.steps.iter().filter_map(|step| match &step.test {
-            NodeTest::Name(name) => prefix_of(name),
-            NodeTest::Wildcard { prefix } => prefix.clone(),
-            _ => None,
-        }));
-    });
-    check_prefixes(context, statement, found);
-}
-
-pub(super) fn newer_functions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    if statement.unit().yang_version() != YangVersion::V1 {
-        return;
-    }
-    let Some(parsed) = parsed_if_it_holds(statement, "(") else {
-        return;
-    };
-    parsed.walk(&mut |part| {
-        // Tools had deref() long before YANG 1.1, and vendors' YANG 1 modules rely on it.
-        if let ExprKind::Call { name, .. } = &part.kind
-            && name.name != "deref"
-            && xpath::function(name.name).is_some_and(|it| it.yang_1_1)
-        {
-            report_newer(context, statement, statement.span_of(name.range()), &format!("{name}()"));
-        }
-    });
-}
-
 const CONSTRAINED: &[NodeKind] = {
     use NodeKind::*;
     &[
@@ -221,42 +178,6 @@ fn steps_of<'a>(context: &mut Context<'a>, node: Node<'a>, owner: Node<'a>, stat
                 .fixes(fix);
         }
     });
-}
-
-/// The node that a `..` reaches. What lies beyond a grouping differs from use to use.
-pub(super) fn climbed_to<'a>(step: &XPathStep<'a>) -> Option<Node<'a>> {
-    match (step.name, step.outcome, step.from) {
-        (None, Outcome::Reached(Place::Node(node)), _) => Some(node),
-        (None, Outcome::Reached(Place::Root), Place::Node(top)) => top.ancestors().last(),
-        _ => None,
-    }
-}
-
-pub(super) fn describe_missing<'a>(
-    context: &Context<'a>,
-    node: Node<'a>,
-    statement: Decl<'a>,
-    step: &XPathStep<'a>,
-) -> (Span, String, Option<Fix>) {
-    let span = statement.span_of(step.range.clone());
-    let Some(name) = step.name else {
-        return (span, "this `..` goes above the root".to_owned(), None);
-    };
-    let module = name
-        .prefix
-        .and_then(|it| statement.unit().module_of(Some(it)).ok())
-        .unwrap_or(node.module());
-    let parent = step.from.node().map_or(module.root(), |it| it.xpath_parent(node));
-    let candidates: Vec<Node> =
-        if context.wants_suggestions() { parent.data_children().collect() } else { Vec::new() };
-    let (mut hint, fix) =
-        did_you_mean(span, spelling(statement, parent, name, &candidates).as_deref());
-    let has_it =
-        |place: Place| place.node().is_some_and(|it| it.data_child(module, name.name).is_some());
-    if hint.is_empty() && parent.parent().map(Place::of).is_some_and(has_it) {
-        hint = "; there is one a level up".to_owned();
-    }
-    (span, format!("no node \"{name}\" in {parent}{hint}"), fix)
 }
 
 fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>) {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::value_of;
+use super::helpers::value_of;
 use crate::rules::{Category, Check, Context, FileOperation, Fix, Related, Rule};
 use crate::schema::{Decl, Unit};
 use crate::syntax::Keyword;

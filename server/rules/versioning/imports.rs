@@ -1,7 +1,7 @@
 //! What an import asks of the version that it gets (draft-clacla-netmod-yang-model-update section
 //! 2.2, draft-ietf-netmod-yang-semver section 5).
 
-use super::{known_with_argument, value_of};
+use super::helpers::{known_with_argument, value_of};
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Decl, Link};
 use crate::syntax::argument::import_versions::{Bound, ImportVersions};

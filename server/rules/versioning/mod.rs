@@ -1,6 +1,7 @@
 //! The rules of the versioning schemes, of module tags and of file names.
 
 mod files;
+mod helpers;
 mod imports;
 mod placement;
 mod status;
@@ -8,9 +9,6 @@ mod tags;
 mod versions;
 
 use super::Rule;
-use crate::schema::Decl;
-use crate::syntax::Span;
-use crate::workspace::Known;
 
 pub(super) static RULES: &[&Rule] = &[
     &tags::TAG_INVALID,
@@ -33,17 +31,6 @@ pub(super) static RULES: &[&Rule] = &[
     &status::STATUS_DESCRIPTION_MISSING,
     &status::DEPRECATED_USE,
 ];
-
-/// Which extension `statement` is. A broken one is left to the language rules.
-fn known_with_argument(statement: Decl) -> Option<Known> {
-    let is_readable = statement.has_arg() && !statement.is_damaged();
-    statement.file().known_extension(*statement).filter(|_| is_readable)
-}
-
-/// The argument without its quotes, unless they are all there is.
-fn value_of(statement: Decl) -> Span {
-    if statement.arg().is_empty() { statement.arg_span() } else { statement.value_span() }
-}
 
 #[cfg(test)]
 mod testing {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{known_with_argument, value_of};
+use super::helpers::{known_with_argument, value_of};
 use crate::rules::suggest::nearest;
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Decl, Unit};

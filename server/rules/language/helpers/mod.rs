@@ -1,0 +1,13 @@
+//! What several language rules need. Rules use this and never each other, and this uses no rule.
+
+mod cycles;
+mod nodes;
+mod statements;
+mod steps;
+mod targets;
+
+pub use cycles::cyclic_edges;
+pub use nodes::{VALUE_NODES, config_source, later, leafref_fault};
+pub use statements::{REFERRING, has_unreadable_part, report_newer, table_of};
+pub use steps::{climbed_to, describe_missing, parsed_if_it_holds};
+pub use targets::{describe_failure, inapplicable_properties, path_of, schema_path, target_of};

@@ -1,0 +1,35 @@
+//! What a statement may hold, and in which version of YANG.
+
+use crate::rules::{Context, Fix};
+use crate::schema::Decl;
+use crate::syntax::substatements::Substatements;
+use crate::syntax::{Edit, Keyword, Span, editing};
+
+/// The statements that name definitions.
+pub const REFERRING: &[Keyword] =
+    &[Keyword::Type, Keyword::Uses, Keyword::Base, Keyword::IfFeature, Keyword::Prefixed];
+
+/// The table for a statement's children, if we know what they may be.
+pub fn table_of(statement: Decl) -> Option<&'static Substatements> {
+    match statement.keyword() {
+        keyword if keyword.is_builtin() => Some(Substatements::of(*statement)),
+        _ => statement.data_extension()?.substatements(),
+    }
+}
+
+/// Whether a missing substatement may be one that is misspelled or cut off.
+pub fn has_unreadable_part(statement: Decl) -> bool {
+    statement.is_damaged()
+        || statement.children().any(|it| it.is(Keyword::Unknown) || it.is_damaged())
+}
+
+pub fn report_newer<'a>(context: &mut Context<'a>, statement: Decl<'a>, span: Span, what: &str) {
+    let root = statement.unit().root().filter(|_| context.wants_suggestions());
+    let edit = root.map(|root| match root.child(Keyword::YangVersion) {
+        Some(version) => Edit::replace(version.arg_span(), "1.1"),
+        None => editing::insert_child(*root, Keyword::YangVersion, "yang-version 1.1;"),
+    });
+    context
+        .report(statement.unit(), span, format!("{what} needs `yang-version 1.1`"))
+        .fixes(edit.map(|edit| Fix::new("Set `yang-version 1.1`", [edit])));
+}
