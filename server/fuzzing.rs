@@ -12,9 +12,7 @@ use crate::syntax::argument::import_versions::ImportVersions;
 use crate::syntax::argument::pattern::{self, Constraint, Inclusion};
 use crate::syntax::argument::range::{self, Ranges};
 use crate::syntax::argument::version::{Scheme, Version};
-use crate::syntax::argument::{
-    ArgumentError, date, if_feature, leafref, node_id, number, uri, xpath,
-};
+use crate::syntax::argument::{ArgumentError, date, if_feature, node_id, number, uri, xpath};
 use crate::syntax::{Edit, Format, Span, Stmt, Tree, draft, head};
 use crate::versioning::compare::Assessment;
 use crate::workspace::settings::FormatSettings;
@@ -113,11 +111,11 @@ pub fn readers(bytes: &[u8]) {
 /// One text in each of the small languages.
 pub fn arguments(bytes: &[u8]) {
     let text = &*String::from_utf8_lossy(bytes);
-    let (expression, path) = (located(text, xpath::parse), located(text, leafref::parse));
-    assert!(path.is_none() || expression.is_some(), "a leafref's path is XPath");
-    for expression in expression.iter().chain(&path) {
-        expression.walk(&mut |it| check_range(text, it.range.clone()));
-    }
+    let expression = xpath::XPath::new(text);
+    located(text, |_| expression.leafref_path());
+    expression.errors().iter().for_each(|it| check_range(text, it.range.clone()));
+    expression.tokens().iter().for_each(|it| check_range(text, it.range()));
+    expression.tree().walk(&mut |it| check_range(text, it.range.clone()));
     let steps = located(text, |it| node_id::parse(it, 0)).into_iter().flat_map(|it| it.steps);
     let features = located(text, if_feature::parse).into_iter().flat_map(|it| it.features());
     for name in steps.chain(features) {

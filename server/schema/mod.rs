@@ -48,6 +48,7 @@ pub struct Schema {
     linked: link::Linked,
     nodes: expand::Nodes,
     types: types::Types,
+    expressions: xpath::Expressions,
 }
 
 impl Schema {
@@ -67,6 +68,7 @@ impl Schema {
             linked: link::link(workspace, file, companions),
             nodes: expand::Nodes::default(),
             types: types::Types::default(),
+            expressions: xpath::Expressions::default(),
         }
     }
 

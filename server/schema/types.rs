@@ -30,6 +30,8 @@ struct TypeData {
     builtin: Builtin,
     /// The range of a number, or the length of a string or binary.
     bounds: Option<Ranges>,
+    /// The `range` or `length` that gave them.
+    bounded_by: Option<DeclId>,
     fraction_digits: u8,
     /// The `type` statement that names the built-in type, if it has substatements.
     specification: Option<DeclId>,
@@ -141,6 +143,7 @@ impl<'a> Type<'a> {
                     .bounds()
                     .or(any_length)
                     .map(|(low, high)| Ranges::between(low, high)),
+                bounded_by: None,
                 fraction_digits: 0,
                 specification: None,
                 patterns: None,
@@ -184,9 +187,11 @@ impl<'a> Type<'a> {
             let Some(restriction) = statement.child(keyword) else { continue };
             match (keyword, &data.bounds) {
                 (Keyword::Range | Keyword::Length, Some(base)) => {
-                    data.bounds = range::restrict(restriction.arg(), base, data.fraction_digits)
-                        .ok()
-                        .or(data.bounds);
+                    if let Ok(bounds) =
+                        range::restrict(restriction.arg(), base, data.fraction_digits)
+                    {
+                        (data.bounds, data.bounded_by) = (Some(bounds), Some(restriction.key()));
+                    }
                 }
                 (Keyword::Pattern, _) => data.patterns = Some((statement.key(), self.id)),
                 (Keyword::Enum | Keyword::Bit, _) => {
@@ -227,6 +232,11 @@ impl<'a> Type<'a> {
     /// The lengths of a string or binary.
     pub fn length(self) -> Option<&'a Ranges> {
         self.data().bounds.as_ref().filter(|_| self.builtin().bounds().is_none())
+    }
+
+    /// Whether this `range` or `length` was applied last, which shows that it is valid.
+    pub fn is_bounded_by(self, restriction: Decl) -> bool {
+        self.data().bounded_by == Some(restriction.key())
     }
 
     /// Zero for an integer, and for a decimal64 that lacks them.

@@ -5,7 +5,7 @@ use base64::Engine;
 use super::{Builtin, Decl, Node, Type, Unresolved};
 use crate::syntax::Keyword;
 use crate::syntax::argument::name::{QName, words};
-use crate::syntax::argument::xpath::{self, ExprKind, NodeTest, PathStart};
+use crate::syntax::argument::xpath::{ExprKind, NodeTest, PathStart};
 use crate::syntax::argument::{number, pattern};
 
 /// How many leafrefs one value is followed through.
@@ -185,7 +185,7 @@ impl<'a> Type<'a> {
 /// RFC 7950 section 9.13. The instance may belong to any module, so only the form is checked.
 fn check_instance_identifier(default: Decl) -> Result<(), String> {
     let malformed = || "is not an absolute path such as /prefix:list[prefix:key='x']".to_owned();
-    let expression = xpath::parse(default.arg()).map_err(|_| malformed())?;
+    let expression = default.xpath().valid().map_err(|_| malformed())?;
     let ExprKind::Path(path) = &expression.kind else { return Err(malformed()) };
     if !matches!(path.start, PathStart::Root) || path.steps.is_empty() {
         return Err(malformed());

@@ -2,15 +2,23 @@
 //! sections 6.4.1 and 9.9.2).
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::{Decl, Module, Node, NodeKind, Type, Unresolved};
-use crate::syntax::argument::leafref;
+use elsa::FrozenMap;
+use rustc_hash::FxBuildHasher;
+
+use super::{Decl, DeclId, Module, Node, NodeKind, Type, Unresolved};
 use crate::syntax::argument::name::QName;
-use crate::syntax::argument::xpath::{Axis, Expr, ExprKind, NodeTest, Path, PathStart, Step};
+use crate::syntax::argument::xpath::{
+    self, Axis, Expr, ExprKind, NodeTest, Path, PathStart, Step, XPath,
+};
 use crate::syntax::{Keyword, YangVersion};
 
 /// How many `deref()` calls may lead to paths that call it again.
 const MAX_DEREFS: u8 = 4;
+
+/// Holds what it lends, and spares each use of a grouping the look-up by text.
+pub(super) type Expressions = FrozenMap<DeclId, Arc<XPath>, FxBuildHasher>;
 
 /// What an expression selects, as far as the schema tells.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +67,14 @@ impl<'a> Place<'a> {
     }
 }
 
+impl<'a> Decl<'a> {
+    /// The argument, read as XPath.
+    pub fn xpath(self) -> &'a XPath {
+        let known = &self.schema().expressions;
+        known.get(&self.key()).unwrap_or_else(|| known.insert(self.key(), xpath::parse(self.arg())))
+    }
+}
+
 impl<'a> Node<'a> {
     /// Evaluates `expression`, the parsed argument of `statement`, and shows `visit` each step.
     ///
@@ -80,10 +96,10 @@ impl<'a> Node<'a> {
     }
 
     fn path_target_within(self, path: Decl<'a>, derefs_left: u8) -> Option<Node<'a>> {
-        let expression = leafref::parse(path.arg()).ok()?;
+        let expression = path.xpath().leafref_path().ok()?;
         let mut ignore = |_| {};
         let mut evaluation = Evaluation { derefs_left, ..Evaluation::new(self, path, &mut ignore) };
-        evaluation.expression(&expression, evaluation.current).node()
+        evaluation.expression(expression, evaluation.current).node()
     }
 
     /// The node that this one refers to, if its type is a leafref.
@@ -136,17 +152,11 @@ impl<'a, 'v> Evaluation<'a, 'v> {
                     _ => {}
                 }
             }
-            ExprKind::Negate(operand) => {
-                self.expression(operand, context);
-            }
-            ExprKind::Chain { first, rest } => {
-                for operand in
-                    std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand))
-                {
+            _ => {
+                for operand in expression.operands() {
                     self.expression(operand, context);
                 }
             }
-            ExprKind::Literal(_) | ExprKind::Number(_) | ExprKind::Variable(_) => {}
         }
         Place::Unknown
     }

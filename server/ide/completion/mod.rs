@@ -5,6 +5,7 @@
 
 mod definitions;
 mod documentation;
+mod expectation;
 mod importer;
 mod item;
 mod modules;
@@ -20,7 +21,6 @@ mod tests;
 mod values;
 mod versions;
 mod xpath;
-mod xpath_scan;
 
 use std::sync::Arc;
 

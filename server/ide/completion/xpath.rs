@@ -1,14 +1,14 @@
 //! The arguments of `path`, `must` and `when`.
 
+use super::expectation::{Expectation, Expecting};
 use super::item::{Item, ItemKind, Rank};
 use super::paths::{self, Spelling};
 use super::request::Request;
 use super::values::{self, Usage};
-use super::xpath_scan::{Expecting, Scan};
 use crate::ide::Snippet;
 use crate::ide::navigation::instances::{Instances, is_reusable};
 use crate::schema::{Decl, Node, NodeKind, Place};
-use crate::syntax::argument::xpath::{FUNCTIONS, Function};
+use crate::syntax::argument::xpath::{FUNCTIONS, Function, XPath};
 use crate::syntax::{Keyword, YangVersion};
 
 /// How many uses of a grouping or typedef are followed to see where its paths lead.
@@ -17,17 +17,18 @@ const MAX_USES: usize = 16;
 pub fn offer<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
     let is_leafref = statement.is(Keyword::Path);
     let origins = origins(statement);
-    let leading = request.leading().to_owned();
+    let typed = XPath::new(request.leading());
     for origin in origins.iter().copied().map(Some).chain(origins.is_empty().then_some(None)) {
-        let scan = Scan::new(request.unit, origin, &leading);
-        match scan.expecting {
-            Expecting::Literal(quote) => literal(request, &scan, quote),
-            Expecting::Operator if is_leafref || !leading.ends_with(char::is_whitespace) => {}
+        let next = Expectation::after(&typed, request.unit, origin);
+        match next.expecting {
+            Expecting::Literal => literal(request, &next),
+            Expecting::Nothing => {}
+            Expecting::Operator if is_leafref || !typed.text().ends_with(char::is_whitespace) => {}
             Expecting::Operator => request.add_keywords(&["and", "or", "div", "mod"], Rank::Usual),
-            _ if is_leafref => leafref_step(request, &scan),
+            _ if is_leafref => leafref_step(request, &next),
             expecting => {
-                nodes(request, &scan, |_| true);
-                parent_step(request, &scan);
+                nodes(request, &next, |_| true);
+                parent_step(request, &next);
                 if expecting == Expecting::Operand {
                     functions(request, |_| true);
                 }
@@ -48,20 +49,20 @@ fn origins(statement: Decl<'_>) -> Vec<Node<'_>> {
 }
 
 /// RFC 7950 section 9.9.2: `..` comes first, and a predicate compares a key with `current()/..`.
-fn leafref_step(request: &mut Request, scan: &Scan) {
-    match scan.expecting {
+fn leafref_step(request: &mut Request, next: &Expectation) {
+    match next.expecting {
         Expecting::Step => {
-            nodes(request, scan, |node| {
+            nodes(request, next, |node| {
                 !matches!(node.kind(), NodeKind::Anydata | NodeKind::Anyxml)
             });
-            parent_step(request, scan);
+            parent_step(request, next);
         }
         _ if request.leading().trim_end().ends_with('=') => {
             functions(request, |it| it.name == "current");
         }
-        _ if scan.is_in_predicate() => nodes(request, scan, |node| node.is_key()),
+        _ if next.is_in_predicate => nodes(request, next, |node| node.is_key()),
         _ => {
-            parent_step(request, scan);
+            parent_step(request, next);
             paths::top_level(request, Spelling::Rooted, |module| {
                 module.root().data_children().filter(|it| !it.kind().is_operation()).collect()
             });
@@ -69,24 +70,24 @@ fn leafref_step(request: &mut Request, scan: &Scan) {
     }
 }
 
-fn nodes(request: &mut Request, scan: &Scan, fits: impl Fn(Node) -> bool) {
+fn nodes(request: &mut Request, next: &Expectation, fits: impl Fn(Node) -> bool) {
     // An operation is in the tree only for the expressions inside it, which reach it with `..`.
     let fits = |node: Node| fits(node) && !node.kind().is_operation() && !node.is_removed();
-    let spelling = if scan.is_absolute { Spelling::Prefixed } else { Spelling::Short };
-    if scan.place == Place::Root {
+    let spelling = if next.is_absolute { Spelling::Prefixed } else { Spelling::Short };
+    if next.place == Place::Root {
         paths::top_level(request, spelling, |module| {
             module.root().data_children().filter(|&it| fits(it)).collect()
         });
     }
-    for child in scan.parent().into_iter().flat_map(Node::data_children).filter(|&it| fits(it)) {
+    for child in next.parent().into_iter().flat_map(Node::data_children).filter(|&it| fits(it)) {
         paths::add(request, child, spelling);
     }
 }
 
-fn parent_step(request: &mut Request, scan: &Scan) {
-    let can_rise = !scan.has_descended && scan.place != Place::Root;
+fn parent_step(request: &mut Request, next: &Expectation) {
+    let can_rise = !next.has_descended && next.place != Place::Root;
     if can_rise && request.typed_prefix().is_none() {
-        let rank = if scan.expecting == Expecting::Step { Rank::Unlikely } else { Rank::Usual };
+        let rank = if next.expecting == Expecting::Step { Rank::Unlikely } else { Rank::Usual };
         request.add(Item::new("..", ItemKind::Branch).detail("the parent").rank(rank));
     }
 }
@@ -112,14 +113,9 @@ fn functions(request: &mut Request, fits: impl Fn(&Function) -> bool) {
 }
 
 /// The values of the node that the literal is compared with.
-fn literal<'a>(request: &mut Request<'a>, scan: &Scan<'a, '_>, quote: char) {
-    let Some(node) = scan.counterpart.node() else { return };
+fn literal<'a>(request: &mut Request<'a>, next: &Expectation<'a>) {
+    let Some(node) = next.counterpart.node() else { return };
     let Some(value_type) = node.value_type() else { return };
-    let usage = match scan.function() {
-        Some("derived-from" | "derived-from-or-self") => Usage::Ancestor,
-        _ => Usage::Comparison,
-    };
-    if request.leading().ends_with(quote) {
-        values::of_type(request, value_type, Some(node), usage);
-    }
+    let usage = if next.is_identity { Usage::Ancestor } else { Usage::Comparison };
+    values::of_type(request, value_type, Some(node), usage);
 }

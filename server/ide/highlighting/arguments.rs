@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::{Kind, Token};
-use crate::ide::navigation::lexemes::{self, Lexeme};
 use crate::ide::navigation::{Occurrence, pieces};
 use crate::schema::{Builtin, Decl};
-use crate::syntax::argument::xpath;
+use crate::syntax::argument::if_feature;
+use crate::syntax::argument::xpath::{self, TokenKind};
 use crate::syntax::{ArgumentKind, Keyword};
 
 /// For the quotes, and for whatever has no colour of its own.
@@ -45,18 +45,28 @@ pub fn add_syntax(tokens: &mut Vec<Token>, statement: Decl, occurrences: &[Occur
         Date => add(whole, Kind::Number, false),
         Identifier if occurrences.is_empty() => add(whole, Kind::Node, false),
         Ranges => add_ranges(text, &mut add),
-        XPath | LeafrefPath | SchemaPath | Uniques | FeatureExpression => {
-            let is_features = argument_kind == FeatureExpression;
-            let read = if is_features { lexemes::of_features } else { lexemes::of_xpath };
-            for (range, lexeme) in read(text) {
-                match lexeme {
-                    Lexeme::Function(it) => {
-                        add(range, Kind::Function, xpath::function(it).is_some())
-                    }
-                    Lexeme::Word(_) if argument_kind != Uniques => add(range, Kind::Keyword, false),
-                    Lexeme::Number => add(range, Kind::Number, false),
-                    Lexeme::Symbol(_) => add(range, Kind::Operator, false),
-                    _ => {}
+        XPath | LeafrefPath => {
+            for token in statement.xpath().tokens() {
+                let kind = match token.kind {
+                    TokenKind::Function => Kind::Function,
+                    TokenKind::Word => Kind::Keyword,
+                    TokenKind::Number => Kind::Number,
+                    TokenKind::Symbol => Kind::Operator,
+                    TokenKind::Name | TokenKind::Literal => continue,
+                };
+                let is_known = || xpath::function(&text[token.range()]).is_some();
+                add(token.range(), kind, token.kind == TokenKind::Function && is_known());
+            }
+        }
+        SchemaPath | Uniques => {
+            text.match_indices('/').for_each(|(at, _)| add(at..at + 1, Kind::Operator, false));
+        }
+        FeatureExpression => {
+            for (range, token) in if_feature::tokens(text) {
+                match token {
+                    if_feature::Token::Operator => add(range, Kind::Keyword, false),
+                    if_feature::Token::Symbol => add(range, Kind::Operator, false),
+                    if_feature::Token::Feature(_) => {}
                 }
             }
         }

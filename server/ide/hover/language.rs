@@ -2,9 +2,8 @@
 
 use super::{heading, types};
 use crate::ide::Markup;
-use crate::ide::navigation::lexemes::{self, Lexeme};
 use crate::schema::{Builtin, Decl};
-use crate::syntax::argument::xpath;
+use crate::syntax::argument::xpath::{self, TokenKind};
 use crate::syntax::{Keyword, Span, Stmt};
 
 pub fn keyword(markup: &mut Markup, keyword: Keyword) {
@@ -54,13 +53,10 @@ pub fn function(markup: &mut Markup, statement: Stmt, offset: usize) -> Option<S
         return None;
     }
     let at = statement.arg_map().value_offset(offset)?;
-    let (range, function) =
-        lexemes::of_xpath(statement.arg()).into_iter().find_map(|it| match it {
-            (range, Lexeme::Function(name)) if (range.start..=range.end).contains(&at) => {
-                Some((range, xpath::function(name)?))
-            }
-            _ => None,
-        })?;
+    let expression = xpath::parse(statement.arg());
+    let names = expression.tokens().iter().filter(|it| it.kind == TokenKind::Function);
+    let range = names.map(|it| it.range()).find(|it| (it.start..=it.end).contains(&at))?;
+    let function = xpath::function(&statement.arg()[range.clone()])?;
     markup.code(function.signature).paragraph().text(function.summary);
     if function.yang_1_1 {
         markup.paragraph().text("Since YANG 1.1: RFC 7950 section 10");

@@ -3,7 +3,6 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instances::{Instance, is_reusable};
-use super::lexemes::{self, Lexeme, Lexemes};
 use super::occurrence::Meaning;
 use super::resolver::{Names, steps};
 use super::values::named_values;
@@ -11,7 +10,7 @@ use super::wide_paths::{WideWalk, is_wide};
 use crate::schema::{Decl, DeclId, Node, Outcome, Place, Unresolved};
 use crate::syntax::Keyword;
 use crate::syntax::argument::name::QName;
-use crate::syntax::argument::xpath::{self, Expr, ExprKind, NodeTest, Operator};
+use crate::syntax::argument::xpath::{Expr, ExprKind, NodeTest, Operator, TokenKind};
 
 /// What a literal is a value of.
 #[derive(Clone, Copy)]
@@ -34,15 +33,14 @@ struct Reading<'a> {
 
 impl<'a> Names<'a, '_> {
     pub fn expression(&mut self) {
-        let lexemes = lexemes::of_xpath(self.statement.arg());
-        let reading = self.read(&lexemes);
-        self.add_all(&lexemes, &reading, true);
+        let reading = self.read();
+        self.add_all(&reading, true);
     }
 
     /// Only a name that resolves counts, as the argument may be any text.
     pub fn vendor_argument(&mut self) {
         let (statement, text) = (self.statement, self.statement.arg());
-        if !text.contains(['/', ':']) || xpath::parse(text).is_err() {
+        if !text.contains(['/', ':']) || !statement.xpath().errors().is_empty() {
             return;
         }
         let name = QName::split(text, 0);
@@ -52,36 +50,32 @@ impl<'a> Names<'a, '_> {
         if let Some(kind) = kinds.find(|&kind| statement.resolve(kind, name).is_ok()) {
             return self.definition(kind, name);
         }
-        let lexemes = lexemes::of_xpath(text);
-        let mut reading = self.read(&lexemes);
+        let mut reading = self.read();
         // It may be a schema node identifier, which names choices and cases too.
         if text.starts_with('/') {
             for (step, node) in statement.follow(None, &steps(text, 0)).steps {
                 reading.nodes.entry(step.start).or_insert_with(|| vec![node]);
             }
         }
-        self.add_all(&lexemes, &reading, false);
+        self.add_all(&reading, false);
     }
 
-    fn read(&mut self, lexemes: &Lexemes<'a>) -> Reading<'a> {
+    fn read(&mut self) -> Reading<'a> {
         let statement = self.statement;
-        let texts = lexemes::readable_parts(statement.arg(), lexemes);
-        let parts: Vec<(usize, Expr)> =
-            texts.iter().filter_map(|(start, it)| Some((*start, xpath::parse(it).ok()?))).collect();
         // Only the absolute paths of a typedef mean something where it stands.
         let is_in_typedef = statement.ancestors().any(|it| it.is(Keyword::Typedef));
         let node = if is_in_typedef { Some(statement.module().root()) } else { statement.node() };
         let mut reading = Reading { context: node, ..Reading::default() };
-        parts.iter().for_each(|(start, part)| reading.find_subjects(part, *start));
+        reading.find_subjects(statement.xpath().tree());
         let in_place = node.map(|node| Instance { node, namespace: statement.module() });
         let budget = &mut self.resolver.nodes_left;
-        let is_settled = in_place.is_some_and(|it| reading.evaluate(statement, &parts, it, budget));
+        let is_settled = in_place.is_some_and(|it| reading.evaluate(statement, it, budget));
         self.depends_on_use = !is_settled && is_reusable(statement);
         if self.depends_on_use {
             let in_place = std::mem::take(&mut reading.nodes);
             reading.seen.clear();
             for &instance in self.resolver.instances.of(statement).iter() {
-                reading.evaluate(statement, &parts, instance, budget);
+                reading.evaluate(statement, instance, budget);
             }
             for (start, nodes) in in_place {
                 reading.nodes.entry(start).or_insert(nodes);
@@ -90,12 +84,15 @@ impl<'a> Names<'a, '_> {
         reading
     }
 
-    fn add_all(&mut self, lexemes: &Lexemes<'a>, reading: &Reading<'a>, is_xpath: bool) {
+    fn add_all(&mut self, reading: &Reading<'a>, is_xpath: bool) {
         let unit = self.statement.unit();
         let is_path = self.statement.arg().contains('/');
-        for (range, lexeme) in lexemes {
-            match *lexeme {
-                Lexeme::Name(name) => {
+        for token in self.statement.xpath().tokens() {
+            let range = token.range();
+            let text = &self.statement.arg()[range.clone()];
+            match token.kind {
+                TokenKind::Name => {
+                    let name = QName::split(text, range.start);
                     let nodes = reading.nodes.get(&range.start).map_or(&[][..], Vec::as_slice);
                     let has_prefix = name.prefix.and_then(|it| self.resolver.prefix(unit, it));
                     if is_xpath || !nodes.is_empty() || (is_path && has_prefix.is_some()) {
@@ -103,7 +100,10 @@ impl<'a> Names<'a, '_> {
                         self.add(name, Keyword::Leaf, meanings);
                     }
                 }
-                Lexeme::Literal(text) => self.literal(text, range.start, reading),
+                TokenKind::Literal => {
+                    let (quote, rest) = text.split_at(1);
+                    self.literal(rest.strip_suffix(quote).unwrap_or(rest), range.start, reading);
+                }
                 _ => {}
             }
         }
@@ -140,31 +140,24 @@ impl<'a> Names<'a, '_> {
 
 impl<'a> Reading<'a> {
     /// Returns whether the paths would lead to the same statements from any other instance.
-    fn evaluate(
-        &mut self,
-        statement: Decl<'a>,
-        parts: &[(usize, Expr)],
-        at: Instance<'a>,
-        budget: &mut usize,
-    ) -> bool {
+    fn evaluate(&mut self, statement: Decl<'a>, at: Instance<'a>, budget: &mut usize) -> bool {
         let Some(origin) = origin(statement, at) else { return false };
         let mut is_settled = true;
-        for (start, part) in parts {
-            origin.evaluate(statement, part, &mut |step| {
-                let Some(name) = step.name else { return };
-                let Outcome::Reached(Place::Node(node)) = step.outcome else {
-                    is_settled = false;
-                    return;
-                };
-                // A bare name takes the namespace of the module that uses the grouping.
-                is_settled &= name.prefix.is_some() || node.is_in_template();
-                self.add(start + name.start, statement.schema().node(node.id()));
-            });
-            if is_wide(part) {
-                let current = Place::of(at.node);
-                let visit = &mut |step, node| self.add(start + step, node);
-                WideWalk { statement, origin, current, budget, visit }.expression(part, &[current]);
-            }
+        let tree = statement.xpath().tree();
+        origin.evaluate(statement, tree, &mut |step| {
+            let Some(name) = step.name else { return };
+            let Outcome::Reached(Place::Node(node)) = step.outcome else {
+                is_settled = false;
+                return;
+            };
+            // A bare name takes the namespace of the module that uses the grouping.
+            is_settled &= name.prefix.is_some() || node.is_in_template();
+            self.add(name.start, node);
+        });
+        if is_wide(tree) {
+            let current = Place::of(at.node);
+            let visit = &mut |step, node| self.add(step, node);
+            WideWalk { statement, origin, current, budget, visit }.expression(tree, &[current]);
         }
         is_settled
     }
@@ -175,27 +168,27 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn find_subjects(&mut self, part: &Expr, start: usize) {
+    fn find_subjects(&mut self, tree: &Expr) {
         let subject_of = |operand: &Expr| match &operand.kind {
             ExprKind::Call { name, .. } if name.name == "current" => Some(Subject::Context),
             ExprKind::Path(path) => match &path.steps.last()?.test {
-                NodeTest::Name(name) => Some(Subject::Step(start + name.start)),
+                NodeTest::Name(name) => Some(Subject::Step(name.start)),
                 _ => (operand.range.len() == ".".len()).then_some(Subject::Context),
             },
             _ => None,
         };
         let mut pair = |literal: &Expr, subject: Option<Subject>| {
             let subject = subject.filter(|_| matches!(literal.kind, ExprKind::Literal(_)));
-            self.subjects.extend(subject.map(|it| (start + literal.range.start, it)));
+            self.subjects.extend(subject.map(|it| (literal.range.start, it)));
         };
-        part.walk(&mut |inner| match &inner.kind {
-            ExprKind::Call { name, arguments } => match (name.name, &arguments[..]) {
-                ("derived-from" | "derived-from-or-self", [_, identity]) => {
-                    pair(identity, Some(Subject::Identity))
+        tree.walk(&mut |inner| match &inner.kind {
+            ExprKind::Call { name, arguments } => {
+                if let Some(identity) = inner.identity_argument() {
+                    pair(identity, Some(Subject::Identity));
+                } else if let ("bit-is-set", [nodes, bit]) = (name.name, &arguments[..]) {
+                    pair(bit, subject_of(nodes));
                 }
-                ("bit-is-set", [nodes, bit]) => pair(bit, subject_of(nodes)),
-                _ => {}
-            },
+            }
             ExprKind::Chain { first, rest } => {
                 if let [(Operator::Equal | Operator::NotEqual, second)] = &rest[..] {
                     pair(first, subject_of(second));

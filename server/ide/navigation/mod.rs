@@ -6,7 +6,6 @@
 mod expression;
 pub mod hierarchy;
 pub(super) mod instances;
-pub mod lexemes;
 pub mod linkage;
 mod occurrence;
 mod resolver;

@@ -3,11 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::instances::Instances;
-use super::lexemes::{self, Lexeme};
 use super::occurrence::{Meaning, Meanings, Occurrence, Pieces, pieces};
 use crate::schema::{Builtin, DataExtension, Decl, Node, Unit};
-use crate::syntax::argument::is_space;
 use crate::syntax::argument::name::{QName, words};
+use crate::syntax::argument::{if_feature, is_space};
 use crate::syntax::quoting::ArgumentMap;
 use crate::syntax::{Format, Keyword, Span};
 
@@ -131,8 +130,8 @@ impl<'a> Names<'a, '_> {
             Uses => self.definition(Grouping, QName::split(statement.arg(), 0)),
             Base => self.definition(Identity, QName::split(statement.arg(), 0)),
             IfFeature => {
-                for (_, lexeme) in lexemes::of_features(statement.arg()) {
-                    if let Lexeme::Name(name) = lexeme {
+                for (_, token) in if_feature::tokens(statement.arg()) {
+                    if let if_feature::Token::Feature(name) = token {
                         self.definition(Feature, name);
                     }
                 }

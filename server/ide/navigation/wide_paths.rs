@@ -9,7 +9,7 @@ use crate::syntax::argument::xpath::{Axis, Expr, ExprKind, NodeTest, PathStart, 
 /// Whether `expression` has such a step.
 pub fn is_wide(expression: &Expr) -> bool {
     let is_narrow = |step: &Step| match step.axis {
-        Axis::Child => matches!(step.test, NodeTest::Name(_)),
+        Axis::Child => matches!(step.test, NodeTest::Name(_) | NodeTest::Broken),
         axis => matches!(axis, Axis::Parent | Axis::SelfNode | Axis::Attribute),
     };
     let mut found = false;
@@ -32,13 +32,8 @@ pub struct WideWalk<'a, 'w> {
 
 impl<'a> WideWalk<'a, '_> {
     pub fn expression(&mut self, expression: &Expr, context: &[Place<'a>]) -> Vec<Place<'a>> {
-        let operands: Vec<&Expr> = match &expression.kind {
+        match &expression.kind {
             ExprKind::Call { name, .. } if name.name == "current" => return vec![self.current],
-            ExprKind::Call { arguments, .. } => arguments.iter().collect(),
-            ExprKind::Negate(operand) => vec![operand],
-            ExprKind::Chain { first, rest } => {
-                std::iter::once(&**first).chain(rest.iter().map(|(_, it)| it)).collect()
-            }
             ExprKind::Path(path) => {
                 let start = match &path.start {
                     PathStart::Root => vec![Place::Root],
@@ -47,13 +42,14 @@ impl<'a> WideWalk<'a, '_> {
                 };
                 return path.steps.iter().fold(start, |from, step| self.step(step, &from));
             }
-            _ => Vec::new(),
-        };
-        operands.into_iter().for_each(|operand| drop(self.expression(operand, context)));
+            _ => {}
+        }
+        expression.operands().for_each(|operand| drop(self.expression(operand, context)));
         Vec::new()
     }
 
     fn step(&mut self, step: &Step, from: &[Place<'a>]) -> Vec<Place<'a>> {
+        let from = if step.test == NodeTest::Broken { &[] } else { from };
         let mut seen = FxHashSet::default();
         let mut reached: Vec<_> = from.iter().flat_map(|&it| self.along(step.axis, it)).collect();
         reached.retain(|place| seen.insert(place.node().map(Node::id)));

@@ -6,19 +6,17 @@ use crate::syntax::argument::xpath::{self, Axis, Expr, ExprKind, NodeTest, PathS
 /// What makes `expression` mean the same one level further down.
 pub fn one_level_down(expression: &str) -> Option<Vec<Splice>> {
     let mut splices = Vec::new();
-    visit(&xpath::parse(expression).ok()?, false, &mut splices)?;
+    visit(xpath::parse(expression).valid().ok()?, false, &mut splices)?;
     Some(splices)
 }
 
 fn visit(expression: &Expr, is_in_predicate: bool, splices: &mut Vec<Splice>) -> Option<()> {
     match &expression.kind {
         ExprKind::Literal(_) | ExprKind::Number(_) | ExprKind::Variable(_) => {}
-        ExprKind::Negate(operand) => visit(operand, is_in_predicate, splices)?,
-        ExprKind::Chain { first, rest } => {
-            for operand in std::iter::once(&**first).chain(rest.iter().map(|it| &it.1)) {
-                visit(operand, is_in_predicate, splices)?;
-            }
+        ExprKind::Negate(_) | ExprKind::Chain { .. } => {
+            expression.operands().try_for_each(|it| visit(it, is_in_predicate, splices))?;
         }
+        ExprKind::Broken(_) => return None,
         ExprKind::Call { name, .. } if name.name == "current" => {
             splices.push((expression.range.end..expression.range.end, "/..".into()));
         }

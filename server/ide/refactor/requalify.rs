@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::ide::completion::Importer;
 use crate::schema::{Builtin, Decl, Module, Reference, Verdict};
 use crate::syntax::argument::name::{QName, words};
-use crate::syntax::argument::xpath::{self, Expr, ExprKind, NodeTest};
+use crate::syntax::argument::xpath::{Expr, ExprKind, NodeTest};
 use crate::syntax::argument::{if_feature, node_id};
 use crate::syntax::{Edit, Keyword, YangVersion, editing};
 
@@ -123,14 +123,14 @@ impl<'a> Requalifier<'a> {
     }
 
     fn xpath(&mut self, statement: Decl<'a>, splices: &mut Vec<Splice>) -> Option<()> {
-        let expression = xpath::parse(statement.arg()).ok()?;
+        let expression = statement.xpath().valid().ok()?;
         let mut parts: Vec<&Expr> = Vec::new();
         expression.walk(&mut |part| parts.push(part));
         let mut identities = Vec::new();
         for part in parts {
             match &part.kind {
-                ExprKind::Call { name, arguments } if name.name.starts_with("derived-from") => {
-                    let identity = arguments.get(1)?;
+                ExprKind::Call { .. } => {
+                    let Some(identity) = part.identity_argument() else { continue };
                     matches!(identity.kind, ExprKind::Literal(_)).then_some(())?;
                     identities.push(identity.range.clone());
                 }

@@ -6,7 +6,6 @@ use super::helpers::{VALUE_NODES, climbed_to, describe_missing, leafref_fault};
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Config, Decl, Node, NodeKind, Outcome, Place, Type, XPathStep};
 use crate::syntax::Keyword;
-use crate::syntax::argument::leafref;
 use crate::syntax::argument::xpath::{Expr, ExprKind, PathStart};
 use crate::workspace::Severity;
 
@@ -26,7 +25,7 @@ pub static INVALID_LEAFREF: Rule = Rule {
 
 fn syntax<'a>(context: &mut Context<'a>, path: Decl<'a>) {
     if let Some(error) =
-        leafref::parse(path.arg()).err().filter(|_| path.has_arg() && !path.is_damaged())
+        path.xpath().leafref_path().err().filter(|_| path.has_arg() && !path.is_damaged())
     {
         context.report_inside(path, error);
     } else if path.arg().starts_with('/') && path.ancestors().any(|it| it.is(Keyword::Typedef)) {
@@ -36,9 +35,9 @@ fn syntax<'a>(context: &mut Context<'a>, path: Decl<'a>) {
 
 /// No leaf here may use the typedef, and another module may add the node, hence a warning.
 fn absolute_path_of_typedef<'a>(context: &mut Context<'a>, path: Decl<'a>) {
-    let (root, Ok(parsed)) = (path.module().root(), leafref::parse(path.arg())) else { return };
+    let (root, Ok(parsed)) = (path.module().root(), path.xpath().leafref_path()) else { return };
     let mut is_rooted = true;
-    root.evaluate(path, &parsed, &mut |step| {
+    root.evaluate(path, parsed, &mut |step| {
         is_rooted &= step.name.is_some_and(|name| name.prefix.is_some());
         if is_rooted && step.outcome == Outcome::Missing {
             let (span, message, fix) = describe_missing(context, root, path, &step);
@@ -58,11 +57,11 @@ fn leafrefs<'a>(node: Node<'a>) -> SmallVec<[(Type<'a>, Decl<'a>); 1]> {
 
 fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
     for (leafref, path) in leafrefs(node).into_iter().filter(|_| !node.is_removed()) {
-        let Some(parsed) = leafref::parse(path.arg()).ok().filter(|_| !path.is_damaged()) else {
+        let Some(parsed) = path.xpath().leafref_path().ok().filter(|_| !path.is_damaged()) else {
             continue;
         };
         let mut steps: SmallVec<[XPathStep; 8]> = SmallVec::new();
-        let target = node.evaluate(path, &parsed, &mut |step| steps.push(step));
+        let target = node.evaluate(path, parsed, &mut |step| steps.push(step));
         let outermost = steps.iter().filter_map(climbed_to).next_back().unwrap_or(node);
         let missing = steps.iter().find(|step| step.outcome == Outcome::Missing);
         let (span, message, fix) =
@@ -70,7 +69,7 @@ fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
                 Some(described) => described,
                 None => match unsuitable(node, leafref, target)
                     .map(|it| (0..path.arg().len(), it))
-                    .or_else(|| bad_predicate(&parsed, &steps))
+                    .or_else(|| bad_predicate(parsed, &steps))
                 {
                     Some((range, message)) => (path.span_of(range), message, None),
                     None => continue,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::helpers::{REFERRING, parsed_if_it_holds};
+use super::helpers::REFERRING;
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Builtin, Decl, Reference, Unresolved};
@@ -71,7 +71,7 @@ fn prefixes_of_paths<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
 }
 
 fn prefixes_of_expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let Some(parsed) = parsed_if_it_holds(statement, ":") else {
+    let Ok(parsed) = statement.xpath().valid() else {
         return;
     };
     let mut found = Vec::new();

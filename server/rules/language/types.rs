@@ -87,6 +87,7 @@ fn bounds<'a>(context: &mut Context<'a>, restriction: Decl<'a>) {
     let allowed = if restriction.is(Keyword::Range) { base.range() } else { base.length() };
     let lacks_digits = own.builtin() == Builtin::Decimal64 && own.fraction_digits() == 0;
     if let Some(allowed) = allowed.filter(|_| !lacks_digits && !restriction.is_damaged())
+        && !own.is_bounded_by(restriction)
         && let Err(error) = range::restrict(restriction.arg(), allowed, own.fraction_digits())
     {
         context.report_inside(restriction, error);

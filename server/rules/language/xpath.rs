@@ -1,6 +1,6 @@
 //! The expressions of `must` and `when` (RFC 7950 sections 6.4 and 10).
 
-use super::helpers::{climbed_to, cyclic_edges, describe_missing, parsed_if_it_holds};
+use super::helpers::{climbed_to, cyclic_edges, describe_missing};
 use crate::rules::context::{NodeFault, Subject};
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Rule};
@@ -27,7 +27,7 @@ fn expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     if !statement.has_arg() || statement.is_damaged() {
         return;
     }
-    let parsed = match xpath::parse(statement.arg()) {
+    let parsed = match statement.xpath().valid() {
         Ok(parsed) => parsed,
         Err(error) => {
             context.report_inside(statement, error);
@@ -43,11 +43,10 @@ fn expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
             );
         }
         ExprKind::Call { name, arguments } => call(context, statement, *name, arguments),
-        ExprKind::Chain { first, rest }
+        ExprKind::Chain { rest, .. }
             if rest.first().is_some_and(|(it, _)| *it == Operator::Union) =>
         {
-            let operands = std::iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand));
-            operands
+            part.operands()
                 .for_each(|it| require_node_set(context, statement, it, "`|`", Severity::Warning));
         }
         ExprKind::Path(path) => {
@@ -167,9 +166,9 @@ fn steps<'a>(context: &mut Context<'a>, node: Node<'a>) {
 }
 
 fn steps_of<'a>(context: &mut Context<'a>, node: Node<'a>, owner: Node<'a>, statement: Decl<'a>) {
-    let Ok(parsed) = xpath::parse(statement.arg()) else { return };
+    let Ok(parsed) = statement.xpath().valid() else { return };
     let mut outermost = owner;
-    node.evaluate(statement, &parsed, &mut |step| {
+    node.evaluate(statement, parsed, &mut |step| {
         outermost = climbed_to(&step).unwrap_or(outermost);
         if step.outcome == Outcome::Missing {
             let (span, message, fix) = describe_missing(context, node, statement, &step);
@@ -181,9 +180,7 @@ fn steps_of<'a>(context: &mut Context<'a>, node: Node<'a>, owner: Node<'a>, stat
 }
 
 fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    let Some(parsed) = parsed_if_it_holds(statement, "derived-from") else {
-        return;
-    };
+    let Ok(parsed) = statement.xpath().valid() else { return };
     parsed.walk(&mut |part| {
         let is_missing =
             |it: &QName| statement.resolve(Keyword::Identity, *it) == Err(Unresolved::NotFound);
@@ -215,11 +212,11 @@ fn circular_conditions<'a>(context: &mut Context<'a>, parent: Node<'a>) {
     }
     let cyclic = cyclic_edges(conditional, |node, edges| {
         let Some((statement, parsed)) =
-            condition(node).and_then(|it| Some((it, xpath::parse(it.arg()).ok()?)))
+            condition(node).and_then(|it| Some((it, it.xpath().valid().ok()?)))
         else {
             return;
         };
-        node.evaluate(statement, &parsed, &mut |step| {
+        node.evaluate(statement, parsed, &mut |step| {
             if let (Some(name), Outcome::Reached(Place::Node(other))) = (step.name, step.outcome)
                 && other != node
                 && other.parent() == Some(parent)

@@ -1,6 +1,6 @@
 //! What YANG 1.1 added to YANG 1 (RFC 7950 section 1.1).
 
-use super::helpers::{parsed_if_it_holds, report_newer, table_of};
+use super::helpers::{report_newer, table_of};
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Builtin, Decl, Type};
 use crate::syntax::argument::if_feature;
@@ -97,7 +97,7 @@ fn newer_functions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     if statement.unit().yang_version() != YangVersion::V1 {
         return;
     }
-    let Some(parsed) = parsed_if_it_holds(statement, "(") else {
+    let Ok(parsed) = statement.xpath().valid() else {
         return;
     };
     parsed.walk(&mut |part| {

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::rules::{Category, Check, Context, Fix, Rule, Tag};
 use crate::schema::{Builtin, Decl, Node, Outcome, Place, Schema, Status, Type, Unit, Verdict};
 use crate::syntax::argument::name::QName;
-use crate::syntax::argument::xpath::{self, Expr};
+use crate::syntax::argument::xpath::Expr;
 use crate::syntax::{Keyword, Span, editing};
 use crate::versioning::status::{Retirement, reason_keyword};
 use crate::workspace::Severity;
@@ -147,7 +147,7 @@ fn retired_names(schema: &Schema) -> Option<FxHashSet<&str>> {
 
 /// The `must`, `when` and `path` statements that may name something retired. Most modules have
 /// none, and so no expression is evaluated a second time.
-fn suspects<'a>(context: &Context<'a>) -> FxHashMap<Decl<'a>, Expr<'a>> {
+fn suspects<'a>(context: &Context<'a>) -> FxHashMap<Decl<'a>, &'a Expr<'a>> {
     let schema = context.schema;
     let statements = schema.module().units().filter(|&it| context.covers(it)).flat_map(Unit::decls);
     let mut expressions = statements
@@ -160,10 +160,7 @@ fn suspects<'a>(context: &Context<'a>) -> FxHashMap<Decl<'a>, Expr<'a>> {
         let mut words = statement.arg().split(|c: char| !c.is_alphanumeric() && !"_-.".contains(c));
         names.as_ref().is_none_or(|names| !names.is_empty() && words.any(|it| names.contains(it)))
     };
-    expressions
-        .filter(is_suspect)
-        .filter_map(|it| Some((it, xpath::parse(it.arg()).ok()?)))
-        .collect()
+    expressions.filter(is_suspect).filter_map(|it| Some((it, it.xpath().valid().ok()?))).collect()
 }
 
 fn expressions(context: &mut Context) {

@@ -1,5 +1,7 @@
 //! The boolean expressions of `if-feature` (RFC 7950 section 7.20.2).
 
+use std::ops::Range;
+
 use super::ArgumentError;
 use super::name::{QName, is_identifier};
 use super::scanner::{Parsed, Scanner, is_name_char};
@@ -10,6 +12,12 @@ pub enum Expr<'a> {
     Not(Box<Expr<'a>>),
     And(Vec<Expr<'a>>),
     Or(Vec<Expr<'a>>),
+}
+
+pub enum Token<'a> {
+    Feature(QName<'a>),
+    Operator,
+    Symbol,
 }
 
 impl<'a> Expr<'a> {
@@ -38,6 +46,22 @@ pub fn parse(text: &str) -> Result<Expr<'_>, ArgumentError> {
     let expr = disjunction(&mut scanner)?;
     scanner.expect_end("\"and\" or \"or\"")?;
     Ok(expr)
+}
+
+/// The names, operators and brackets of a text that may be half typed.
+pub fn tokens(text: &str) -> impl Iterator<Item = (Range<usize>, Token<'_>)> {
+    let mut scanner = Scanner::new(text);
+    std::iter::from_fn(move || {
+        scanner.skip_space();
+        let (start, word) = (scanner.at, next_word(&scanner));
+        scanner.at += word.len();
+        let token = match word {
+            "" => scanner.next().map(|_| Token::Symbol)?,
+            "not" | "and" | "or" if word != text => Token::Operator,
+            _ => Token::Feature(QName::split(word, start)),
+        };
+        Some((start..scanner.at, token))
+    })
 }
 
 fn disjunction<'a>(scanner: &mut Scanner<'a>) -> Parsed<Expr<'a>> {

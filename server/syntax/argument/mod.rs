@@ -5,7 +5,6 @@
 pub mod date;
 pub mod if_feature;
 pub mod import_versions;
-pub mod leafref;
 pub mod name;
 pub mod node_id;
 pub mod number;
@@ -15,6 +14,7 @@ pub mod uri;
 pub mod version;
 pub mod xpath;
 
+mod cache;
 mod scanner;
 
 use std::ops::Range;
@@ -73,8 +73,8 @@ proptest::proptest! {
             node_id::parse(&text, 0).err(),
             if_feature::parse(&text).err(),
             range::restrict(&text, &range::Ranges::between(0, 9), 1).err(),
-            xpath::parse(&text).err(),
-            leafref::parse(&text).err(),
+            xpath::parse(&text).valid().err(),
+            xpath::parse(&text).leafref_path().err(),
             pattern::validate(&text).err(),
         ];
         for error in errors.into_iter().flatten() {

@@ -35,8 +35,8 @@ pub(super) enum Formula {
 impl Formula {
     /// Of the statement's argument.
     pub fn of(statement: Decl) -> Formula {
-        match xpath::parse(statement.arg()) {
-            Ok(expression) => Writer { statement, is_in_predicate: false }.formula(&expression),
+        match statement.xpath().valid() {
+            Ok(expression) => Writer { statement, is_in_predicate: false }.formula(expression),
             Err(_) => Formula::Other(statement.arg().split_whitespace().collect()),
         }
     }
@@ -59,10 +59,7 @@ impl<'a> Writer<'a> {
     fn formula(self, expression: &Expr<'a>) -> Formula {
         let structured = match &expression.kind {
             ExprKind::Chain { first, rest } => {
-                let operands = || {
-                    let all = std::iter::once(&**first).chain(rest.iter().map(|it| &it.1));
-                    all.map(|it| self.formula(it)).collect()
-                };
+                let operands = || expression.operands().map(|it| self.formula(it)).collect();
                 match rest.as_slice() {
                     [(Operator::And, _), ..] => Some(Formula::All(operands())),
                     [(Operator::Or, _), ..] => Some(Formula::Any(operands())),
@@ -121,9 +118,9 @@ impl<'a> Writer<'a> {
                 self.steps(self.current(), &[])
             }
             ExprKind::Call { name, arguments } => {
-                let names_identity = name.name.starts_with("derived-from");
+                let identity = expression.identity_argument().map(|it| &it.range);
                 let argument = |it: &Expr<'a>| match it.kind {
-                    ExprKind::Literal(text) => self.literal(text, names_identity),
+                    ExprKind::Literal(text) => self.literal(text, identity == Some(&it.range)),
                     _ => self.text(it),
                 };
                 format!(
@@ -133,6 +130,7 @@ impl<'a> Writer<'a> {
                 )
             }
             ExprKind::Path(path) => self.path(path),
+            ExprKind::Broken(_) => self.statement.arg()[expression.range.clone()].to_owned(),
         }
     }
 

@@ -94,6 +94,16 @@ fn xpath_steps_functions_and_operators() {
 }
 
 #[test]
+fn an_earlier_mistake_does_not_stop_completion() {
+    for before in ["../mode == 1 and", "../mode &&", "../nothing/ or", "a[] or f(a,) or", "a) or"] {
+        check(&in_leaf(&format!("must \"{before} ../$0\";")), "mode port a ..");
+    }
+    check(&in_leaf("must \"(../mode) = '$0\";"), "up down");
+    check(&in_leaf("must \"(/n:ports/n:port)[1]/n:auto/$0\";"), "n:on");
+    check(&in_leaf("must \"count(/) $0\";"), "and or div mod");
+}
+
+#[test]
 fn a_literal_has_the_values_of_the_other_side() {
     check(&in_leaf("when \"../mode != '$0'\";"), "up down");
     check(&in_leaf("when \"/n:ports/n:port[n:kind = '$0']\";"), "n:eth");

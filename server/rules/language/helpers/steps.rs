@@ -5,12 +5,6 @@ use crate::rules::suggest::did_you_mean;
 use crate::rules::{Context, Fix};
 use crate::schema::{Decl, Node, Outcome, Place, XPathStep};
 use crate::syntax::Span;
-use crate::syntax::argument::xpath::{self, Expr};
-
-/// Most expressions lack what a check looks for, and then need no parse of their own.
-pub fn parsed_if_it_holds<'a>(statement: Decl<'a>, text: &str) -> Option<Expr<'a>> {
-    statement.arg().contains(text).then(|| xpath::parse(statement.arg()).ok())?
-}
 
 /// The node that a `..` reaches. What lies beyond a grouping differs from use to use.
 pub fn climbed_to<'a>(step: &XPathStep<'a>) -> Option<Node<'a>> {

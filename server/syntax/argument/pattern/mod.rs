@@ -9,25 +9,26 @@ mod class;
 mod inclusion;
 mod parser;
 
-use std::sync::{Arc, LazyLock, Mutex};
-
-use rustc_hash::FxHashMap;
+use std::sync::{Arc, LazyLock};
 
 use super::ArgumentError;
+use super::cache::TextCache;
 use automaton::Automaton;
 pub use inclusion::{Constraint, Inclusion, inclusion};
 
-/// The cache is emptied once its patterns and automata together pass this size.
-const CACHE_SIZE: usize = 1_000_000;
+const VERDICTS_BYTES: usize = 1 << 20;
+const AUTOMATA_BYTES: usize = 32 << 20;
 
-#[derive(Default)]
-struct Cache {
-    automata: FxHashMap<Box<str>, Option<Arc<Automaton>>>,
-    size: usize,
-}
+/// About what each unit of an automaton's size takes.
+const STATE_BYTES: usize = 16;
 
 pub fn validate(pattern: &str) -> Result<(), ArgumentError> {
-    parser::parse(pattern).map(drop)
+    static VERDICTS: LazyLock<TextCache<Result<(), ArgumentError>>> = LazyLock::new(|| {
+        TextCache::new(VERDICTS_BYTES, |it: &Result<(), ArgumentError>| {
+            it.as_ref().err().map_or(0, |it| it.message.len())
+        })
+    });
+    VERDICTS.get(pattern, || parser::parse(pattern).map(drop))
 }
 
 /// Whether all of `value` matches. `None` if the pattern is invalid, names a block that we do not
@@ -37,18 +38,13 @@ pub fn matches(pattern: &str, value: &str) -> Option<bool> {
 }
 
 fn automaton(pattern: &str) -> Option<Arc<Automaton>> {
-    static CACHE: LazyLock<Mutex<Cache>> = LazyLock::new(Mutex::default);
-    if let Some(known) = CACHE.lock().ok()?.automata.get(pattern) {
-        return known.clone();
-    }
-    let built = parser::parse(pattern).ok().and_then(|node| Automaton::new(&node)).map(Arc::new);
-    let mut cache = CACHE.lock().ok()?;
-    if cache.size > CACHE_SIZE {
-        *cache = Cache::default();
-    }
-    cache.size += pattern.len() + built.as_ref().map_or(0, |automaton| automaton.size());
-    cache.automata.insert(pattern.into(), built.clone());
-    built
+    type Built = Option<Arc<Automaton>>;
+    static AUTOMATA: LazyLock<TextCache<Built>> = LazyLock::new(|| {
+        TextCache::new(AUTOMATA_BYTES, |it: &Built| {
+            it.as_ref().map_or(0, |it| it.size() * STATE_BYTES)
+        })
+    });
+    AUTOMATA.get(pattern, || Automaton::new(&parser::parse(pattern).ok()?).map(Arc::new))
 }
 
 #[cfg(test)]

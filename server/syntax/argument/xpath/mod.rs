@@ -1,155 +1,89 @@
-//! XPath 1.0 expressions: the arguments of `must` and `when` (RFC 7950 section 6.4).
+//! XPath 1.0 expressions: the arguments of `must`, `when` and `path` (RFC 7950 section 6.4).
 
 mod functions;
+mod leafref;
 mod parser;
+#[cfg(test)]
+mod tests;
+mod tree;
 
-use std::ops::Range;
+use std::sync::{Arc, LazyLock, OnceLock};
 
-use super::name::QName;
+use super::ArgumentError;
+use super::cache::TextCache;
 pub use functions::{FUNCTIONS, Function, ValueKind, function};
-pub use parser::parse;
+use parser::Syntax;
+pub use tree::{Axis, Expr, ExprKind, NodeTest, Operator, Path, PathStart, Step, Token, TokenKind};
 
-/// An expression. Parentheses leave no node of their own.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Expr<'a> {
-    pub range: Range<usize>,
-    pub kind: ExprKind<'a>,
+const CACHE_BYTES: usize = 4 << 20;
+
+/// About what the tree takes for each token.
+const TOKEN_BYTES: usize = 100;
+
+self_cell::self_cell! {
+    struct Owned {
+        owner: Box<str>,
+        #[covariant]
+        dependent: Syntax,
+    }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum ExprKind<'a> {
-    /// The text between the quotes; the expression's range includes them.
-    Literal(&'a str),
-    Number(f64),
-    Variable(QName<'a>),
-    Negate(Box<Expr<'a>>),
-    /// Operands joined by operators of one precedence, from left to right.
-    Chain {
-        first: Box<Expr<'a>>,
-        rest: Vec<(Operator, Expr<'a>)>,
-    },
-    Call {
-        name: QName<'a>,
-        arguments: Vec<Expr<'a>>,
-    },
-    Path(Path<'a>),
+/// Any text, read as an expression. It owns the text, and can be shared between threads.
+pub struct XPath {
+    owned: Owned,
+    as_leafref: OnceLock<Result<(), ArgumentError>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Or,
-    And,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Modulo,
-    Union,
+/// As `XPath::new`, but a text that was read lately is not read again.
+pub fn parse(text: &str) -> Arc<XPath> {
+    static CACHE: LazyLock<TextCache<Arc<XPath>>> =
+        LazyLock::new(|| TextCache::new(CACHE_BYTES, |it: &Arc<XPath>| it.bytes()));
+    CACHE.get(text, || Arc::new(XPath::new(text)))
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Path<'a> {
-    pub start: PathStart<'a>,
-    pub steps: Vec<Step<'a>>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum PathStart<'a> {
-    Root,
-    Context,
-    /// The nodes that an expression gives, as in `current()/..` or `(a | b)[1]`.
-    Filter {
-        primary: Box<Expr<'a>>,
-        predicates: Vec<Expr<'a>>,
-    },
-}
-
-/// One step. `.`, `..` and `//` are steps along their axes with the test `node()`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Step<'a> {
-    /// From the axis to the last predicate.
-    pub range: Range<usize>,
-    pub axis: Axis,
-    pub test: NodeTest<'a>,
-    pub predicates: Vec<Expr<'a>>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Axis {
-    Ancestor,
-    AncestorOrSelf,
-    Attribute,
-    Child,
-    Descendant,
-    DescendantOrSelf,
-    Following,
-    FollowingSibling,
-    Namespace,
-    Parent,
-    Preceding,
-    PrecedingSibling,
-    SelfNode,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum NodeTest<'a> {
-    Name(QName<'a>),
-    /// `*` or `prefix:*`.
-    Wildcard {
-        prefix: Option<(&'a str, Range<usize>)>,
-    },
-    Node,
-    Text,
-    Comment,
-    ProcessingInstruction,
-}
-
-impl<'a> Expr<'a> {
-    /// Visits this expression and then every expression inside it, in the order written.
-    pub fn walk<'e>(&'e self, visit: &mut dyn FnMut(&'e Expr<'a>)) {
-        visit(self);
-        let mut walk = |inner: &'e Expr<'a>| inner.walk(visit);
-        match &self.kind {
-            ExprKind::Literal(_) | ExprKind::Number(_) | ExprKind::Variable(_) => {}
-            ExprKind::Negate(operand) => walk(operand),
-            ExprKind::Chain { first, rest } => {
-                walk(first);
-                rest.iter().for_each(|(_, operand)| walk(operand));
-            }
-            ExprKind::Call { arguments, .. } => arguments.iter().for_each(walk),
-            ExprKind::Path(path) => {
-                if let PathStart::Filter { primary, predicates } = &path.start {
-                    walk(primary);
-                    predicates.iter().for_each(&mut walk);
-                }
-                path.steps.iter().flat_map(|step| &step.predicates).for_each(walk);
-            }
+impl XPath {
+    pub fn new(text: &str) -> XPath {
+        XPath {
+            owned: Owned::new(text.into(), |it| parser::parse(it)),
+            as_leafref: OnceLock::new(),
         }
     }
 
-    /// The identity that a call of `derived-from` or `derived-from-or-self` spells out.
-    pub fn identity_literal(&self) -> Option<QName<'a>> {
-        let ExprKind::Call { name, arguments } = &self.kind else { return None };
-        let [_, Expr { range, kind: ExprKind::Literal(identity) }] = &arguments[..] else {
-            return None;
-        };
-        name.name.starts_with("derived-from").then(|| QName::split(identity, range.start + 1))
+    pub fn text(&self) -> &str {
+        self.owned.borrow_owner()
     }
 
-    pub(super) fn path(range: Range<usize>, start: PathStart<'a>, steps: Vec<Step<'a>>) -> Self {
-        Self { range, kind: ExprKind::Path(Path { start, steps }) }
+    /// It has `Broken` parts where there are errors.
+    pub fn tree(&self) -> &Expr<'_> {
+        &self.owned.borrow_dependent().tree
     }
-}
 
-impl Step<'_> {
-    /// The step that the abbreviation `token`, which ends at `end`, stands for.
-    pub(super) fn abbreviated(token: &str, end: usize, axis: Axis) -> Self {
-        Self { range: end - token.len()..end, axis, test: NodeTest::Node, predicates: Vec::new() }
+    /// In the order of the text.
+    pub fn tokens(&self) -> &[Token] {
+        &self.owned.borrow_dependent().tokens
+    }
+
+    /// In the order found. All but the first may follow from another.
+    pub fn errors(&self) -> &[ArgumentError] {
+        &self.owned.borrow_dependent().errors
+    }
+
+    /// The tree, which then has no `Broken` part, or else the first error.
+    pub fn valid(&self) -> Result<&Expr<'_>, ArgumentError> {
+        self.errors().first().cloned().map_or(Ok(self.tree()), Err)
+    }
+
+    /// As `valid`, by the narrower grammar of a leafref's `path`.
+    pub fn leafref_path(&self) -> Result<&Expr<'_>, ArgumentError> {
+        self.as_leafref.get_or_init(|| leafref::check(self.text())).clone()?;
+        self.valid()
+    }
+
+    fn bytes(&self) -> usize {
+        let messages: usize = self.errors().iter().map(|it| it.message.len()).sum();
+        size_of::<(XPath, Syntax)>()
+            + self.text().len()
+            + self.tokens().len() * TOKEN_BYTES
+            + messages
     }
 }
