@@ -13,7 +13,7 @@ use crate::syntax::argument::pattern::{self, Constraint, Inclusion};
 use crate::syntax::argument::range::{self, Ranges};
 use crate::syntax::argument::version::{Scheme, Version};
 use crate::syntax::argument::{ArgumentError, date, if_feature, node_id, number, uri, xpath};
-use crate::syntax::{Edit, Format, Span, Stmt, Tree, draft, head};
+use crate::syntax::{Buffer, Edit, Format, Span, Stmt, Tree, draft, head};
 use crate::versioning::compare::Assessment;
 use crate::workspace::settings::FormatSettings;
 use crate::workspace::{FileName, Workspace, device, encoding};
@@ -25,7 +25,9 @@ pub fn text(bytes: &[u8]) {
     let tree = parsed([before, old, after].concat(), Format::Yang);
     if old != new {
         let edited = [before, new, after].concat();
-        let (again, fresh) = (tree.reparse(edited.clone()), parsed(edited, Format::Yang));
+        let mut buffer = Buffer::new(tree.text());
+        buffer.replace(Span::new(before.len(), before.len() + old.len()), new);
+        let (again, fresh) = (buffer.parse(&tree), parsed(edited, Format::Yang));
         assert_eq!(places(&again), places(&fresh), "reparsing differs from parsing");
         assert_eq!(statements(&again), statements(&fresh));
         assert_eq!((again.comments(), again.errors()), (fresh.comments(), fresh.errors()));

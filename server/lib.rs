@@ -27,6 +27,7 @@ mod fixture;
 pub mod fuzzing;
 
 pub use cli::run;
+pub use syntax::grammar::LANGUAGE;
 
 /// The stack of every thread that analyses. Recursion is bounded by the limits on nesting, and only
 /// the part that is used takes memory.

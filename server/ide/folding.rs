@@ -21,16 +21,16 @@ pub struct Fold {
 pub fn folds(tree: &Tree) -> Vec<Fold> {
     let line_of = |offset| tree.lines().line_of(offset);
     let fold = |span: Span, kind| Fold { lines: line_of(span.start())..=line_of(span.end()), kind };
-    let statement_fold = |statement: Stmt| {
+    let statement_fold = |statement: Span| {
         // A closing brace stays in view.
-        let last = line_of(statement.span().end());
-        let ends_in_brace = tree.text()[statement.span().range()].ends_with('}');
-        let last = last.saturating_sub(usize::from(ends_in_brace));
-        Fold { lines: line_of(statement.span().start())..=last, kind: FoldKind::Statement }
+        let ends_in_brace = tree.text()[statement.range()].ends_with('}');
+        let last = line_of(statement.end()).saturating_sub(usize::from(ends_in_brace));
+        Fold { lines: line_of(statement.start())..=last, kind: FoldKind::Statement }
     };
+    let tall = tree.shapes(|span| line_of(span.start()) < line_of(span.end()));
     let mut folds: Vec<Fold> = (linkage_runs(tree).into_iter())
         .map(|span| fold(span, FoldKind::Imports))
-        .chain(tree.statements().map(statement_fold))
+        .chain(tall.iter().map(|shape| statement_fold(shape.statement)))
         .chain(comment_runs(tree).into_iter().map(|span| fold(span, FoldKind::Comment)))
         .filter(|fold| fold.lines.start() < fold.lines.end())
         .collect();

@@ -9,15 +9,14 @@ pub fn selections(tree: &Tree, offset: usize) -> Vec<Span> {
     let mut spans =
         vec![word(text, offset, is_in_name), word(text, offset, |c| is_in_name(c) || c == ':')];
     spans.extend(tree.comments().iter().find(|comment| comment.touches(offset)));
-    if let Some(innermost) = tree.statement_at(offset) {
-        let part = quoting::parts(text, innermost.arg_span()).find(|it| it.span.touches(offset));
+    let around = tree.shapes(|span| span.touches(offset));
+    if let Some(innermost) = around.last() {
+        let argument = innermost.argument.unwrap_or(innermost.keyword);
+        let part = quoting::parts(text, argument).find(|it| it.span.touches(offset));
         spans.extend(part.into_iter().flat_map(|part| [part.content, part.span]));
-        spans.push(innermost.arg_span());
-        for statement in std::iter::once(innermost).chain(innermost.ancestors()) {
-            spans.extend(statement.block_span());
-            spans.push(statement.span());
-        }
+        spans.push(argument);
     }
+    spans.extend(around.iter().rev().flat_map(|it| it.block.into_iter().chain([it.statement])));
     spans.push(Span::new(0, text.len()));
 
     let mut inner = Span::empty(offset);

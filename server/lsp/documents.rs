@@ -1,41 +1,40 @@
 //! The text of an open document, as the client's edits leave it.
 
-use ropey::Rope;
 use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, Uri};
 
 use super::history::Moment;
 use super::positions::Encoding;
+use crate::syntax::{Buffer, Span};
 
 #[derive(Clone)]
 pub struct Document {
     pub uri: Uri,
     pub version: i32,
-    pub text: Rope,
+    pub text: Buffer,
     pub changed_at: Moment,
 }
 
 impl Document {
     pub fn apply(&mut self, change: &TextDocumentContentChangeEvent, encoding: Encoding) {
         let Some(range) = change.range else {
-            self.text = Rope::from_str(&change.text);
-            return;
+            return self.text.replace_all(&change.text);
         };
-        let (start, end) = (self.index(range.start, encoding), self.index(range.end, encoding));
-        self.text.remove(start.min(end)..start.max(end));
-        self.text.insert(start.min(end), &change.text);
+        let (start, end) = (self.offset(range.start, encoding), self.offset(range.end, encoding));
+        self.text.replace(Span::new(start.min(end), start.max(end)), &change.text);
     }
 
     pub fn has_byte_order_mark(&self) -> bool {
-        self.text.get_char(0) == Some('\u{FEFF}')
+        self.text.rope().get_char(0) == Some('\u{FEFF}')
     }
 
-    /// In characters. A position past the end is the end.
-    fn index(&self, position: Position, encoding: Encoding) -> usize {
-        let Some(line) = self.text.get_line(position.line as usize) else {
-            return self.text.len_chars();
+    /// A position past the end is the end.
+    fn offset(&self, position: Position, encoding: Encoding) -> usize {
+        let rope = self.text.rope();
+        let Some(line) = rope.get_line(position.line as usize) else {
+            return rope.len_bytes();
         };
         let offset = encoding.offset_in_line(line.chars(), position.character as usize);
-        self.text.line_to_char(position.line as usize) + line.byte_to_char(offset)
+        rope.line_to_byte(position.line as usize) + line.char_to_byte(line.byte_to_char(offset))
     }
 }
 
@@ -48,11 +47,11 @@ mod tests {
     /// Replaces the range with `_`.
     fn check(encoding: Encoding, text: &str, [a, b, c, d]: [u32; 4], expected: &str) {
         let uri = "untitled:a".parse().unwrap();
-        let mut document = Document { uri, version: 1, text: text.into(), changed_at: 0 };
+        let mut document = Document { uri, version: 1, text: Buffer::new(text), changed_at: 0 };
         let range = Some(Range::new(Position::new(a, b), Position::new(c, d)));
         let change = TextDocumentContentChangeEvent { range, range_length: None, text: "_".into() };
         document.apply(&change, encoding);
-        assert_eq!(document.text, expected);
+        assert_eq!(document.text.rope(), expected);
     }
 
     #[test]

@@ -12,6 +12,7 @@ use super::abilities::Abilities;
 use super::documents::Document;
 use super::history::{Moment, Name};
 use super::uris::Uris;
+use crate::syntax::Buffer;
 use crate::workspace::{Overrides, Workspace};
 
 pub struct State {
@@ -67,9 +68,10 @@ impl State {
 
     pub fn snapshot(&mut self) -> Snapshot {
         for path in std::mem::take(&mut self.unparsed) {
-            let Some(document) = self.document(&path) else { continue };
-            let (text, moment) = (String::from(&document.text), document.changed_at);
-            self.current.workspace.set_buffer(&path, text);
+            let documents = Arc::make_mut(&mut self.current.documents);
+            let Some(document) = documents.get_mut(&path) else { continue };
+            let moment = document.changed_at;
+            self.current.workspace.edit_buffer(&path, &mut document.text);
             self.record_change(&path, moment);
         }
         self.current.clone()
@@ -82,7 +84,7 @@ impl State {
             self.current.uris.place_untitled(&uri, is_yin)
         });
         let changed_at = self.advance();
-        let document = Document { uri, version, text: text.as_str().into(), changed_at };
+        let document = Document { uri, version, text: Buffer::new(&text), changed_at };
         Arc::make_mut(&mut self.current.documents).insert(path.clone(), document);
         self.current.workspace.set_buffer(&path, text);
         self.record_change(&path, changed_at);

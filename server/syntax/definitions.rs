@@ -19,7 +19,9 @@ fn key(definition: Stmt<'_>) -> Key<'_> {
 impl Definitions {
     pub fn new(tree: &Tree) -> Definitions {
         let key_of = |id: &StmtId| key(tree.statement(*id));
-        let definitions = || tree.statements().filter(|it| it.keyword().is_definition());
+        use Keyword::{Extension, Feature, Grouping, Identity, Typedef};
+        let kinds = [Typedef, Grouping, Identity, Feature, Extension];
+        let definitions = || kinds.into_iter().flat_map(|kind| tree.all(kind));
         let mut table = HashTable::with_capacity(definitions().count());
         for definition in definitions() {
             let wanted = key(definition);

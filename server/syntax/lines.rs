@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::Span;
+use super::span::Replacement;
 
 /// The bytes between two counts of characters.
 const STRIDE: usize = 1024;
@@ -17,10 +18,19 @@ pub struct LineIndex {
 
 impl LineIndex {
     pub fn new(text: &str) -> LineIndex {
-        let bytes = text.as_bytes();
-        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes)
-            .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-        let starts = std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect();
+        let starts = std::iter::once(0).chain(starts_after(text, 0..text.len())).collect();
+        LineIndex { starts, text_len: text.len(), counts: OnceLock::new() }
+    }
+
+    /// The index of `text`, which differs from the indexed one as `replaced` says.
+    pub(super) fn after(&self, replaced: Replacement, text: &str) -> LineIndex {
+        // The byte before may be a CR that has gained or lost its LF.
+        let from = replaced.start.saturating_sub(1);
+        let mut starts = Vec::with_capacity(self.starts.len() + 1);
+        starts.extend_from_slice(&self.starts[..=self.line_of(from)]);
+        starts.extend(starts_after(text, from..replaced.new_end));
+        let later = self.starts[self.line_of(replaced.old_end) + 1..].iter();
+        starts.extend(later.map(|start| start.wrapping_add(replaced.growth())));
         LineIndex { starts, text_len: text.len(), counts: OnceLock::new() }
     }
 
@@ -61,6 +71,15 @@ impl LineIndex {
         let start_of = |line: usize| self.starts.get(line).map_or(self.text_len, |&at| at as usize);
         Span::new(start_of(line), start_of(line.saturating_add(1)))
     }
+}
+
+/// The starts of the lines that follow the line breaks which end in `range`.
+fn starts_after(text: &str, range: std::ops::Range<usize>) -> impl Iterator<Item = u32> {
+    let bytes = text.as_bytes();
+    let breaks = memchr::memchr2_iter(b'\n', b'\r', &bytes[range.clone()]);
+    (breaks.map(move |at| range.start + at))
+        .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
+        .map(|at| at as u32 + 1)
 }
 
 pub fn line_start(text: &str, offset: usize) -> usize {

@@ -5,17 +5,19 @@ mod definitions;
 pub mod draft;
 pub mod editing;
 mod error;
-#[cfg(test)]
-mod grammar_agreement;
+pub mod grammar;
 pub mod head;
+mod incremental;
 mod keyword;
 mod lexer;
 mod lines;
 mod parser;
 pub mod quoting;
 mod recovery;
-mod reparse;
+mod referrers;
+mod shapes;
 mod span;
+mod stamps;
 mod statement;
 pub mod substatements;
 #[cfg(test)]
@@ -24,6 +26,7 @@ mod tree;
 mod yin;
 
 pub use error::{SyntaxError, SyntaxErrorKind};
+pub use incremental::{Buffer, Delta};
 pub use keyword::{ArgumentKind, Keyword};
 pub use lines::{LineIndex, indentation_at, line_ending, line_start, width};
 pub use span::{Edit, Span};

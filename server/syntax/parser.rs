@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::incremental::Kept;
 use super::lexer::{Discard, Lexer};
 use super::lines::line_end;
 use super::quoting::Part;
@@ -12,6 +13,8 @@ use super::{ArgumentKind, Edit, Keyword, Span, SyntaxError, SyntaxErrorKind};
 pub(super) struct Parser<'a> {
     lexer: Lexer<'a>,
     repairs: &'a BraceRepairs,
+    /// In an open document, the statements that need no reading.
+    kept: Option<&'a Kept<'a>>,
     pub builder: TreeBuilder,
     /// Where the last token ended.
     token_end: usize,
@@ -23,12 +26,13 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, at: usize, repairs: &'a BraceRepairs) -> Parser<'a> {
+    pub fn new(text: &'a str, repairs: &'a BraceRepairs, kept: Option<&'a Kept>) -> Parser<'a> {
         Parser {
-            lexer: Lexer::new(text, at),
+            lexer: Lexer::new(text, 0),
             repairs,
+            kept,
             builder: TreeBuilder::default(),
-            token_end: at,
+            token_end: 0,
             surplus_braces: Vec::new(),
             unterminated: Vec::new(),
             gave_up: false,
@@ -56,6 +60,7 @@ impl<'a> Parser<'a> {
             Some(b'<') if self.code_marker() => {}
             Some(_) => match self.builder.limit_reached() {
                 Some(message) => return self.give_up(message),
+                None if self.kept_statement() => {}
                 None => self.statement(),
             },
         }
@@ -126,6 +131,14 @@ impl<'a> Parser<'a> {
         }
         self.lexer.at = span.end();
         true
+    }
+
+    fn kept_statement(&mut self) -> bool {
+        let Some(kept) = self.kept else { return false };
+        let is_unrepaired = |span| !self.repairs.has_any_in(span);
+        let end = kept.take(&mut self.builder, self.lexer.text, self.lexer.at, is_unrepaired);
+        self.lexer.at = end.unwrap_or(self.lexer.at);
+        end.is_some()
     }
 
     fn statement(&mut self) {
@@ -200,7 +213,7 @@ impl<'a> Parser<'a> {
                 self.damage(recovery::unclosed_string(text, part));
             }
             self.curly_quotes(part);
-            is_verbatim &= argument.is_empty() && holds_its_value(text, part);
+            is_verbatim &= argument.is_empty() && part.holds_its_value(text);
             argument.end = part.span.end;
             self.skip_trivia();
             self.joining_plus();
@@ -280,12 +293,4 @@ impl<'a> Parser<'a> {
             self.builder.close(end);
         }
     }
-}
-
-/// Whether the text between the two quotes is the value, as it is for most strings.
-fn holds_its_value(text: &str, part: Part) -> bool {
-    let content = &text.as_bytes()[part.content.range()];
-    part.span.start + 1 == part.content.start
-        && part.content.end + 1 == part.span.end
-        && memchr::memchr3(b'\\', b'\n', b'\r', content).is_none()
 }

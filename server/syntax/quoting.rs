@@ -19,6 +19,16 @@ pub struct Part {
     pub double_quoted: bool,
 }
 
+impl Part {
+    /// Whether the text between the two quotes is the value, as it is for most strings.
+    pub(super) fn holds_its_value(self, text: &str) -> bool {
+        let content = &text.as_bytes()[self.content.range()];
+        self.span.start + 1 == self.content.start
+            && self.content.end + 1 == self.span.end
+            && memchr::memchr3(b'\\', b'\n', b'\r', content).is_none()
+    }
+}
+
 /// The quoted strings that `+` joins in `argument`; none if it is unquoted.
 pub fn parts(text: &str, argument: Span) -> impl Iterator<Item = Part> {
     let mut lexer = Lexer::new(&text[..argument.end()], argument.start());

@@ -2,6 +2,7 @@
 //!
 //! A valid file is never second-guessed: layout is consulted only once the text has gone wrong.
 
+use super::incremental::Kept;
 use super::lexer::{Discard, Lexer};
 use super::lines::{indentation_at, line_end, line_ending, line_start, width};
 use super::parser::Parser;
@@ -24,12 +25,20 @@ pub(super) struct BraceRepairs {
     pub ignore: Vec<usize>,
 }
 
-pub(super) fn parse(text: &str) -> TreeBuilder {
+impl BraceRepairs {
+    /// Whether one changes how the statement at `span` is read.
+    pub fn has_any_in(&self, span: Span) -> bool {
+        let mut all = self.close_before.iter().chain(&self.open).chain(&self.ignore);
+        all.any(|&at| span.start() < at && at < span.end())
+    }
+}
+
+pub(super) fn parse(text: &str, kept: Option<&Kept>) -> TreeBuilder {
     let mut repairs = BraceRepairs::default();
     let mut attempts = 0;
     loop {
-        let mut parser = Parser::new(text, 0, &repairs);
-        parser.builder.records.reserve(text.len() / 48);
+        let mut parser = Parser::new(text, &repairs, kept);
+        parser.builder.reserve(kept.map_or(text.len() / 48, Kept::room));
         while parser.step() {}
         let Parser { mut builder, surplus_braces, unterminated, gave_up, .. } = parser;
         attempts += 1;

@@ -59,6 +59,42 @@ impl From<Range<usize>> for Span {
     }
 }
 
+/// Where two texts differ: what ran from `start` to `old_end` now runs to `new_end`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Replacement {
+    pub start: usize,
+    pub old_end: usize,
+    pub new_end: usize,
+}
+
+impl Replacement {
+    /// One that covers both. `next` is in the text that this one gave.
+    pub fn followed_by(self, next: Replacement) -> Replacement {
+        let end_between = self.new_end.max(next.old_end);
+        Replacement {
+            start: self.start.min(next.start),
+            old_end: end_between - self.new_end + self.old_end,
+            new_end: end_between - next.old_end + next.new_end,
+        }
+    }
+
+    /// It wraps around when the text has shrunk.
+    pub fn growth(self) -> u32 {
+        (self.new_end as u32).wrapping_sub(self.old_end as u32)
+    }
+
+    /// Where a byte of the new text stood, if the old one had it.
+    pub fn old_offset(self, offset: usize) -> Option<usize> {
+        let after = || Some(offset.checked_sub(self.new_end)? + self.old_end);
+        if offset < self.start { Some(offset) } else { after() }
+    }
+
+    /// Where an offset after the replaced part is now.
+    pub fn new_offset(self, offset: usize) -> Option<usize> {
+        Some(offset.checked_sub(self.old_end)? + self.new_end)
+    }
+}
+
 /// Replaces `span` with `text`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Edit {

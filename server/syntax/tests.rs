@@ -1,4 +1,5 @@
-use proptest::prelude::*;
+mod grammar;
+mod incremental;
 
 use super::*;
 
@@ -153,29 +154,10 @@ fn reading_stops_after_too_many_special_spaces() {
 #[test]
 fn statements_past_the_limit_are_one_error() {
     let repairs = recovery::BraceRepairs::default();
-    let mut parser = parser::Parser::new("a; b;", 0, &repairs);
+    let mut parser = parser::Parser::new("a; b;", &repairs, None);
     assert!(parser.step());
     parser.builder.records.resize(tree::MAX_STATEMENTS, parser.builder.records[0]);
     assert!(!parser.step());
     let [error] = &parser.builder.errors[..] else { panic!("{:?}", parser.builder.errors) };
     assert_eq!((error.kind, error.span), (SyntaxErrorKind::Limit, Span::new(3, 4)));
-}
-
-#[test]
-fn an_edit_inside_a_statement_is_spliced() {
-    assert!(parse(MODULE).splice(&MODULE.replace("uint8;\n    }", "uint16; units x; }")).is_some());
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(7), cases: 2000, ..Default::default() })]
-
-    #[test]
-    fn reparsing_equals_parsing(start in 0..MODULE.len(), length in 0..12usize, typed in "([a-z;{}\"' \n+é“]|/\\*|//| a b;){0,3}") {
-        let end = (start + length).min(MODULE.len());
-        let edited = format!("{}{typed}{}", &MODULE[..start], &MODULE[end..]);
-        let (again, fresh) = (parse(MODULE).reparse(edited.clone()), parse(&edited));
-        prop_assert_eq!(&again.records, &fresh.records);
-        prop_assert_eq!((again.comments(), again.errors()), (fresh.comments(), fresh.errors()));
-        prop_assert_eq!(shape(&again), shape(&fresh));
-    }
 }

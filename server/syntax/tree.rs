@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::definitions::Definitions;
 use super::quoting::ArgumentMap;
+use super::referrers::Referrers;
+use super::stamps::Stamps;
 use super::{Children, Keyword, LineIndex, Span, Stmt, StmtId, SyntaxError, SyntaxErrorKind};
 
 /// How deep statements may nest. Code that recurses over statements relies on it.
@@ -64,6 +66,11 @@ pub(super) struct Record {
 pub struct Tree {
     pub(super) text: String,
     pub(super) records: Vec<Record>,
+    /// That of each record, packed so that `all` can skip the others.
+    pub(super) keywords: Vec<u8>,
+    pub(super) stamps: Stamps,
+    /// Statements nest no deeper than this.
+    pub(super) height: usize,
     pub(super) values: Vec<OnceLock<Box<str>>>,
     /// Keywords that the source spells otherwise: in YIN an extension has an XML prefix.
     pub(super) respelled: FxHashMap<StmtId, Box<str>>,
@@ -77,13 +84,16 @@ pub struct Tree {
     /// The root's children, packed: every importer scans them, and in `records` they lie far apart.
     body: OnceLock<Box<[(Keyword, StmtId)]>>,
     definitions: OnceLock<Definitions>,
-    lines: OnceLock<LineIndex>,
+    uses: OnceLock<Referrers>,
+    types: OnceLock<Referrers>,
+    pub(super) lines: OnceLock<LineIndex>,
+    pub(super) grammar: OnceLock<Option<tree_sitter::Tree>>,
 }
 
 impl Tree {
     pub fn parse(text: String, format: Format) -> Tree {
         match format {
-            Format::Yang => super::recovery::parse(&text).finish(text, format),
+            Format::Yang => super::recovery::parse(&text, None).finish(text, format),
             Format::Yin => super::yin::parse(text),
         }
     }
@@ -150,6 +160,32 @@ impl Tree {
         (0..self.records.len() as u32).map(|index| self.statement(StmtId(index)))
     }
 
+    /// The statements with this keyword at any depth, in source order.
+    pub fn all(&self, keyword: Keyword) -> impl Iterator<Item = Stmt<'_>> {
+        let found = memchr::memchr_iter(keyword as u8, &self.keywords);
+        found.map(|index| self.statement(StmtId(index as u32)))
+    }
+
+    /// The statements that give the name of a `grouping` or a `typedef`, with any prefix.
+    pub fn referrers<'a>(
+        &'a self,
+        definition: Keyword,
+        name: &str,
+    ) -> impl Iterator<Item = Stmt<'a>> {
+        let (index, keyword) = match definition {
+            Keyword::Grouping => (&self.uses, Keyword::Uses),
+            _ => (&self.types, Keyword::Type),
+        };
+        index.get_or_init(|| Referrers::new(self, keyword)).find(self, name)
+    }
+
+    /// What the grammar makes of the text, which is parsed on first use. `None` for YIN and past a limit.
+    pub fn grammar_tree(&self) -> Option<&tree_sitter::Tree> {
+        let bytes = self.text.as_bytes();
+        let parse = || super::grammar::parse(bytes.len(), |offset| &bytes[offset..], None);
+        self.grammar.get_or_init(|| (self.format == Format::Yang).then(parse)?).as_ref()
+    }
+
     /// The innermost statement that a cursor at `offset` touches.
     pub fn statement_at(&self, offset: usize) -> Option<Stmt<'_>> {
         let started = self.records.partition_point(|record| record.span.start() <= offset);
@@ -166,6 +202,9 @@ impl Tree {
 #[derive(Default)]
 pub(super) struct TreeBuilder {
     pub records: Vec<Record>,
+    pub keywords: Vec<u8>,
+    pub stamps: Stamps,
+    pub height: usize,
     pub values: Vec<OnceLock<Box<str>>>,
     pub respelled: FxHashMap<StmtId, Box<str>>,
     pub comments: Vec<Span>,
@@ -175,6 +214,11 @@ pub(super) struct TreeBuilder {
 }
 
 impl TreeBuilder {
+    pub fn reserve(&mut self, statements: usize) {
+        self.records.reserve_exact(statements);
+        self.keywords.reserve_exact(statements);
+    }
+
     /// `head` runs from the statement's start to the end of its keyword; in YIN it includes the `<`.
     pub fn open(&mut self, keyword: Keyword, head: Span) -> StmtId {
         let parent = self.open.last().copied().unwrap_or(NONE);
@@ -183,6 +227,8 @@ impl TreeBuilder {
         }
         let index = self.records.len() as u32;
         self.open.push(index);
+        self.height = self.height.max(self.open.len());
+        self.keywords.push(keyword as u8);
         self.records.push(Record {
             keyword,
             damaged: false,
@@ -252,10 +298,15 @@ impl TreeBuilder {
             self.close(text.len());
         }
         self.errors.sort_by_key(|error| error.span);
-        self.records.shrink_to_fit();
+        if self.records.capacity() > self.records.len() + self.records.len() / 8 {
+            self.records.shrink_to_fit();
+        }
         let mut tree = Tree {
             text,
             records: self.records,
+            keywords: self.keywords,
+            stamps: self.stamps,
+            height: self.height,
             values: self.values,
             respelled: self.respelled,
             maps: Mutex::default(),
@@ -266,13 +317,18 @@ impl TreeBuilder {
             root: None,
             body: OnceLock::new(),
             definitions: OnceLock::new(),
+            uses: OnceLock::new(),
+            types: OnceLock::new(),
             lines: OnceLock::new(),
+            grammar: OnceLock::new(),
         };
         let is_root = |it: &Stmt| matches!(it.keyword(), Keyword::Module | Keyword::Submodule);
         tree.root = tree.top_level().find(is_root).map(Stmt::id);
         // A mistyped version gets its own error; the newer rules then raise the fewest others.
-        let declared = tree.root().and_then(|root| root.child_arg(Keyword::YangVersion));
-        if declared.is_some_and(|version| version != "1") {
+        let declared = tree
+            .root()
+            .and_then(|root| tree.all(Keyword::YangVersion).find(|it| it.parent() == Some(root)));
+        if declared.is_some_and(|version| version.arg() != "1") {
             tree.version = YangVersion::V1_1;
         }
         tree

@@ -5,18 +5,31 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{FileName, Origin, Setup, SourceFile, Workspace, absolute, folder_of, summaries};
+use super::{
+    FileName, Origin, Setup, SourceFile, Workspace, absolute, file_name, folder_of, summaries,
+};
+use crate::syntax::{Buffer, Format, Tree};
 
 impl Workspace {
     /// `path` need not exist. That of an untitled buffer is any name without a folder.
     pub fn set_buffer(&mut self, path: &Path, text: String) {
+        let format = file_name::format_of(path).unwrap_or(Format::Yang);
+        self.set_buffer_tree(path, Tree::parse(text, format));
+    }
+
+    /// Parses what has been edited in `buffer`, whose earlier text is the one that `path` has here.
+    pub fn edit_buffer(&mut self, path: &Path, buffer: &mut Buffer) {
+        match self.buffers.get(path) {
+            Some(old) => self.set_buffer_tree(path, buffer.parse(&old.tree)),
+            None => self.set_buffer(path, buffer.rope().into()),
+        }
+    }
+
+    fn set_buffer_tree(&mut self, path: &Path, tree: Tree) {
         // An editor shows a summary from a file, and it stays a summary.
         let origin = if summaries::at(path).is_some() { Origin::Summary } else { Origin::Buffer };
         let old = self.buffers.get(path).cloned();
-        let new = Arc::new(match &old {
-            Some(old) => SourceFile::new(path.to_owned(), origin, old.tree.reparse(text)),
-            None => SourceFile::parse(path.to_owned(), origin, text),
-        });
+        let new = Arc::new(SourceFile::new(path.to_owned(), origin, tree));
         let is_new_folder = old.is_none() && !self.has_buffer_in(folder_of(path));
         Arc::make_mut(&mut self.buffers).insert(path.to_owned(), new.clone());
         if let Some(old) = &old {

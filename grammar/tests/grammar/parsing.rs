@@ -1,5 +1,5 @@
-use crate::repository;
-use crate::samples::{cases, parse, read, shows_error, valid_shared_files};
+use crate::samples::{cases, read, shows_error, valid_shared_files};
+use crate::{parse, repository};
 
 fn tree_of(text: &str) -> String {
     let mut tree = parse(text).root_node().to_sexp();

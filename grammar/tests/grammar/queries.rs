@@ -6,8 +6,8 @@ use std::fmt::Write;
 use expect_test::{expect, expect_file};
 use tree_sitter::{Query, QueryCursor, StreamingIterator};
 
-use crate::repository;
-use crate::samples::{files, parse, read};
+use crate::samples::{files, read};
+use crate::{parse, repository};
 
 const HELIX_CAPTURES: &[(&str, &str)] = &[
     ("@boolean", "@constant.builtin.boolean"),
@@ -26,7 +26,7 @@ fn source(name: &str) -> String {
 }
 
 fn compile(query: &str) -> Result<Query, tree_sitter::QueryError> {
-    Query::new(&yangls_grammar::LANGUAGE.into(), query)
+    Query::new(&yangls::LANGUAGE.into(), query)
 }
 
 fn check_copies(folder: &str, names: &[&str], renames: &[(&str, &str)]) {

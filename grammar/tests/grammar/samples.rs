@@ -3,12 +3,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub fn parse(text: &str) -> tree_sitter::Tree {
-    let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&yangls_grammar::LANGUAGE.into()).unwrap();
-    parser.parse(text, None).unwrap()
-}
-
 /// One entry of a file in grammar/test/corpus, in the format of `tree-sitter test`.
 pub struct Case {
     pub name: String,

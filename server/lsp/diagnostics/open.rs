@@ -27,12 +27,13 @@ struct Publication {
     report_id: String,
 }
 
-/// Reads the baseline of a document that was just opened, so that git runs while the other rules do.
+/// Has the grammar parse a document that was just opened, and reads its baseline, beside its first check.
 pub fn prepare(snapshot: Snapshot, path: PathBuf) {
     let workspace = snapshot.workspace;
-    tokio::task::spawn_blocking(move || {
-        workspace.load(&path).is_ok_and(|file| workspace.baseline(&file, true).is_ok())
-    });
+    let Ok(file) = workspace.load(&path) else { return };
+    let parsed = file.clone();
+    tokio::task::spawn_blocking(move || parsed.tree.grammar_tree().is_some());
+    tokio::task::spawn_blocking(move || workspace.baseline(&file, true).is_ok());
 }
 
 impl OpenDocuments {

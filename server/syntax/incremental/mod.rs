@@ -1,0 +1,15 @@
+//! From the tree of an open document to that of its next version.
+//!
+//! The grammar parses the edited rope with its old tree. The statement around what changed in that
+//! tree is lowered again. Where the grammar finds an error, the recovering reader says what is wrong.
+//! Either takes over the statements that the edits left alone, and the result is always the tree that
+//! `Tree::parse` gives.
+
+mod buffer;
+mod delta;
+mod kept;
+mod lowering;
+
+pub use buffer::Buffer;
+pub use delta::Delta;
+pub(super) use kept::Kept;

@@ -1,0 +1,35 @@
+//! Finds the `uses` or `type` statements that give a name, without reading all the others.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::{Keyword, Stmt, StmtId, Tree};
+
+/// The statements with one keyword, in the order of the hashes of their names.
+#[derive(Debug)]
+pub(super) struct Referrers(Vec<(u32, StmtId)>);
+
+fn local_name(statement: Stmt<'_>) -> &str {
+    let name = statement.arg();
+    name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])
+}
+
+fn hash(name: &str) -> u32 {
+    FxBuildHasher.hash_one(name) as u32
+}
+
+impl Referrers {
+    pub fn new(tree: &Tree, keyword: Keyword) -> Referrers {
+        let mut all: Vec<_> = tree.all(keyword).map(|it| (hash(local_name(it)), it.id())).collect();
+        all.sort_unstable_by_key(|&(hash, id)| u64::from(hash) << 32 | u64::from(id.0));
+        Referrers(all)
+    }
+
+    pub fn find<'a>(&'a self, tree: &'a Tree, name: &str) -> impl Iterator<Item = Stmt<'a>> {
+        let wanted = hash(name);
+        let from_first = self.0[self.0.partition_point(|it| it.0 < wanted)..].iter();
+        let alike = from_first.take_while(move |it| it.0 == wanted).map(|it| tree.statement(it.1));
+        alike.filter(move |&it| local_name(it) == name)
+    }
+}

@@ -1,0 +1,119 @@
+//! An edited tree is the tree of its text, and says what the edit touched.
+
+use super::{MODULE, parse, shape};
+use crate::syntax::{Buffer, Delta, Span, Tree};
+
+const TYPED: [&str; 24] = [
+    "a",
+    "leaf",
+    " b",
+    ";",
+    "{",
+    "}",
+    "\"",
+    "'",
+    " ",
+    "\n",
+    "\r\n",
+    "\r",
+    "+",
+    "é",
+    "“",
+    "/*",
+    "*/",
+    "//",
+    " a b;",
+    "\u{a0}",
+    "\u{c}",
+    "\\",
+    "x:y",
+    "  container c {\n    typedef t;\n  }\n",
+];
+
+#[track_caller]
+fn assert_same(edited: &Tree, before: &str) {
+    let fresh = parse(edited.text());
+    let case = format!("from\n{before}\nto\n{}", edited.text());
+    assert_eq!((&edited.records, &edited.keywords), (&fresh.records, &fresh.keywords), "{case}");
+    assert_eq!((edited.comments(), edited.errors()), (fresh.comments(), fresh.errors()), "{case}");
+    assert_eq!(shape(edited), shape(&fresh), "{case}");
+    let lines =
+        |tree: &Tree| Vec::from_iter((0..tree.lines().count()).map(|it| tree.lines().span(it)));
+    assert_eq!(lines(edited), lines(&fresh), "{case}");
+}
+
+#[test]
+fn any_sequence_of_edits_gives_the_tree_of_its_text() {
+    let mut random = fastrand::Rng::with_seed(7);
+    for _ in 0..600 {
+        let (mut buffer, mut tree) = (Buffer::new(MODULE), parse(MODULE));
+        for _ in 0..4 {
+            for _ in 0..random.usize(1..3) {
+                let text = String::from(buffer.rope());
+                let start = text.floor_char_boundary(random.usize(..=text.len()));
+                let length = if random.bool() { 0 } else { random.usize(..12) };
+                let typed =
+                    if random.u8(..4) == 0 { "" } else { TYPED[random.usize(..TYPED.len())] };
+                match random.u8(..5) {
+                    0 => buffer.replace_all(MODULE),
+                    _ => buffer
+                        .replace(Span::new(start, text.ceil_char_boundary(start + length)), typed),
+                }
+            }
+            let edited = buffer.parse(&tree);
+            assert_eq!(edited.text(), buffer.rope());
+            assert_same(&edited, tree.text());
+            tree = edited;
+        }
+    }
+}
+
+/// The statements that were entered, added and removed when `old` became `new`.
+fn delta(old: &str, new: &str) -> [Vec<String>; 3] {
+    let (mut buffer, before) = (Buffer::new(old), parse(old));
+    buffer.replace_all(new);
+    let after = buffer.parse(&before);
+    assert_same(&after, old);
+    let delta = Delta::between(&before, &after).unwrap();
+    let name = |tree: &Tree, id| tree.statement(id).arg().to_owned();
+    for statement in before.statements() {
+        let successor = delta.successor(statement.id());
+        assert!(successor.is_none_or(|id| name(&after, id) == statement.arg()));
+    }
+    [
+        delta.entered.iter().map(|&id| name(&after, id)).collect(),
+        delta.added.iter().map(|&id| name(&after, id)).collect(),
+        delta.removed.iter().map(|&(id, _)| name(&before, id)).collect(),
+    ]
+}
+
+#[test]
+fn only_the_statements_around_an_edit_are_read_again() {
+    let edited = MODULE.replace("uint8;\n    }", "uint16;\n    }");
+    assert_eq!(delta(MODULE, &edited), [&["kettle", "lid", "hinge"][..], &["uint16"], &["uint8"]]);
+}
+
+#[test]
+fn the_same_holds_into_an_error_and_out_of_it() {
+    let broken = MODULE.replace("    leaf hinge", "    anydata new {\n    leaf hinge");
+    assert_eq!(delta(MODULE, &broken), [&["kettle", "lid"][..], &["new"], &[]]);
+    assert_eq!(delta(&broken, MODULE), [&["kettle", "lid"][..], &[], &["new"]]);
+}
+
+#[test]
+fn a_string_that_moves_to_another_column_has_changed() {
+    let module = |blanks| format!("module m {{\n{blanks}units \"a\n          b\";\n}}");
+    assert_eq!(delta(&module(" "), &module("  ")), [["m"], ["a\n b"], ["a\n  b"]]);
+}
+
+#[test]
+fn the_grammar_reuses_its_old_tree() {
+    let last_statement = |tree: &Tree| {
+        let (root, at) =
+            (tree.grammar_tree().unwrap().root_node(), tree.text().find("How").unwrap());
+        root.descendant_for_byte_range(at, at).unwrap().id()
+    };
+    let (mut buffer, before) = (Buffer::new(MODULE), parse(MODULE));
+    buffer.replace_all(&MODULE.replace("steam", "heat"));
+    assert_eq!(last_statement(&buffer.parse(&before)), last_statement(&before));
+}
