@@ -1,7 +1,7 @@
 - id: yangls-check
   name: yangls check
   description: Check YANG modules
-  entry: yangls check
+  entry: yangls check --force-exclude
   language: rust
   files: \.(yang|yin)$
   # One process reads each imported module once, and uses every core itself.
@@ -10,7 +10,7 @@
 - id: yangls-fmt
   name: yangls fmt
   description: Format YANG modules
-  entry: yangls fmt
+  entry: yangls fmt --force-exclude
   language: rust
   files: \.yang$
   require_serial: true

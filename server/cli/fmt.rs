@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::inputs::{Inputs, SearchPath};
+use super::inputs::{Exclusion, Inputs, SearchPath};
 use super::{Failure, Outcome, Status, output};
 use crate::render::format::{Refusal, format};
 use crate::syntax::{Format, Span, Tree};
@@ -38,6 +38,8 @@ pub struct Args {
     #[arg(long)]
     canonical_order: bool,
     #[command(flatten)]
+    exclusion: Exclusion,
+    #[command(flatten)]
     search_path: SearchPath,
 }
 
@@ -53,22 +55,24 @@ pub fn run(args: Args) -> Outcome {
     if args.paths.iter().any(|path| path == Path::new(STANDARD_INPUT)) {
         return filter(&args);
     }
-    let inputs = Inputs::open(&args.paths, args.search_path.overrides())?;
+    let inputs = Inputs::open_readable(&args.paths, args.search_path.overrides(), &args.exclusion)?;
     let is_yin = |path: &Path| file_name::format_of(path) == Some(Format::Yin);
     let named: Vec<_> =
         args.paths.iter().map(|path| absolute(path)).filter(|path| is_yin(path)).collect();
     let wanted = inputs.files.iter().filter(|path| !is_yin(path) || named.contains(path));
-    // Two links to one file would race to replace it.
+    // Two names of one file would race to replace it.
     let mut seen = rustc_hash::FxHashSet::default();
-    let files: Vec<_> =
-        wanted.filter(|path| seen.insert(inputs.workspace.real_path(path))).collect();
+    let files: Vec<_> = wanted.filter(|path| seen.insert(write::identity(path))).collect();
 
     let progress = output::progress("formatting", files.len());
     let results = files.par_iter().map(|path| format_file(&args, &inputs, path));
     let results: Vec<_> = results.inspect(|_| progress.inc(1)).collect();
     progress.finish_and_clear();
 
-    let (mut errors_found, mut failures) = (false, Vec::new());
+    let mut errors_found = false;
+    let unlisted = inputs.unreadable.iter();
+    let mut failures: Vec<_> =
+        unlisted.map(|(folder, error)| format!("{}: {error}", inputs.name(folder))).collect();
     for result in results {
         match result {
             Ok(verdict) => errors_found |= report(verdict)? == Status::ErrorsFound,

@@ -1,6 +1,6 @@
 //! From the paths on a command line to a workspace and its files.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -27,11 +27,23 @@ impl SearchPath {
     }
 }
 
+/// The `--force-exclude` option, to flatten into a command's arguments.
+#[derive(clap::Args)]
+pub struct Exclusion {
+    /// Apply the `exclude` setting to the paths that are named too, as a commit hook needs
+    #[arg(long)]
+    force_exclude: bool,
+}
+
 pub struct Inputs {
     /// Its roots are the folders among the arguments.
     pub workspace: Workspace,
     /// The named files and the modules in the named folders: absolute, sorted and each once.
     pub files: Vec<PathBuf>,
+    /// The folders among those that could not be listed.
+    pub unreadable: BTreeMap<PathBuf, LoadError>,
+    /// Whether `--force-exclude` left no argument.
+    pub are_all_excluded: bool,
     /// The arguments as they were typed, by absolute path.
     spellings: FxHashMap<PathBuf, PathBuf>,
     current_folder: PathBuf,
@@ -40,13 +52,30 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    /// No paths mean the current folder. One that does not exist is a failure.
+    /// No paths mean the current folder. One that does not exist is a failure, and so is a folder
+    /// that cannot be listed: a result without its modules would be wrong.
     pub fn open(paths: &[PathBuf], flags: Overrides) -> Result<Inputs, Failure> {
+        let inputs = Inputs::open_readable(paths, flags, &Exclusion { force_exclude: false })?;
+        match inputs.unreadable.first_key_value() {
+            Some((folder, error)) => Err(Failure(format!("{}: {error}", inputs.name(folder)))),
+            None => Ok(inputs),
+        }
+    }
+
+    /// For a command that goes on with the other files, and itself reports `unreadable`.
+    pub fn open_readable(
+        paths: &[PathBuf],
+        flags: Overrides,
+        exclusion: &Exclusion,
+    ) -> Result<Inputs, Failure> {
         for folder in flags.path.iter().filter(|folder| !Workspace::is_folder(folder)) {
             output::warning(&format!("-p {}: no such folder", folder.display()));
         }
-        let here = [PathBuf::from(".")];
-        let paths = if paths.is_empty() { &here } else { paths };
+        let mut paths = if paths.is_empty() { vec![PathBuf::from(".")] } else { paths.to_vec() };
+        if exclusion.force_exclude {
+            let workspace = Workspace::new(Vec::new(), Overrides::default());
+            paths.retain(|path| !workspace.is_excluded_from_above(&absolute(path)));
+        }
         let (roots, mut files): (Vec<_>, Vec<_>) =
             paths.iter().map(|path| absolute(path)).partition(|path| Workspace::is_folder(path));
         let mut workspace = Workspace::new(roots, flags);
@@ -57,7 +86,7 @@ impl Inputs {
         files.extend(workspace.files());
         files.sort();
         files.dedup();
-        let problems = workspace.problems();
+        let (problems, unreadable) = (workspace.problems(), workspace.unreadable_folders());
         if !workspace.roots().is_empty() {
             workspace.set_entry_points(&files);
         }
@@ -65,6 +94,8 @@ impl Inputs {
         Ok(Inputs {
             workspace,
             files,
+            unreadable,
+            are_all_excluded: paths.is_empty(),
             spellings,
             problems,
             current_folder: absolute(Path::new("")),
@@ -112,7 +143,8 @@ impl Inputs {
     pub fn report_problems_except(&self, reported: &[PathBuf]) {
         let problems =
             BTreeSet::from_iter([self.problems.clone(), self.workspace.problems()].concat());
-        for problem in problems.iter().filter(|it| !reported.contains(&it.path)) {
+        let is_new = |path| !reported.contains(path) && !self.unreadable.contains_key(path);
+        for problem in problems.iter().filter(|it| is_new(&it.path)) {
             output::warning(&format!("{}: {}", self.name(&problem.path), problem.message));
         }
     }

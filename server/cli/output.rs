@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -38,8 +39,16 @@ pub fn error(message: &str) {
     note(&format!("error: {message}"));
 }
 
+static WARNINGS: AtomicUsize = AtomicUsize::new(0);
+
 pub fn warning(message: &str) {
+    WARNINGS.fetch_add(1, Relaxed);
     note(&format!("warning: {message}"));
+}
+
+/// How many there have been. Each tells of something that the work went on without.
+pub fn warning_count() -> usize {
+    WARNINGS.load(Relaxed)
 }
 
 /// One line on standard error.

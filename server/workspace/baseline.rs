@@ -1,36 +1,21 @@
 //! The released revision of a file, in a workspace of its own time.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::disk::Disk;
-use super::git::{self, Commit, Repository};
-use super::memo::Memo;
 use super::neighbours::MAX_NEIGHBOURS;
 use super::places::Place;
 use super::resolve::{Candidate, by_age};
 use super::settings::Baseline;
 use super::walk::Reach;
-use super::{Overrides, Resolution, Setup, SourceFile, Workspace, folder_of};
+use super::{LoadError, Problem, Resolution, Setup, SourceFile, Workspace, folder_of};
 use crate::syntax::Keyword;
 
 /// A workspace that resolves the old file's imports as they were, that file, and what to call it.
 type Released = (Workspace, Arc<SourceFile>, String);
-
-/// What has been read from git. Commits never change, so every snapshot shares it.
-#[derive(Default)]
-pub(super) struct History {
-    repositories: Memo<PathBuf, Result<Arc<Repository>, String>>,
-    /// For a repository's top and a ref, the commit that it named when last asked.
-    commits: Mutex<FxHashMap<(PathBuf, String), Tip>>,
-}
-
-struct Tip {
-    id: String,
-    disk: Arc<Disk>,
-}
 
 /// Ties an old workspace to the current one, which supplies what the old one lacks.
 pub(super) struct Present {
@@ -62,19 +47,20 @@ impl Workspace {
             Some((Workspace { present: Some(Arc::new(present)), ..past }, old, label.to_owned()))
         };
         let Some(baseline) = &settings.baseline else {
-            let head = self.at_commit(&file.path, "HEAD", false).ok();
+            let path = self.in_real_folder(&file.path);
+            let head = self.head_of(&path);
             return Ok(head
-                .and_then(|head| released(head, "HEAD"))
+                .and_then(|head| released((head, path), "HEAD"))
                 .or_else(|| self.preceding(file)));
         };
-        let past = self.at_baseline(&file.path, baseline, !use_editor_default);
+        let past = self.at_baseline(&file.path, baseline);
         let past = past.inspect_err(|fault| self.report(settings.source(), fault))?;
         Ok(released(past, &baseline.name))
     }
 
     /// Why the baseline that is set for `file` cannot be used.
     pub fn baseline_fault(&self, file: &Path) -> Option<String> {
-        self.at_baseline(file, self.settings(file).baseline.as_ref()?, true).err()
+        self.at_baseline(file, self.settings(file).baseline.as_ref()?).err()
     }
 
     /// The old workspace, and the path that `file` would have in it.
@@ -82,15 +68,19 @@ impl Workspace {
         &self,
         file: &Path,
         baseline: &Baseline,
-        may_fetch: bool,
     ) -> Result<(Workspace, PathBuf), String> {
-        let Baseline { name, folder: top } = baseline;
-        if self.folder(top).is_none() {
-            return self.at_commit(file, name, may_fetch).map_err(|cause| {
-                format!("the baseline \"{name}\" is neither a folder nor a git ref: {cause}")
-            });
+        let Baseline { name, folder: top, from } = baseline;
+        match self.disk.folder(top) {
+            Ok(_) => {}
+            Err(error @ LoadError::Unreadable(_)) if self.disk.exists(top) => {
+                return Err(format!("the baseline \"{name}\" {error}"));
+            }
+            Err(_) => {
+                let file = self.in_real_folder(file);
+                return Ok((self.at_ref(&file, name, from)?, file));
+            }
         }
-        let past = self.derived.pasts.get(&(top.clone(), String::new()), || {
+        let past = self.derived.pasts.get(&(top.clone(), name.clone()), || {
             let setup =
                 Setup { roots: vec![top.clone()], top: Some(top.clone()), ..Setup::default() };
             Workspace { disk: self.disk.clone(), ..Workspace::over(self.disk.store.clone(), setup) }
@@ -104,65 +94,24 @@ impl Workspace {
         Ok((past, copy.unwrap_or_default()))
     }
 
-    fn at_commit(
-        &self,
-        file: &Path,
-        reference: &str,
-        may_fetch: bool,
-    ) -> Result<(Workspace, PathBuf), String> {
-        let store = self.disk.store.as_ref();
-        let file = store.real_path(folder_of(file)).join(file.file_name().unwrap_or_default());
-        let top =
-            git::top_of(folder_of(&file), store).ok_or("the modules are not in a repository")?;
-        self.watch_refs(top);
-        let open = || Repository::open(top, may_fetch).map(Arc::new);
-        let repository = self.history.repositories.get(top, open)?;
-        let id = repository.commit(reference)?.ok_or("the repository has no such commit")?;
-        let past = self.derived.pasts.get(&(top.to_owned(), id.clone()), || {
-            let mut commits = self.history.commits.lock().unwrap_or_else(PoisonError::into_inner);
-            let key = (top.to_owned(), reference.to_owned());
-            let known = commits.remove(&key).filter(|tip| tip.id == id);
-            let read = || Arc::new(Disk::new(Arc::new(Commit { repository, id: id.clone() })));
-            let disk = known.map_or_else(read, |tip| tip.disk);
-            commits.insert(key, Tip { id: id.clone(), disk: disk.clone() });
-            Workspace {
-                disk: disk.clone(),
-                ..Workspace::over(disk.store.clone(), self.setup_within(top))
-            }
-        });
-        Ok((past, file))
+    /// `file` under its own name, though that be a link, in a folder whose path has none.
+    pub(super) fn in_real_folder(&self, file: &Path) -> PathBuf {
+        self.real_path(folder_of(file)).join(file.file_name().unwrap_or_default())
     }
 
-    /// Makes a commit, a checkout or a fetch count as a change on disk.
-    fn watch_refs(&self, top: &Path) {
-        let mut folder = top.join(".git");
-        // In a linked work tree it is a file. The folder itself changes with every `git status`.
-        if !self.disk.store.exists(&folder.join("HEAD"))
-            && let Ok(text) = self.disk.text(&folder)
-            && let Some(linked) = text.strip_prefix("gitdir:")
-        {
-            folder = top.join(linked.trim());
-        }
-        for name in ["logs/HEAD", "FETCH_HEAD"] {
-            self.disk.exists(&folder.join(name));
-        }
-    }
-
-    /// The same roots and search path, as far as they are in the repository at `top`.
-    fn setup_within(&self, top: &Path) -> Setup {
-        let real = |path: &PathBuf| self.disk.store.real_path(&super::absolute(path));
-        let within = |root: PathBuf| if top.starts_with(&root) { top.to_owned() } else { root };
-        Setup {
-            roots: self.roots().iter().map(real).map(within).collect(),
-            entry_folders: self.setup.entry_folders.iter().map(real).collect(),
-            flags: Overrides {
-                path: self.flags().path.iter().map(real).collect(),
-                ..Overrides::default()
-            },
-            editor_settings: self.setup.editor_settings.clone(),
-            top: Some(top.to_owned()),
-            ..Setup::default()
-        }
+    /// For each baseline of which something was needed and could not be read, the first such file.
+    pub fn unread_baselines(&self) -> Vec<Problem> {
+        let folders = self.derived.pasts.entries().into_iter();
+        let folders = folders.map(|(key, past)| (key, past.unreadable()));
+        let commits = self.derived.tips.entries().into_iter();
+        let commits = commits.filter_map(|(key, tip)| Some((key, tip.ok()??.commit.unreadable())));
+        let first = |((_, name), mut unreadable): ((_, String), BTreeMap<_, LoadError>)| {
+            let (path, error) = unreadable.pop_first()?;
+            Some(Problem { path, message: format!("in the baseline \"{name}\": {error}") })
+        };
+        let mut problems: Vec<_> = folders.chain(commits).filter_map(first).collect();
+        problems.sort();
+        problems
     }
 
     /// In an old workspace, what was at `path`, else the nearest revision that is not newer.
@@ -172,9 +121,15 @@ impl Workspace {
         path: &Path,
         only_near: bool,
     ) -> Option<Arc<SourceFile>> {
-        if let Some(same) = self.load(path).ok().filter(|old| old.name() == file.name()) {
-            return Some(same);
-        }
+        let same = match self.load(path) {
+            Ok(same) if same.name() == file.name() => return Some(same),
+            Ok(other) => Some(other),
+            Err(LoadError::NotFound) => None,
+            Err(error) => {
+                self.report_unreadable(path, &error);
+                return None;
+            }
+        };
         let folder = folder_of(path);
         let everywhere = self.setup.top.clone().map(|top| Place::Tree(top, Reach::Library));
         let places = self.places(folder).into_iter().chain(everywhere);
@@ -184,7 +139,9 @@ impl Workspace {
             ranked.retain(|old| old.header.revision.as_deref() <= file.revision());
             parent_among(ranked, file)
         });
-        self.load(&found.next()?.path).ok()
+        // Such as the pointer or the cipher text that a filter has stored. The module is not new.
+        let garbled = || same.filter(|it| it.name().is_empty() && !it.tree.is_well_formed());
+        found.next().map_or_else(garbled, |old| self.reporting(&old.path, self.load(&old.path)))
     }
 
     fn preceding(&self, file: &SourceFile) -> Option<Released> {
@@ -229,7 +186,7 @@ impl Workspace {
     ) -> Resolution {
         let old_file = |path: &Path| {
             let top = self.setup.top.as_ref()?;
-            path.starts_with(top).then(|| self.disk.file(path).ok())?
+            path.starts_with(top).then(|| self.reporting(path, self.disk.file(path)))?
         };
         if old_file(from).is_none() {
             let current = ask(from);

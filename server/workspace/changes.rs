@@ -86,11 +86,12 @@ impl Workspace {
     /// Looks whether anything that was read has changed, for editors that do not watch files.
     pub fn refresh(&mut self) -> bool {
         let stale = self.disk.stale();
-        if !stale.is_empty() {
+        let has_changed = !stale.is_empty() || self.has_git_recovered();
+        if has_changed {
             self.disk = Arc::new(self.disk.without(|path| stale.contains(path)));
             self.forget_derived();
         }
-        !stale.is_empty()
+        has_changed
     }
 
     pub fn set_roots(&mut self, roots: Vec<PathBuf>) {

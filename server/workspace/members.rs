@@ -1,13 +1,12 @@
 //! Which files are the workspace's own.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use rustc_hash::FxHashMap;
-
+use super::ignored::Ignores;
 use super::walk::{Folder, Reach};
-use super::{Settings, Workspace, file_name, folder_of, summaries};
+use super::{LoadError, Settings, Workspace, file_name, folder_of, summaries};
 
 impl Workspace {
     /// The modules in the roots, sorted, without those that settings or git's ignore files exclude.
@@ -26,39 +25,36 @@ impl Workspace {
     }
 
     pub(super) fn own_files(&self, top: &Path, folders: &[Arc<Folder>]) -> Vec<PathBuf> {
-        let root = self.root_of(top).unwrap_or(top);
-        let above = top.ancestors().skip(1).take_while(|it| it.starts_with(root));
-        let above: Vec<_> = above.filter_map(|path| self.folder(path)).collect();
-        let ignores: FxHashMap<&Path, Gitignore> = (above.iter().chain(folders))
-            .filter(|folder| folder.has_gitignore)
-            .filter_map(|folder| Some((folder.path.as_path(), self.gitignore(&folder.path)?)))
-            .collect();
+        let mut ignores = Ignores::new(self, top);
         let mut files = Vec::new();
         for folder in folders.iter().filter(|folder| folder.file_count() > 0) {
+            let Some(rules) = ignores.inside(&folder.path) else { continue };
             let settings = self.settings_in(&folder.path);
-            let rules: Vec<_> = folder.path.ancestors().filter_map(|it| ignores.get(it)).collect();
-            let is_ignored = |path: &Path| {
-                let mut verdicts =
-                    rules.iter().map(|it| it.matched_path_or_any_parents(path, false));
-                verdicts
-                    .find(|verdict| !verdict.is_none())
-                    .is_some_and(|verdict| verdict.is_ignore())
-            };
-            files.extend(
-                folder.paths().filter(|it| !self.excludes(&settings, it, false) && !is_ignored(it)),
-            );
+            let is_own =
+                |it: &PathBuf| !self.excludes(&settings, it, false) && !rules.ignore(it, false);
+            files.extend(folder.paths().filter(is_own));
         }
         files.sort_unstable();
         files
     }
 
-    fn gitignore(&self, folder: &Path) -> Option<Gitignore> {
-        let mut builder = GitignoreBuilder::new(folder);
-        for line in self.disk.text(&folder.join(".gitignore")).ok()?.lines() {
-            // Git too passes over a line that it cannot read.
-            let _ = builder.add_line(None, line);
-        }
-        builder.build().ok()
+    /// The folders in the roots that may have modules of the workspace, and cannot be listed.
+    pub fn unreadable_folders(&self) -> BTreeMap<PathBuf, LoadError> {
+        self.roots().iter().for_each(|root| drop(self.subtree(root, Reach::Workspace)));
+        let mut folders = self.unreadable();
+        folders.retain(|path, _| {
+            let is_own = |root| Ignores::new(self, root).inside(path).is_some();
+            Workspace::is_folder(path)
+                && !self.excludes(&self.settings(path), path, true)
+                && self.root_of(path).is_some_and(is_own)
+        });
+        folders
+    }
+
+    /// Whether a search from any folder above `path` would leave it out for an `exclude` setting.
+    pub fn is_excluded_from_above(&self, path: &Path) -> bool {
+        let is_folder = Workspace::is_folder(path);
+        path.ancestors().skip(1).any(|above| self.settings_in(above).excludes(path, is_folder))
     }
 
     /// Of a buffer in a root.

@@ -7,15 +7,18 @@
 mod baseline;
 mod cache_folder;
 mod changes;
+mod commits;
 pub mod device;
 mod disk;
 pub mod encoding;
 pub mod file_name;
 mod git;
 mod header;
+mod ignored;
 mod installed;
 mod job;
 mod known;
+mod links;
 mod members;
 mod memo;
 mod neighbours;
@@ -40,12 +43,14 @@ pub use cache_folder::write_to_cache;
 pub use file_name::FileName;
 pub use job::{Cancelled, Job};
 pub use known::Known;
+pub use links::Search;
 pub use resolve::{Resolution, Unmet};
 pub use settings::{Overrides, Settings, Severity};
 pub use source_file::{Origin, SourceFile};
 pub use store::{LoadError, Stamp, read_decoded, read_text};
 
-use baseline::{History, Present};
+use baseline::Present;
+use commits::{History, Tip};
 use device::DeviceLibrary;
 use disk::Disk;
 use installed::Environment;
@@ -95,8 +100,13 @@ struct Derived {
     /// For a folder, the files whose name is not that of their module, by module.
     misnamed: Memo<PathBuf, Arc<FxHashMap<String, Vec<PathBuf>>>>,
     neighbours: Memo<neighbours::Extent, Arc<neighbours::Saved>>,
-    /// The workspaces of baselines, by folder and commit.
+    /// By the folder that was searched, and the limit of the search.
+    links: Memo<(PathBuf, usize), Arc<links::Links>>,
+    /// The baselines that are folders, by path and name.
     pasts: Memo<(PathBuf, String), Workspace>,
+    /// The baselines in git, by the repository's top and the ref.
+    tips: Memo<(PathBuf, String), Tip>,
+    unreadable: Mutex<BTreeMap<PathBuf, LoadError>>,
     problems: Mutex<BTreeSet<Problem>>,
 }
 
@@ -210,7 +220,26 @@ impl Workspace {
             self.check_device_of(settings);
         }
         let problems = self.derived.problems.lock().unwrap_or_else(PoisonError::into_inner);
-        problems.iter().cloned().collect()
+        problems.iter().cloned().chain(self.unread_baselines()).collect()
+    }
+
+    /// The files and folders that a search has met and could not read.
+    fn unreadable(&self) -> BTreeMap<PathBuf, LoadError> {
+        self.derived.unreadable.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// For work that goes on without the file. One that exists and cannot be read is a problem.
+    pub fn reporting<T>(&self, path: &Path, read: Result<T, LoadError>) -> Option<T> {
+        if let Some(error) = read.as_ref().err().filter(|it| **it != LoadError::NotFound) {
+            self.report_unreadable(path, error);
+        }
+        read.ok()
+    }
+
+    fn report_unreadable(&self, path: &Path, error: &LoadError) {
+        self.report(path, error.to_string());
+        let mut unreadable = self.derived.unreadable.lock().unwrap_or_else(PoisonError::into_inner);
+        unreadable.insert(path.to_owned(), error.clone());
     }
 
     fn report(&self, path: &Path, message: impl Into<String>) {

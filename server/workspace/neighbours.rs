@@ -94,7 +94,7 @@ impl Workspace {
             });
             let mut users = FxHashMap::<_, Vec<_>>::default();
             for (index, path) in saved.files.iter().enumerate() {
-                let Ok(header) = self.disk.header(path) else { continue };
+                let Some(header) = self.reporting(path, self.disk.header(path)) else { continue };
                 for name in header.needs().collect::<FxHashSet<_>>() {
                     users.entry(name.to_owned()).or_default().push(index);
                 }

@@ -250,7 +250,7 @@ impl Workspace {
             match header {
                 Ok(header) => return (header.name == name).then_some((lead, header)),
                 Err(LoadError::NotFound) => {}
-                Err(error) => self.report(&lead.path, error.to_string()),
+                Err(error) => self.report_unreadable(&lead.path, &error),
             }
             None
         };

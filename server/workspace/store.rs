@@ -76,14 +76,18 @@ pub(super) struct FileSystem;
 
 impl Store for FileSystem {
     fn list(&self, folder: &Path) -> Result<Vec<Entry>, LoadError> {
-        let entries = fs::read_dir(folder)?.filter_map(|entry| {
-            let entry = entry.ok()?;
-            let kind = entry.file_type().ok()?;
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            let kind = match entry.file_type() {
+                Err(error) if error.kind() == ErrorKind::NotFound => continue,
+                kind => kind?,
+            };
             let is_link = kind.is_symlink();
             let is_folder = kind.is_dir() || (is_link && entry.path().is_dir());
-            Some(Entry { name: entry.file_name(), is_folder, is_link })
-        });
-        Ok(entries.collect())
+            entries.push(Entry { name: entry.file_name(), is_folder, is_link });
+        }
+        Ok(entries)
     }
 
     fn read(&self, file: &Path, limit: u64) -> Result<Vec<u8>, LoadError> {

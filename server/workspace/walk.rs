@@ -18,6 +18,8 @@ pub(super) struct Folder {
     files: Vec<Entry>,
     subfolders: Vec<Entry>,
     pub has_gitignore: bool,
+    /// It is the top of a git work tree.
+    pub has_git: bool,
     /// Build tools mark their output with a `CACHEDIR.TAG`.
     is_cache: bool,
 }
@@ -30,7 +32,7 @@ fn module_of(file_name: &OsStr) -> &[u8] {
 impl Folder {
     pub fn new(path: &Path, mut entries: Vec<Entry>) -> Folder {
         let holds = |name: &str| entries.iter().any(|entry| entry.name == name);
-        let (has_gitignore, is_cache) = (holds(".gitignore"), holds("CACHEDIR.TAG"));
+        let [has_gitignore, has_git, is_cache] = [".gitignore", ".git", "CACHEDIR.TAG"].map(holds);
         entries.retain(|entry| {
             let is_wanted = match entry.is_folder {
                 true => entry.name != "node_modules",
@@ -44,7 +46,7 @@ impl Folder {
         files.sort_unstable_by(|a, b| {
             (module_of(&a.name), &a.name).cmp(&(module_of(&b.name), &b.name))
         });
-        Folder { path: path.to_owned(), files, subfolders, has_gitignore, is_cache }
+        Folder { path: path.to_owned(), files, subfolders, has_gitignore, has_git, is_cache }
     }
 
     pub fn file_count(&self) -> usize {
@@ -136,8 +138,9 @@ impl Workspace {
                     Ok(folder) if folder.is_cache && path != top => continue,
                     Ok(folder) => folder,
                     Err(LoadError::NotFound) => continue,
+                    Err(_) if reach == Reach::Incidental => continue,
                     Err(error) => {
-                        self.complain(reach, &path, error.to_string());
+                        self.report_unreadable(&path, &error);
                         continue;
                     }
                 };

@@ -1,17 +1,22 @@
 //! Changing files without ever losing one. Errors are messages without the path.
 
+mod content;
+mod names;
+
 use std::fs;
-use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
+
+pub use names::{copy, rename};
 
 use super::encoding::decode;
 use super::folder_of;
 use super::store::{FileSystem, MAX_FILE_SIZE, Store};
 
-/// Replaces the text of a file that still holds `old`, atomically and through symbolic links. The
-/// encoding, the byte order mark and the permissions stay.
+/// Replaces the text of a file that still holds `old`, through symbolic links. All else stays: its
+/// encoding and byte order mark, owner, permissions, extended attributes and other names.
 pub fn replace(path: &Path, old: &str, new: &str) -> Result<(), String> {
     let path = FileSystem.real_path(path);
     let bytes = FileSystem.read(&path, MAX_FILE_SIZE).map_err(|error| error.to_string())?;
@@ -20,46 +25,33 @@ pub fn replace(path: &Path, old: &str, new: &str) -> Result<(), String> {
     if current != old {
         return Err("not written: the file has changed since it was read".into());
     }
-    if encoding.encode(&current) != Some(bytes) {
+    if encoding.encode(&current).is_none_or(|encoded| encoded != bytes) {
         return Err(format!("not written: the file holds bytes that are not {name}"));
     }
-    let Some(bytes) = encoding.encode(new) else {
+    let Some(encoded) = encoding.encode(new) else {
         return Err(format!("not written: the new text has a character that {name} lacks"));
     };
-    let write = || {
-        let permissions = fs::metadata(&path)?.permissions();
-        if permissions.readonly() {
-            return Err(io::Error::other("the file is read-only"));
+    content::replace(&path, &bytes, &encoded).map_err(|error| format!("not written: {error}"))
+}
+
+/// The same for every name of a file.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Identity {
+    #[cfg(unix)]
+    Inode(u64, u64),
+    RealPath(PathBuf),
+}
+
+pub fn identity(path: &Path) -> Identity {
+    #[cfg(unix)]
+    if let Ok(metadata) = fs::metadata(path) {
+        use std::os::unix::fs::MetadataExt;
+        // A file with one name gets another inode when it is replaced.
+        if metadata.nlink() > 1 {
+            return Identity::Inode(metadata.dev(), metadata.ino());
         }
-        staged(&path, &bytes, Some(permissions))?.persist(&path)?;
-        Ok(())
-    };
-    write().map_err(|error| format!("not written: {error}"))
-}
-
-/// Never over an existing file.
-pub fn rename(from: &Path, to: &Path) -> Result<(), String> {
-    // A link fails if `to` exists, where a rename would replace it.
-    let linked = fs::hard_link(from, to).or_else(|_| copy_new(from, to));
-    linked.and_then(|()| fs::remove_file(from)).map_err(|error| refusal("renamed", to, &error))
-}
-
-/// Never over an existing file.
-pub fn copy(from: &Path, to: &Path) -> Result<(), String> {
-    copy_new(from, to).map_err(|error| refusal("copied", to, &error))
-}
-
-fn copy_new(from: &Path, to: &Path) -> io::Result<()> {
-    staged(to, &fs::read(from)?, Some(fs::metadata(from)?.permissions()))?.persist_noclobber(to)?;
-    Ok(())
-}
-
-fn refusal(verb: &str, to: &Path, error: &io::Error) -> String {
-    let name = to.file_name().unwrap_or_default().display();
-    match error.kind() {
-        ErrorKind::AlreadyExists => format!("not {verb}: {name} already exists"),
-        _ => format!("not {verb} to {name}: {error}"),
     }
+    Identity::RealPath(FileSystem.real_path(path))
 }
 
 /// A temporary file beside `path`, ready to take its place.
@@ -101,9 +93,9 @@ mod tests {
         let [a, b, c] = ["a", "b", "c"].map(|name| folder.path().join(name));
         fs::write(&a, "a").unwrap();
         fs::write(&b, "b").unwrap();
-        assert_eq!(rename(&a, &b).unwrap_err(), "not renamed: b already exists");
+        assert_eq!(rename(&a, &b, &[]).unwrap_err(), "not renamed: b already exists");
         assert_eq!(copy(&a, &b).unwrap_err(), "not copied: b already exists");
-        rename(&a, &c).unwrap();
+        rename(&a, &c, &[]).unwrap();
         assert_eq!([a, b, c].map(|it| fs::read_to_string(it).unwrap_or_default()), ["", "b", "a"]);
     }
 

@@ -9,8 +9,14 @@ mod diff;
 mod drafts;
 mod files;
 mod fmt;
+mod git;
 mod library;
 mod lsp;
 mod support;
 mod tags;
 mod tree;
+mod unchecked;
+#[cfg(unix)]
+mod untrusted;
+#[cfg(unix)]
+mod writing;

@@ -88,7 +88,31 @@ impl Project {
         assert_eq!(run.status, 0, "{run:?}");
     }
 
-    fn isolated(&self, program: &str) -> Command {
+    /// Whether the installed git has reftable, which came with 2.45.
+    pub fn has_reftable(&self) -> bool {
+        let usage = Run::of(self.isolated("git").args(["init", "-h"]), b"");
+        (usage.stdout + &usage.stderr).contains("ref-format")
+    }
+
+    /// Writes a shell script that can be run.
+    #[cfg(unix)]
+    pub fn write_script(&self, name: &str, body: &str) {
+        // A file that this process has open for writing cannot be run by a child of another thread.
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        let mut write = self.isolated("sh");
+        write.args(["-c", "cat > \"$0\" && chmod +x \"$0\"", name]);
+        assert_eq!(Run::of(&mut write, format!("#!/bin/sh\n{body}\n").as_bytes()).status, 0);
+    }
+
+    /// A `PATH` whose `git` is outside the project, and runs `prelude` before the real one.
+    #[cfg(unix)]
+    pub fn path_with_git(&self, prelude: &str) -> String {
+        let path = std::env::var("PATH").unwrap();
+        self.write_script("../bin/git", &format!("{prelude}\nPATH='{path}' exec git \"$@\""));
+        format!("{}:{path}", self.root.with_file_name("bin").display())
+    }
+
+    pub fn isolated(&self, program: &str) -> Command {
         let home = self.temporary.path().join("home");
         let mut command = Command::new(program);
         command

@@ -49,6 +49,9 @@ pub fn check(inputs: &Inputs, wants_repairs: bool) -> Result<Checked, Failure> {
     let modules = pass(&paths, false)?;
     paths.retain(|path| !modules.covered.contains(*path));
     let mut checked = modules.merged(pass(&paths, true)?);
+    for (folder, error) in &inputs.unreadable {
+        checked.findings.extend(unreadable(inputs, folder, error)?.findings);
+    }
     checked.findings.sort_by(|a, b| a.key().cmp(&b.key()));
     // Several revisions of a module may include one submodule.
     checked.findings.dedup_by(|a, b| a.key() == b.key());

@@ -3,23 +3,26 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::batch::{self, Checked};
 use super::{Failure, Inputs, output, text};
 use crate::ide::fixes::{MAX_ROUNDS, applied, compatible};
 use crate::rules::{FileOperation, Fix};
-use crate::workspace::{SourceFile, write};
+use crate::workspace::{Search, SourceFile, write};
 
-/// Applies safe fixes and checks again until none is left, and gives the last check.
-pub fn until_stable(inputs: &mut Inputs) -> Result<Checked, Failure> {
+/// Applies safe fixes and checks again until none is left, and gives the last check, and how
+/// many files could not be changed.
+pub fn until_stable(inputs: &mut Inputs) -> Result<(Checked, usize), Failure> {
     let mut checked = batch::check(inputs, true)?;
     let mut refused = BTreeSet::new();
     let mut fixed = 0;
     for _ in 0..MAX_ROUNDS {
         let mut changed = Vec::new();
-        let mut written = BTreeSet::new();
+        let mut written = FxHashSet::default();
         for (path, (file, fixes)) in std::mem::take(&mut checked.repairs) {
             // A link to a file that has just been fixed is fixed too.
-            let is_new = written.insert(inputs.workspace.real_path(&path));
+            let is_new = written.insert(write::identity(&path));
             if !is_new || refused.contains(&path) || !is_users_own(inputs, &path) {
                 continue;
             }
@@ -31,7 +34,7 @@ pub fn until_stable(inputs: &mut Inputs) -> Result<Checked, Failure> {
             match apply(inputs, &file, &chosen, &mut changed) {
                 Ok(()) => fixed += chosen.len(),
                 Err(message) => {
-                    output::warning(&format!("{}: {message}", inputs.name(&path)));
+                    output::error(&format!("{}: {message}", inputs.name(&path)));
                     refused.insert(path);
                 }
             }
@@ -45,7 +48,7 @@ pub fn until_stable(inputs: &mut Inputs) -> Result<Checked, Failure> {
     if fixed > 0 {
         output::note(&format!("Applied {}.", text::counted(fixed, "fix", "fixes")));
     }
-    Ok(checked)
+    Ok((checked, refused.len()))
 }
 
 /// A submodule that was only found on the search path is reported on, and left as it is.
@@ -67,8 +70,10 @@ fn apply(
     }
     for operation in fixes.iter().filter_map(|fix| fix.file_operation.as_ref()) {
         let (FileOperation::Rename(to) | FileOperation::Copy(to)) = operation;
+        let mut links = Vec::new();
         let verb = if let FileOperation::Rename(_) = operation {
-            write::rename(&file.path, to)?;
+            links = inputs.workspace.links_leading_to(&file.path, Search::Thorough);
+            write::rename(&file.path, to, &links)?;
             inputs.files.retain(|path| *path != file.path);
             "Renamed"
         } else {
@@ -77,7 +82,10 @@ fn apply(
         };
         inputs.add_beside(&file.path, to);
         output::note(&format!("{verb} {} to {}.", inputs.name(&file.path), inputs.name(to)));
-        changed.extend([file.path.clone(), to.clone()]);
+        for link in &links {
+            output::note(&format!("The link {} now leads to it.", inputs.name(link)));
+        }
+        changed.extend(links.into_iter().chain([file.path.clone(), to.clone()]));
     }
     Ok(())
 }

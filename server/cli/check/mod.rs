@@ -11,7 +11,7 @@ use std::path::PathBuf;
 
 use clap::builder::NonEmptyStringValueParser;
 
-use super::inputs::{Inputs, SearchPath};
+use super::inputs::{Exclusion, Inputs, SearchPath};
 use super::{Failure, Outcome, Status, output};
 use crate::rules;
 use crate::workspace::{Overrides, Severity};
@@ -40,6 +40,8 @@ pub struct Args {
     /// Exit with 1 on warnings too
     #[arg(long)]
     deny_warnings: bool,
+    #[command(flatten)]
+    exclusion: Exclusion,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -58,10 +60,16 @@ enum Format {
 pub fn run(args: Args) -> Outcome {
     let Args { baseline, library, guidelines, .. } = args;
     let flags = Overrides { baseline, library, guidelines, ..args.search_path.overrides() };
-    let mut inputs = Inputs::open(&args.paths, flags)?;
+    let mut inputs = Inputs::open_readable(&args.paths, flags, &args.exclusion)?;
     require_usable_flags(&inputs)?;
-    let checked =
-        if args.fix { fix::until_stable(&mut inputs)? } else { batch::check(&inputs, false)? };
+    let (checked, unwritten) = match args.fix {
+        true => fix::until_stable(&mut inputs)?,
+        false => (batch::check(&inputs, false)?, 0),
+    };
+    // What was found so far could be wrong, and what was not found could be there.
+    if let Some(problem) = inputs.workspace.unread_baselines().first() {
+        return Err(Failure(format!("{}: {}", inputs.name(&problem.path), problem.message)));
+    }
     report_problems(&inputs, &checked);
     match args.format {
         Format::Text => output::print_styled(&text::render(&checked))?,
@@ -69,8 +77,17 @@ pub fn run(args: Args) -> Outcome {
         Format::Sarif => output::print_json(&machine::sarif(&checked.findings))?,
         Format::Github => output::print(&machine::github(&checked.findings))?,
     }
+    if unwritten > 0 {
+        return Err(Failure(format!(
+            "{} could not be fixed",
+            text::counted(unwritten, "file", "files")
+        )));
+    }
     let least_failing = if args.deny_warnings { Severity::Warning } else { Severity::Error };
-    let status = Status::failing_if(checked.findings.iter().any(|it| it.severity <= least_failing));
+    let status = Status::failing_if(
+        checked.findings.iter().any(|it| it.severity <= least_failing)
+            || (args.deny_warnings && output::warning_count() > 0),
+    );
     // The process is about to end, which frees the trees much faster.
     std::mem::forget((inputs, checked));
     Ok(status)
@@ -102,7 +119,7 @@ fn report_problems(inputs: &Inputs, checked: &batch::Checked) {
             output::warning(&format!("{source}: {}", rules::no_such_rule(code)));
         }
     }
-    if inputs.files.is_empty() {
+    if inputs.files.is_empty() && !inputs.are_all_excluded {
         output::warning("no .yang or .yin files were found");
     }
 }

@@ -57,7 +57,11 @@ fn summary(checked: &Checked) -> String {
         (count > 0).then(|| counted(count, one, many))
     });
     let counts: Vec<_> = counts.collect();
-    let found = if counts.is_empty() { "no problems".into() } else { counts.join(", ") };
+    let found = match super::output::warning_count() {
+        _ if !counts.is_empty() => counts.join(", "),
+        0 => "no problems".into(),
+        count => format!("{} on standard error", counted(count, "warning", "warnings")),
+    };
     let fixable = match checked.findings.iter().filter(|it| it.is_fixable()).count() {
         0 => String::new(),
         count => format!(" --fix can mend {count}."),

@@ -8,7 +8,7 @@ use crate::syntax::Keyword;
 use crate::versioning::compare::{Assessment, Release};
 use crate::versioning::constraints::{self, Demand};
 use crate::versioning::naming;
-use crate::workspace::{SourceFile, Workspace};
+use crate::workspace::{Search, SourceFile, Workspace};
 
 /// How many importers a notice names.
 const MAX_NAMED: usize = 5;
@@ -27,8 +27,12 @@ pub(super) fn actions(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<V
     };
     let postdated =
         release.is_postdated.then(|| format!("dated {}, after the last revision", release.date));
-    let notices: Vec<String> =
-        refusals(workspace, &assessment, &release).into_iter().chain(postdated).collect();
+    let in_same_form = naming::path_for(file, Some(&release.date), version.as_deref());
+    let is_linked = || !workspace.links_leading_to(&file.path, Search::Quick).is_empty();
+    let unrenamed = (in_same_form.as_ref().is_some_and(|it| *it != file.path) && is_linked())
+        .then(|| "a link leads to the file, so `yangls check --fix` has to rename it".to_owned());
+    let refusals = refusals(workspace, &assessment, &release);
+    let notices: Vec<String> = [refusals, postdated, unrenamed].into_iter().flatten().collect();
     let action = |title: String, path: Option<PathBuf>| {
         let free = path.filter(|path| !workspace.exists(path));
         let rename = free.map(|to| FileOperation::Rename { from: file.path.clone(), to });
@@ -41,9 +45,8 @@ pub(super) fn actions(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<V
         // VS Code leaves source actions out of the light bulb's menu.
         Action { title, kind: ActionKind::QuickFix, change, notice }
     };
-    let in_same_form = naming::path_for(file, Some(&release.date), version.as_deref());
     let is_bare = naming::path_with_label(file, None).is_some_and(|bare| bare == file.path);
-    if !is_bare || !wants_version_in_name(workspace, &assessment) {
+    if !is_bare || !wants_version_in_name(workspace, &assessment) || is_linked() {
         return Some(vec![action(title, in_same_form)]);
     }
     let keeping = action(format!("{title} and keep the file's name"), None);

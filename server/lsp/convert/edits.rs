@@ -6,11 +6,12 @@ use tower_lsp_server::ls_types::*;
 
 use crate::ide::{Change, FileOperation};
 use crate::lsp::{Result, Snapshot, refusal};
+use crate::workspace::Search;
 
 const CONFIRMATION: &str = "confirmation";
 
 impl Snapshot {
-    /// Refuses file operations that the client lacks, or that would replace a file.
+    /// Refuses file operations that the client lacks, or that would replace a file or break a link.
     pub fn workspace_edit(&self, change: &Change) -> Result<WorkspaceEdit> {
         self.confirmed_edit(change, None)
     }
@@ -82,6 +83,11 @@ impl Snapshot {
             Err(refusal(format!("this needs the file {name}, and the editor cannot {verb} files")))
         } else if self.workspace.exists(target) {
             Err(refusal(format!("the file {name} exists already")))
+        } else if let FileOperation::Rename { from, .. } = operation
+            && let Some(link) = self.workspace.links_leading_to(from, Search::Quick).first()
+        {
+            // The protocol has no way to change a link.
+            Err(refusal(format!("renaming the file would break the link {}", link.display())))
         } else {
             Ok(())
         }

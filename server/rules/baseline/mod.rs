@@ -15,7 +15,8 @@ use crate::versioning::compare::{Assessment, Change, Class, Release, Review};
 use crate::versioning::{history, naming};
 use crate::workspace::Severity;
 
-pub(super) static RULES: &[&Rule] = &[&BREAKING_CHANGE, &REVISION_MISSING, &VERSION_BUMP_TOO_SMALL];
+pub(super) static RULES: &[&Rule] =
+    &[&BREAKING_CHANGE, &REVISION_MISSING, &VERSION_BUMP_TOO_SMALL, &NOT_COMPARED];
 
 /// How many changes one message spells out.
 const MAX_TOLD: usize = 3;
@@ -57,13 +58,25 @@ static VERSION_BUMP_TOO_SMALL: Rule = Rule {
     checks: &[Check::Module(review::<2>)],
 };
 
+static NOT_COMPARED: Rule = Rule {
+    code: "not-compared",
+    category: Category::Versioning,
+    severity: Severity::Warning,
+    summary: "The module, or a part of it, cannot be compared with the baseline that is set",
+    explanation: "The released revision has a syntax error, or is stored by a git filter such as LFS, or a name in what \
+        changed does not resolve. A breaking change could then go unreported.",
+    checks: &[],
+};
+
 /// The rules share one comparison, which the first of them that is on makes for all.
 fn review<const RULE: usize>(context: &mut Context) {
     let is_on = |rule: &&Rule| context.settings.severity_of(rule.code) != Some(None);
     if RULES[..RULE].iter().any(is_on) {
         return;
     }
-    let Some(review) = Review::of(context.schema, context.front == Front::Editor) else { return };
+    let review = Review::of(context.schema, context.front == Front::Editor);
+    report_omission(context, review.as_ref());
+    let Some(review) = review else { return };
     // A submodule speaks before its module, as the fix in its own file is the nearer one.
     let units: Vec<Unit> =
         context.schema.module().units().filter(|&it| context.covers(it)).collect();
@@ -81,6 +94,31 @@ fn review<const RULE: usize>(context: &mut Context) {
         case.missing_revision(context);
         case.small_version(context);
     }
+}
+
+/// A module's own errors already say that it is not fine.
+fn report_omission(context: &mut Context, review: Option<&Review>) {
+    let unit = context.schema.unit();
+    let (Some(baseline), Some(root)) = (context.settings.baseline.clone(), unit.root()) else {
+        return;
+    };
+    let has_errors = context.diagnostics.iter().any(|it| it.severity == Severity::Error);
+    let name = &baseline.name;
+    let message = match review.map(Review::gaps) {
+        Some(gaps) => {
+            let Some(gap) = gaps.iter().find(|gap| !gap.is_in_new || !has_errors) else { return };
+            let side = if gap.is_in_new { "" } else { "there, " };
+            format!("not compared in full with {name}: {side}{}", gap.message)
+        }
+        None if context.schema.module().units().all(|it| it.tree().is_well_formed())
+            && matches!(context.workspace().baseline(unit.file(), false), Ok(Some(_))) =>
+        {
+            format!("not compared with {name}: the revision there is not well-formed YANG")
+        }
+        None => return,
+    };
+    context.rule = &NOT_COMPARED;
+    context.report_argument(root, message);
 }
 
 /// A file whose history has yet to tell of its changes.

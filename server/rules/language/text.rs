@@ -57,7 +57,7 @@ pub static FILE_UNREADABLE: Rule = Rule {
     code: "file-unreadable",
     category: Category::Language,
     severity: Severity::Error,
-    summary: "A file in a checked folder cannot be read",
+    summary: "A file or a subfolder in a checked folder cannot be read",
     explanation: "`yangls check` names the cause, and goes on with the other files.",
     checks: &[],
 };

@@ -1,11 +1,13 @@
 //! Descriptions and the uses of extensions, and the markers by which an author classifies a change
 //! that no tool can (draft-ietf-netmod-yang-schema-comparison section 5.3.4).
 
-use super::Class;
+use std::borrow::Cow;
+
 use super::differ::{Differ, Place};
 use super::header::is_history;
 use super::pair::{Pair, Statements, matched, rematched};
 use super::wording::describe_edit;
+use super::{Class, checkout};
 use crate::schema::{DataExtension, Decl};
 use crate::syntax::Keyword;
 use crate::syntax::argument::version::{Scheme, Version};
@@ -35,7 +37,7 @@ impl<'a> Differ<'a> {
         let (statement, verb) = match (statements.old, statements.new) {
             (None, Some(new)) => (new, "added"),
             (Some(old), None) => (old, "removed"),
-            (Some(old), Some(new)) if !old.arg().lines().eq(new.arg().lines()) => (new, "changed"),
+            (Some(old), Some(new)) if !checkout::is_same(old.arg(), new.arg()) => (new, "changed"),
             _ => return,
         };
         let message = format!("{} {verb}", statement.keyword());
@@ -133,8 +135,8 @@ fn keyword_of(statement: Decl<'_>) -> (&str, &str) {
     statement.file().extension(*statement).unwrap_or(("", statement.keyword_text()))
 }
 
-fn content(statement: Decl<'_>) -> Vec<((&str, &str), Vec<&str>)> {
+fn content(statement: Decl<'_>) -> Vec<((&str, &str), Vec<Cow<'_, str>>)> {
     let all = std::iter::once(statement).chain(statement.descendants());
     let unmarked = all.filter(|&it| class_marked(it).is_none());
-    unmarked.map(|it| (keyword_of(it), it.arg().lines().collect())).collect()
+    unmarked.map(|it| (keyword_of(it), checkout::lines(it.arg()).collect())).collect()
 }

@@ -6,6 +6,7 @@
 
 mod amendments;
 mod assessment;
+mod checkout;
 mod conditions;
 mod definitions;
 mod differ;
@@ -147,8 +148,7 @@ impl Comparison {
     }
 }
 
-/// Whether two files say the same, apart from the line endings that git may have converted.
+/// Whether two files say the same, apart from what git may have converted.
 fn has_same_text(old: &SourceFile, new: &SourceFile) -> bool {
-    let (old, new) = (old.tree.text(), new.tree.text());
-    old == new || (old.contains('\r') != new.contains('\r') && old.lines().eq(new.lines()))
+    checkout::is_same(old.tree.text(), new.tree.text())
 }

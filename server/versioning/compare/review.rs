@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Assessment, Comparison, has_same_text};
+use super::{Assessment, Comparison, Gap, has_same_text};
 use crate::schema::{Schema, Unit};
 use crate::syntax::Keyword;
 use crate::versioning::history;
@@ -57,6 +57,10 @@ impl Review {
             review.comparison = is_readable(&old).then(|| Comparison::of(&old, schema))?;
         }
         Some(review)
+    }
+
+    pub fn gaps(&self) -> &[Gap] {
+        &self.comparison.gaps
     }
 
     /// For one file of the module. `None` if the baseline lacks it, and while a name in what changed

@@ -51,6 +51,8 @@ pub struct Baseline {
     /// As it was written: a git ref, unless `folder` exists.
     pub name: String,
     pub folder: PathBuf,
+    /// The folder of the settings or the command that named it.
+    pub from: PathBuf,
 }
 
 impl Settings {
@@ -150,8 +152,11 @@ impl Workspace {
         let mut settings = Settings {
             file: file.map(Path::to_owned),
             path: flags.path.iter().map(|folder| absolute(folder)).collect(),
-            baseline: (flags.baseline.clone())
-                .map(|name| Baseline { folder: absolute(Path::new(&name)), name }),
+            baseline: (flags.baseline.clone()).map(|name| Baseline {
+                folder: absolute(Path::new(&name)),
+                from: absolute(Path::new("")),
+                name,
+            }),
             library: flags.library.as_deref().map(absolute),
             guidelines: guidelines || flags.guidelines,
             exclude: Vec::new(),
@@ -186,7 +191,8 @@ impl Workspace {
             settings.path.push(folder);
         }
         settings.library = settings.library.take().or_else(|| expand(keys.library.as_ref()?));
-        let baseline = |name: String| Some(Baseline { folder: expand(&name)?, name });
+        let baseline =
+            |name: String| Some(Baseline { folder: expand(&name)?, from: base.into(), name });
         settings.baseline = settings.baseline.take().or_else(|| baseline(keys.baseline?));
         let mut exclude = GitignoreBuilder::new(base);
         for pattern in &keys.exclude {

@@ -161,7 +161,8 @@ fn git_head_is_found_by_module_name_and_follows_new_commits() {
     fs::write(root.join("t.yang"), release(2020, "1.0.0")).unwrap();
     let mut workspace = Workspace::new(vec![root.clone()], Overrides::default());
     workspace.set_buffer(&root.join("main.yang"), importer("main", "t", ""));
-    let imported_at_head = || {
+    let mut imported_at_head = || {
+        workspace.refresh();
         let (past, old, _) =
             workspace.baseline(&workspace.load(&root.join("main.yang")).unwrap(), true).unwrap()?;
         Some(resolve_last(&past, &old).file?.version()?.to_string())

@@ -48,7 +48,7 @@ impl Client {
         Client::in_project(self.project.clone())
     }
 
-    fn in_project(project: Rc<Project>) -> Client {
+    pub fn in_project(project: Rc<Project>) -> Client {
         Client {
             connection: Connection::spawn(project.command()),
             server: Value::Null,

@@ -9,6 +9,7 @@ mod actions;
 mod completion;
 mod diagnostics;
 mod documents;
+mod git;
 mod lifecycle;
 mod navigation;
 mod release;

@@ -1,0 +1,148 @@
+//! What could not be checked never passes as fine.
+
+use std::fs;
+
+use crate::git::{break_module, released};
+use crate::support::{Project, module};
+
+/// The project is a clone that lacks what `filter` says of the tag `v1`, and whose origin is at hand.
+pub fn partial_clone(filter: &str) -> Project {
+    let project = Project::new("");
+    let origin = |step: &str| {
+        project.git(&["-C", "../origin"].into_iter().chain(step.split(' ')).collect::<Vec<_>>());
+    };
+    project.write("../origin/a/m.yang", released("m"));
+    let steps =
+        ["init -q", "config uploadpack.allowFilter true", "add .", "commit -qm 1", "tag v1"];
+    steps.into_iter().for_each(origin);
+    break_module(&project, "../origin/a/m.yang");
+    origin("commit -qam 2");
+    project.git(&["clone", "-q", "--no-local", "--filter", filter, "../origin", "."]);
+    project
+}
+
+#[track_caller]
+fn assert_stops(project: &Project, arguments: &[&str], cause: &str) {
+    let run = project.run(arguments);
+    assert_eq!((run.status, run.stdout.as_str()), (2, ""), "{run:?}");
+    assert!(run.stderr.contains(cause), "{run:?}");
+}
+
+#[test]
+fn a_baseline_that_a_partial_clone_lacks_stops_the_check() {
+    for filter in ["blob:none", "tree:0"] {
+        let project = partial_clone(filter);
+        assert_stops(&project, &["check", "--baseline", "v1"], "partial clone");
+        // The module is then looked for under its name.
+        fs::rename(project.path("a"), project.path("b")).unwrap();
+        project.write("yangls.toml", "baseline = 'v1'");
+        assert_stops(&project, &["check"], "partial clone");
+        // The way out that the docs give.
+        project.git(&["diff", "--stat", "v1", "HEAD"]);
+        assert_eq!(project.run(&["check"]).status, 1);
+    }
+}
+
+#[test]
+fn a_damaged_object_stops_the_check_also_if_it_is_an_import() {
+    let project = Project::new("");
+    project.write("t.yang", module("t", "typedef t { type int8; }"));
+    project.git(&["init", "-q"]);
+    project.git(&["add", "t.yang"]);
+    let mut folders = fs::read_dir(project.path(".git/objects")).unwrap().flatten();
+    let folder = folders.find(|it| it.file_name().len() == 2).unwrap();
+    let object = fs::read_dir(folder.path()).unwrap().next().unwrap().unwrap().path();
+    project.write("m.yang", module("m", "import t { prefix t; } leaf a { type t:t; }"));
+    project.commit();
+    project.write("m.yang", project.read("m.yang").replace("leaf a", "leaf b"));
+    let bytes = fs::read(&object).unwrap();
+    for length in [bytes.len() - 12, 3] {
+        fs::remove_file(&object).unwrap();
+        fs::write(&object, &bytes[..length]).unwrap();
+        assert_stops(
+            &project,
+            &["check", "m.yang", "--baseline", "HEAD"],
+            "t.yang: in the baseline",
+        );
+    }
+}
+
+#[test]
+fn a_released_revision_that_cannot_be_compared_is_warned_of() {
+    let unclosed = released("m").replace('}', "");
+    let pointer = "version 1\noid sha256:1f\nsize 12\n".to_owned();
+    for old in [unclosed, pointer, module("m", "uses gone;")] {
+        let project = Project::new("");
+        project.write("m.yang", &old);
+        project.commit();
+        project.write("m.yang", module("m", "revision 2021-01-01;"));
+        let findings = project.findings(&["--baseline", "HEAD"]);
+        assert!(findings.contains(&"m.yang:1 not-compared".into()), "{old}: {findings:?}");
+    }
+}
+
+#[test]
+fn a_setting_that_cannot_be_used_fails_deny_warnings() {
+    let project = Project::new("//- device.xml\n<oops");
+    project.write("a/m.yang", released("m"));
+    assert_eq!(project.run(&["check", "--deny-warnings"]).status, 0);
+    for file in ["yangls.toml", "a/yangls.toml"] {
+        for setting in [
+            "baseline = 'origin/main'",
+            "baseline = '$YANGLS_UNSET'",
+            "baseline = 1",
+            "basline = 'v1'",
+            "library = 'gone.xml'",
+            "library = 'device.xml'",
+        ] {
+            project.write(file, setting);
+            let run = project.run(&["check"]);
+            assert!(run.status == 0 && !run.stdout.contains("no problems"), "{setting}: {run:?}");
+            assert_eq!(project.run(&["check", "--deny-warnings"]).status, 1, "{setting}");
+        }
+        project.write(file, "");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_folder_that_cannot_be_listed_fails_every_command() {
+    use std::os::unix::fs::PermissionsExt;
+    use std::os::unix::process::CommandExt;
+
+    let project = Project::new("");
+    project.write("new/m.yang", released("m"));
+    project.write("old/locked/m.yang", released("m"));
+    let set_mode = |name, mode| {
+        fs::set_permissions(project.path(name), fs::Permissions::from_mode(mode)).unwrap();
+    };
+    set_mode("..", 0o755);
+    set_mode("old/locked", 0);
+    // Root reads everything, and another user may not reach the binary where it was built.
+    let is_root = fs::read_dir(project.path("old/locked")).is_ok();
+    let copy = project.isolated("cp").args([env!("CARGO_BIN_EXE_yangls"), "../yangls"]).status();
+    assert!(copy.unwrap().success());
+    let status = |arguments: &str| {
+        let mut command = project.isolated(project.path("../yangls").to_str().unwrap());
+        if is_root {
+            command.uid(65534);
+        }
+        let run = crate::support::Run::of(command.args(arguments.split(' ')), b"");
+        assert!(format!("{run:?}").contains("locked"), "{run:?}");
+        run.status
+    };
+    assert_eq!(status("check"), 1);
+    for arguments in [
+        "fmt --check",
+        "diff old new",
+        "library",
+        "tags",
+        "check new --baseline old",
+        "check new --baseline old/locked",
+    ] {
+        assert_eq!(status(arguments), 2, "{arguments}");
+    }
+    project.write(".gitignore", "locked");
+    assert_eq!(status("check"), 0);
+    set_mode("old/locked", 0o755);
+}
