@@ -120,8 +120,11 @@ impl Workspace {
             drop(self.load(path));
         });
         let open = self.open_in(extent, &file.path).cloned();
-        let mut found: Vec<_> =
-            closed.iter().filter_map(|path| self.load(path).ok()).chain(open).collect();
+        let mut found: Vec<_> = closed
+            .iter()
+            .filter_map(|path| self.reporting(path, self.load(path)))
+            .chain(open)
+            .collect();
         found.retain(|user| user.path != file.path && self.links_to(user, file));
         found.sort_by(|a, b| a.path.cmp(&b.path));
         found

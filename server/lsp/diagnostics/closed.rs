@@ -160,7 +160,7 @@ fn wanted_files(snapshot: &Snapshot) -> Vec<PathBuf> {
 /// Unlike `Snapshot::diagnostics`, keeps no file in memory.
 fn check(snapshot: &Snapshot, path: &Path) -> Option<(Inputs, Report)> {
     let workspace = &snapshot.workspace;
-    let file = workspace.load(path).ok()?;
+    let file = workspace.reporting(path, workspace.load(path))?;
     let diagnostics = rules::check(workspace, &file, Front::Editor).diagnostics;
     Some((Inputs::of(workspace, &file), Report::new(snapshot, &diagnostics)))
 }

@@ -24,11 +24,11 @@ impl Report {
         Report::from_items(items.collect())
     }
 
-    /// Empty for a file that cannot be read.
+    /// Empty for a file that cannot be read, which is a problem of the workspace.
     pub fn of_file(snapshot: &Snapshot, path: &Path) -> Report {
-        match snapshot.workspace.load(path) {
-            Ok(file) => Report::new(snapshot, &snapshot.diagnostics(&file)),
-            Err(_) => Report::default(),
+        match snapshot.workspace.reporting(path, snapshot.workspace.load(path)) {
+            Some(file) => Report::new(snapshot, &snapshot.diagnostics(&file)),
+            None => Report::default(),
         }
     }
 

@@ -218,3 +218,11 @@ fn a_commit_moves_the_baseline() {
     client.wait_for("workspace/diagnostic/refresh");
     assert_eq!(client.codes("a.yang"), CLEAN);
 }
+
+#[test]
+fn a_file_that_cannot_be_read_is_reported() {
+    let mut client = Client::start(&[]);
+    std::fs::File::create(client.path("a.yang")).unwrap().set_len((128 << 20) + 1).unwrap();
+    client.request("textDocument/diagnostic", client.document("a.yang"));
+    assert!(client.wait_for("window/showMessage").to_string().contains("larger than the limit"));
+}
