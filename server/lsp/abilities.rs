@@ -8,6 +8,7 @@ use super::positions::Encoding;
 #[derive(Debug, Default)]
 pub struct Abilities {
     pub encoding: Encoding,
+    /// It can also be asked to pull again. Else a change to an import would never show.
     pub pulls_diagnostics: bool,
     pub related_information: bool,
     pub deprecated_diagnostics: bool,
@@ -35,7 +36,6 @@ pub struct Abilities {
     pub progress: bool,
     pub show_document: bool,
     pub shows_references: bool,
-    pub refreshes_diagnostics: bool,
     pub refreshes_inlay_hints: bool,
     pub refreshes_semantic_tokens: bool,
     pub refreshes_code_lenses: bool,
@@ -62,25 +62,23 @@ impl Abilities {
             lists("workspace.workspaceEdit.resourceOperations", name.into())
                 || has("experimental.yanglsFileOperations")
         };
-        let refreshes_diagnostics = has("workspace.diagnostics.refreshSupport");
-        // Neovim 0.11 pulls only for the buffer being edited and cannot be told to pull again,
-        // which would leave the diagnostics of importers stale.
-        let is_neovim = params.client_info.as_ref().is_some_and(|it| it.name == "Neovim");
-        let pulls_diagnostics =
-            at("textDocument.diagnostic").is_object() && (refreshes_diagnostics || !is_neovim);
+        // The specification has the plural, and Helix the singular.
+        let refreshes_diagnostics = has("workspace.diagnostics.refreshSupport")
+            || has("workspace.diagnostic.refreshSupport");
+        let can_pull = at("textDocument.diagnostic").is_object();
         // LSP 3.17 has a capability for the tags of pushed diagnostics only. Later clients may have
         // one for pulled ones too.
         let diagnostic_tag = |tag: i32| {
             let paths = ["publishDiagnostics", "diagnostic"]
                 .map(|kind| format!("textDocument.{kind}.tagSupport.valueSet"));
             paths.iter().any(|path| lists(path, tag.into()))
-                || pulls_diagnostics && paths.iter().all(|path| at(path).is_null())
+                || can_pull && paths.iter().all(|path| at(path).is_null())
         };
         let item = |name: &str| format!("textDocument.completion.completionItem.{name}");
         let utf8 = lists("general.positionEncodings", "utf-8".into());
         Abilities {
             encoding: if utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
-            pulls_diagnostics,
+            pulls_diagnostics: can_pull && refreshes_diagnostics,
             related_information: has("textDocument.publishDiagnostics.relatedInformation")
                 || has("textDocument.diagnostic.relatedInformation"),
             unnecessary_diagnostics: diagnostic_tag(1),
@@ -114,7 +112,6 @@ impl Abilities {
             progress: has("window.workDoneProgress"),
             show_document: has("window.showDocument.support"),
             shows_references: has("experimental.yanglsShowReferences"),
-            refreshes_diagnostics,
             refreshes_inlay_hints: has("workspace.inlayHint.refreshSupport"),
             refreshes_semantic_tokens: has("workspace.semanticTokens.refreshSupport"),
             refreshes_code_lenses: has("workspace.codeLens.refreshSupport"),

@@ -4,20 +4,22 @@ use std::sync::{Arc, OnceLock};
 
 use serde::Serialize;
 use serde_json::Value;
+use tower_lsp_server::jsonrpc::Error;
 use tower_lsp_server::ls_types::request::{GotoTypeDefinitionParams, GotoTypeDefinitionResponse};
 use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{Client, LanguageServer, LspService, LspServiceBuilder};
 
 use super::abilities::Abilities;
-use super::diagnostics::{ClosedFiles, OpenDocuments};
+use super::diagnostics::{ClosedFiles, Delivery, OpenDocuments};
 use super::errors::REFUSED;
+use super::progress::Progress;
 use super::requests::*;
 use super::session::Session;
 use super::settings::EditorSettings;
 use super::snapshot::is_unknown_document;
 use super::state::State;
 use super::task::Task;
-use super::{Result, Snapshot, capabilities, diagnostics};
+use super::{Result, Snapshot, capabilities};
 
 pub struct Backend {
     client: Client,
@@ -35,12 +37,43 @@ struct Parts {
 
 pub fn service() -> LspServiceBuilder<Backend> {
     LspService::build(|client| Backend { client, parts: OnceLock::new() })
+        .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
         .custom_method("yangls/versionStatus", Backend::version_status)
         .custom_method("yangls/compare", Backend::compare)
         .custom_method("yangls/tree", Backend::tree)
 }
 
 type Handler<P, R> = fn(&Snapshot, P) -> Result<R>;
+
+/// The parameters of a request that may take long.
+trait Long: Send + 'static {
+    const TITLE: &str;
+    fn token(&self) -> Option<ProgressToken>;
+}
+
+macro_rules! long_requests {
+    ($($params:ty: $title:literal,)*) => {$(
+        impl Long for $params {
+            const TITLE: &str = $title;
+            fn token(&self) -> Option<ProgressToken> {
+                self.work_done_progress_params.work_done_token.clone()
+            }
+        }
+    )*};
+}
+
+long_requests! {
+    ReferenceParams: "Finding references",
+    RenameParams: "Renaming",
+    TypeHierarchyPrepareParams: "Finding the identity",
+    TypeHierarchySupertypesParams: "Finding base identities",
+    TypeHierarchySubtypesParams: "Finding derived identities",
+    compare::CompareParams: "Comparing with the baseline",
+}
+
+fn nothing_if_unknown<R>(error: Error) -> Result<Option<R>> {
+    if is_unknown_document(&error) { Ok(None) } else { Err(error) }
+}
 
 impl Backend {
     fn parts(&self) -> &Parts {
@@ -60,16 +93,34 @@ impl Backend {
         Task::default().run(&snapshot, move |snapshot| handler(snapshot, params)).await?
     }
 
+    /// Like `read`, and shows its progress.
+    async fn read_long<P: Long, R>(&self, handler: Handler<P, R>, params: P) -> Result<R>
+    where
+        R: Send + 'static,
+    {
+        let (task, snapshot) = (Task::default(), self.session().fresh_snapshot());
+        let _progress = Progress::begin(self.session(), &task.job, P::TITLE, params.token());
+        task.run(&snapshot, move |snapshot| handler(snapshot, params)).await?
+    }
+
     /// Like `read`, but there is simply nothing in a document that does not exist.
     async fn find<P, R>(&self, handler: Handler<P, Option<R>>, params: P) -> Result<Option<R>>
     where
         P: Send + 'static,
         R: Send + 'static,
     {
-        match self.read(handler, params).await {
-            Err(error) if is_unknown_document(&error) => Ok(None),
-            outcome => outcome,
-        }
+        self.read(handler, params).await.or_else(nothing_if_unknown)
+    }
+
+    async fn find_long<P: Long, R>(
+        &self,
+        handler: Handler<P, Option<R>>,
+        params: P,
+    ) -> Result<Option<R>>
+    where
+        R: Send + 'static,
+    {
+        self.read_long(handler, params).await.or_else(nothing_if_unknown)
     }
 
     /// Editors format on saving, where an error would make the save look failed.
@@ -92,12 +143,16 @@ impl Backend {
         self.session().with_state(|state| state.changed_on_disk(uris));
     }
 
+    async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        Progress::cancel(self.session(), &params.token);
+    }
+
     async fn version_status(&self, params: DocumentParams) -> Result<impl Serialize + use<>> {
         self.read(version_status::version_status, params).await
     }
 
-    async fn compare(&self, params: DocumentParams) -> Result<impl Serialize + use<>> {
-        self.read(compare::compare, params).await
+    async fn compare(&self, params: compare::CompareParams) -> Result<impl Serialize + use<>> {
+        self.read_long(compare::compare, params).await
     }
 
     async fn tree(&self, params: tree::TreeParams) -> Result<impl Serialize + use<>> {
@@ -105,7 +160,7 @@ impl Backend {
     }
 }
 
-/// Declares the methods that pass their parameters to a handler, through `read`, `find` or `format`.
+/// Declares the methods that pass their parameters to a handler, in one of the ways above.
 macro_rules! handlers {
     ($($method:ident($params:ty) -> $result:ty = $way:ident $handler:path;)*) => {$(
         async fn $method(&self, params: $params) -> Result<$result> {
@@ -119,10 +174,11 @@ impl LanguageServer for Backend {
         let state = State::new(Abilities::new(&params), &folders(&params));
         let session = Arc::new(Session::new(self.client.clone(), state));
         let options = params.initialization_options.unwrap_or_default();
+        let delivery = Delivery::new(&session);
         self.parts.get_or_init(|| Parts {
             settings: EditorSettings::new(session.clone(), &options),
-            open: OpenDocuments::start(&session),
-            closed: ClosedFiles::start(&session),
+            open: OpenDocuments::start(&session, &delivery),
+            closed: ClosedFiles::start(&session, &delivery),
             indexer: Arc::default(),
             session: session.clone(),
         });
@@ -139,7 +195,7 @@ impl LanguageServer for Backend {
                 tracing::warn!("the client will not report changes: {error}");
             }
         };
-        tokio::join!(self.parts().settings.reload(&Value::Null), register);
+        tokio::join!(self.parts().settings.ask(), register);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -148,7 +204,7 @@ impl LanguageServer for Backend {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let path = self.session().with_state(|state| state.open(params.text_document));
-        diagnostics::prepare(self.session().snapshot(), path);
+        self.parts().open.opened(path);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -160,18 +216,18 @@ impl LanguageServer for Backend {
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        let (session, uri) = (self.session(), params.text_document.uri);
-        if let Some(path) = session.with_state(|state| state.close(&uri)) {
-            self.parts().open.withdraw(&path, uri).await;
+        if let Some(path) = self.session().with_state(|it| it.close(&params.text_document.uri)) {
+            self.parts().open.closed(&path);
         }
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        self.parts().settings.reload(&params.settings).await;
+        self.parts().settings.changed(&params.settings).await;
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
         self.session().with_state(|state| state.change_folders(params.event));
+        self.parts().settings.ask().await;
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
@@ -209,7 +265,7 @@ impl LanguageServer for Backend {
         params: WorkspaceSymbolParams,
     ) -> Result<Option<WorkspaceSymbolResponse>> {
         let symbols =
-            workspace_symbols::search(self.session(), &self.parts().indexer, params.query).await?;
+            workspace_symbols::search(self.session(), &self.parts().indexer, params).await?;
         Ok(Some(WorkspaceSymbolResponse::Flat(symbols)))
     }
 
@@ -241,14 +297,14 @@ impl LanguageServer for Backend {
         inlay_hint(InlayHintParams) -> Option<Vec<InlayHint>> = find inlay_hints::inlay_hints;
         prepare_rename(TextDocumentPositionParams) -> Option<PrepareRenameResponse>
             = find rename::prepare;
-        rename(RenameParams) -> Option<WorkspaceEdit> = find rename::rename;
+        rename(RenameParams) -> Option<WorkspaceEdit> = find_long rename::rename;
         prepare_type_hierarchy(TypeHierarchyPrepareParams) -> Option<Vec<TypeHierarchyItem>>
-            = find type_hierarchy::prepare;
+            = find_long type_hierarchy::prepare;
         supertypes(TypeHierarchySupertypesParams) -> Option<Vec<TypeHierarchyItem>>
-            = find type_hierarchy::supertypes;
+            = find_long type_hierarchy::supertypes;
         subtypes(TypeHierarchySubtypesParams) -> Option<Vec<TypeHierarchyItem>>
-            = find type_hierarchy::subtypes;
-        references(ReferenceParams) -> Option<Vec<Location>> = find references::references;
+            = find_long type_hierarchy::subtypes;
+        references(ReferenceParams) -> Option<Vec<Location>> = find_long references::references;
         selection_range(SelectionRangeParams) -> Option<Vec<SelectionRange>>
             = find selection::selection;
         semantic_tokens_full(SemanticTokensParams) -> Option<SemanticTokensResult>

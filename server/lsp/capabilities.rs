@@ -11,6 +11,7 @@ use super::requests::{code_actions, completion, semantic_tokens, tree};
 const WATCHED_FILES: &str = "**/*.{yang,yin,YANG,YIN,toml,settings,xml,json}";
 
 pub fn announce(client: &Abilities) -> InitializeResult {
+    let progress = WorkDoneProgressOptions { work_done_progress: client.progress.then_some(true) };
     let capabilities = ServerCapabilities {
         position_encoding: Some(match client.encoding {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
@@ -27,7 +28,7 @@ pub fn announce(client: &Abilities) -> InitializeResult {
                 identifier: Some("yangls".to_owned()),
                 inter_file_dependencies: true,
                 workspace_diagnostics: true,
-                ..Default::default()
+                work_done_progress_options: progress,
             })
         }),
         completion_provider: Some(CompletionOptions {
@@ -47,7 +48,7 @@ pub fn announce(client: &Abilities) -> InitializeResult {
         }),
         rename_provider: Some(OneOf::Right(RenameOptions {
             prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
+            work_done_progress_options: progress,
         })),
         document_link_provider: Some(DocumentLinkOptions {
             resolve_provider: None,
@@ -66,10 +67,19 @@ pub fn announce(client: &Abilities) -> InitializeResult {
         hover_provider: Some(true.into()),
         definition_provider: Some(OneOf::Left(true)),
         type_definition_provider: Some(true.into()),
-        references_provider: Some(OneOf::Left(true)),
+        references_provider: Some(match client.progress {
+            true => OneOf::Right(ReferenceOptions { work_done_progress_options: progress }),
+            false => OneOf::Left(true),
+        }),
         document_highlight_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
-        workspace_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(match client.progress {
+            true => OneOf::Right(WorkspaceSymbolOptions {
+                work_done_progress_options: progress,
+                resolve_provider: None,
+            }),
+            false => OneOf::Left(true),
+        }),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),
         inlay_hint_provider: Some(OneOf::Left(true)),
@@ -85,7 +95,9 @@ pub fn announce(client: &Abilities) -> InitializeResult {
 
 /// Adds to the answer to `initialize` what `ServerCapabilities` has no field for.
 pub fn complete(result: &mut serde_json::Value) {
-    result["capabilities"]["typeHierarchyProvider"] = true.into();
+    // Both search the workspace, so both report progress or neither does.
+    let like_references = result["capabilities"]["referencesProvider"].clone();
+    result["capabilities"]["typeHierarchyProvider"] = like_references;
 }
 
 fn workspace() -> WorkspaceServerCapabilities {

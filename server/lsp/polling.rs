@@ -17,17 +17,20 @@ const SHARE: u32 = 20;
 impl Session {
     /// For a request, which may come before the client's report of a change, or without one.
     pub fn fresh_snapshot(&self) -> Snapshot {
-        self.snapshot_polling_if(suits_a_request)
+        self.snapshot_polling_if(|state| suits_a_request(state.last_poll, state.is_typing()))
     }
 
     /// From a client that watches no files, a pull that follows no edit asks what has changed
     /// around the document, whatever that costs.
     pub fn snapshot_for_pull(&self) -> Snapshot {
         let is_blind = !self.abilities.watches_files;
-        self.snapshot_polling_if(|state| is_blind && !state.is_typing() || suits_a_request(state))
+        self.snapshot_polling_if(|state| {
+            let is_typing = std::mem::take(&mut state.is_edited_since_pull);
+            is_blind && !is_typing || suits_a_request(state.last_poll, is_typing)
+        })
     }
 
-    fn snapshot_polling_if(&self, is_worthwhile: impl Fn(&State) -> bool) -> Snapshot {
+    fn snapshot_polling_if(&self, is_worthwhile: impl Fn(&mut State) -> bool) -> Snapshot {
         self.with_state(|state| {
             if is_worthwhile(state) {
                 state.poll_disk();
@@ -57,10 +60,7 @@ impl Session {
     }
 }
 
-fn suits_a_request(state: &State) -> bool {
-    state.last_poll.cost <= CHEAP && (!state.is_typing() || is_due(state.last_poll))
-}
-
-fn is_due(last: Poll) -> bool {
-    last.started.elapsed() >= last.cost * SHARE
+fn suits_a_request(last: Poll, is_typing: bool) -> bool {
+    let is_due = last.started.elapsed() >= last.cost * SHARE;
+    last.cost <= CHEAP && (!is_typing || is_due)
 }

@@ -3,23 +3,27 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use rustc_hash::FxHashSet;
+use futures::FutureExt;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tokio::sync::watch;
 use tower_lsp_server::Client;
-use tower_lsp_server::ls_types::MessageType;
+use tower_lsp_server::ls_types::notification::{Notification, ShowMessage};
+use tower_lsp_server::ls_types::{MessageType, ProgressToken, ShowMessageParams};
 
 use super::abilities::Abilities;
 use super::history::Moment;
 use super::state::State;
 use super::{Snapshot, lock};
 use crate::rules;
-use crate::workspace::Problem;
+use crate::workspace::{Job, Problem};
 
 pub struct Session {
     pub client: Client,
     pub abilities: Arc<Abilities>,
     /// Held while the client is being asked for its settings.
     pub asking_for_settings: tokio::sync::Mutex<()>,
+    /// The jobs that have an indicator of progress, by its token.
+    pub shown_jobs: Mutex<FxHashMap<ProgressToken, Arc<Job>>>,
     state: Mutex<State>,
     moment: watch::Sender<Moment>,
     shown_problems: Mutex<FxHashSet<String>>,
@@ -31,6 +35,7 @@ impl Session {
             client,
             abilities: state.client(),
             asking_for_settings: tokio::sync::Mutex::default(),
+            shown_jobs: Mutex::default(),
             moment: watch::Sender::new(state.now()),
             state: Mutex::new(state),
             shown_problems: Mutex::default(),
@@ -60,8 +65,21 @@ impl Session {
         Changes(receiver)
     }
 
+    pub async fn wait_until(&self, condition: impl Fn(&State) -> bool) {
+        let mut changes = Changes(self.moment.subscribe());
+        while !self.with_state(|state| condition(state)) {
+            changes.next().await;
+        }
+    }
+
+    /// Sends at once, so in the order of the calls and before any later response.
+    pub fn notify<N: Notification>(&self, params: N::Params) {
+        // The first poll queues the message, and later ones would only wait for it to be taken.
+        self.client.send_notification::<N>(params).now_or_never();
+    }
+
     /// Shows each fault of the settings or the folders once.
-    pub async fn show_problems(&self, snapshot: &Snapshot) {
+    pub fn show_problems(&self, snapshot: &Snapshot) {
         let mut problems = snapshot.workspace.problems();
         for settings in snapshot.workspace.settings_in_use() {
             let unknown = settings.rule_codes().filter(|code| rules::by_code(code).is_none());
@@ -73,7 +91,10 @@ impl Session {
         for problem in problems {
             let message = format!("{}: {}", problem.path.display(), problem.message);
             if lock(&self.shown_problems).insert(message.clone()) {
-                self.client.show_message(MessageType::WARNING, message).await;
+                self.notify::<ShowMessage>(ShowMessageParams {
+                    typ: MessageType::WARNING,
+                    message,
+                });
             }
         }
     }
@@ -91,9 +112,5 @@ impl Changes {
     pub async fn next_pause(&mut self, quiet: Duration) {
         self.next().await;
         while tokio::time::timeout(quiet, self.next()).await.is_ok() {}
-    }
-
-    pub fn is_pending(&self) -> bool {
-        self.0.has_changed().unwrap_or(false)
     }
 }

@@ -13,6 +13,7 @@ use super::documents::Document;
 use super::history::{Moment, Name};
 use super::uris::Uris;
 use crate::syntax::Buffer;
+use crate::workspace::settings::FromEditor;
 use crate::workspace::{Overrides, Workspace};
 
 pub struct State {
@@ -20,6 +21,7 @@ pub struct State {
     /// Documents are parsed when somebody asks, so a burst of edits costs one parse.
     unparsed: FxHashSet<PathBuf>,
     pub last_poll: Poll,
+    pub is_edited_since_pull: bool,
 }
 
 /// A look for changes on disk.
@@ -47,7 +49,12 @@ impl State {
             uris,
             checked: Arc::default(),
         };
-        State { current, unparsed: FxHashSet::default(), last_poll: Poll::since(Instant::now()) }
+        State {
+            current,
+            unparsed: FxHashSet::default(),
+            last_poll: Poll::since(Instant::now()),
+            is_edited_since_pull: false,
+        }
     }
 
     pub fn now(&self) -> Moment {
@@ -60,6 +67,21 @@ impl State {
 
     pub fn document(&self, path: &Path) -> Option<&Document> {
         self.current.documents.get(path)
+    }
+
+    pub fn edited_since(&self, moment: Moment) -> Vec<PathBuf> {
+        let edited = self.current.documents.iter().filter(|(_, it)| it.changed_at > moment);
+        edited.map(|(path, _)| path.clone()).collect()
+    }
+
+    pub fn path(&self, uri: &Uri) -> Option<PathBuf> {
+        self.current.uris.learn(uri)
+    }
+
+    /// The workspace folders, with the client's names for them.
+    pub fn folders(&self) -> Vec<(PathBuf, Uri)> {
+        let roots = self.current.workspace.roots().iter();
+        roots.map(|root| (root.clone(), self.current.uris.uri(root))).collect()
     }
 
     pub fn is_typing(&self) -> bool {
@@ -106,6 +128,7 @@ impl State {
             document.changed_at = moment;
         }
         self.unparsed.insert(path);
+        self.is_edited_since_pull = true;
     }
 
     /// The path of the document, if it was open.
@@ -117,6 +140,7 @@ impl State {
         self.record_change(&path, moment);
         Arc::make_mut(&mut self.current.documents).remove(&path);
         self.current.workspace.close_buffer(&path);
+        self.current.workspace.drop_unneeded_files();
         Some(path)
     }
 
@@ -146,7 +170,7 @@ impl State {
         self.record_everything();
     }
 
-    pub fn set_editor_settings(&mut self, settings: serde_json::Value) {
+    pub fn set_editor_settings(&mut self, settings: FromEditor) {
         self.current.workspace.set_editor_settings(settings);
         self.record_everything();
     }

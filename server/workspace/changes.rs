@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::settings::FromEditor;
 use super::{
     FileName, Origin, Setup, SourceFile, Workspace, absolute, file_name, folder_of, summaries,
 };
@@ -98,8 +99,8 @@ impl Workspace {
         self.change_setup(|setup| setup.roots = roots.iter().map(|root| absolute(root)).collect());
     }
 
-    pub fn set_editor_settings(&mut self, json: serde_json::Value) {
-        self.change_setup(|setup| setup.editor_settings = json);
+    pub fn set_editor_settings(&mut self, settings: FromEditor) {
+        self.change_setup(|setup| setup.editor_settings = settings);
     }
 
     /// Says which files will be asked about, as opening them does in an editor: the libraries that

@@ -25,6 +25,12 @@ pub(super) struct History {
     pause: Mutex<Option<(Instant, Duration)>>,
 }
 
+impl History {
+    pub fn disks(&self) -> Vec<Arc<Disk>> {
+        lock(&self.commits).values().map(|(_, disk)| disk.clone()).collect()
+    }
+}
+
 /// A commit, and what has been parsed of it.
 type Read = (Commit, Arc<Disk>);
 

@@ -69,10 +69,20 @@ impl Disk {
         });
         if self.parsed_bytes.load(Relaxed) > TEXT_BUDGET {
             self.parsed_bytes.store(0, Relaxed);
-            self.files
-                .retain(|_, file| file.as_ref().is_ok_and(|file| Arc::strong_count(file) > 1));
+            self.drop_files(|_| true);
         }
         file
+    }
+
+    pub fn parsed(&self) -> Vec<Arc<SourceFile>> {
+        self.files.entries().into_iter().filter_map(|(_, file)| file.ok()).collect()
+    }
+
+    /// One that somebody holds stays, as dropping it would free nothing.
+    pub fn drop_files(&self, is_unneeded: impl Fn(&Path) -> bool) {
+        self.files.retain(|path, file| {
+            !is_unneeded(path) || file.as_ref().is_ok_and(|file| Arc::strong_count(file) > 1)
+        });
     }
 
     pub fn has_parsed(&self, path: &Path) -> bool {

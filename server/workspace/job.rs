@@ -27,6 +27,14 @@ impl Job {
         self.is_cancelled.store(true, Relaxed);
     }
 
+    pub fn expect_files(&self, count: usize) {
+        self.files_expected.fetch_add(count, Relaxed);
+    }
+
+    pub fn finish_file(&self) {
+        self.files_done.fetch_add(1, Relaxed);
+    }
+
     /// The files that are done, and those known of so far.
     pub fn progress(&self) -> (usize, usize) {
         (self.files_done.load(Relaxed), self.files_expected.load(Relaxed))
@@ -61,14 +69,14 @@ impl Workspace {
     /// Adds to the files that the job will go through.
     pub fn expect_files(&self, count: usize) {
         if let Some(job) = &self.job {
-            job.files_expected.fetch_add(count, Relaxed);
+            job.expect_files(count);
         }
     }
 
     /// Counts one of the expected files, and stops if the job is cancelled.
     pub fn finish_file(&self) {
         if let Some(job) = &self.job {
-            job.files_done.fetch_add(1, Relaxed);
+            job.finish_file();
         }
         self.stop_if_cancelled();
     }

@@ -11,6 +11,7 @@ mod commits;
 pub mod device;
 mod disk;
 pub mod encoding;
+mod eviction;
 pub mod file_name;
 mod git;
 mod header;
@@ -79,7 +80,7 @@ struct Setup {
     /// The folders of files that were asked about by name.
     entry_folders: BTreeSet<PathBuf>,
     flags: Overrides,
-    editor_settings: serde_json::Value,
+    editor_settings: settings::FromEditor,
     environment: Arc<Environment>,
     /// For a baseline, the folder that holds all of it.
     top: Option<PathBuf>,
@@ -89,8 +90,8 @@ struct Setup {
 #[derive(Default)]
 struct Derived {
     settings_by_folder: Memo<PathBuf, Arc<Settings>>,
-    /// By the settings file and the folder that the editor's paths start from.
-    settings: Memo<(Option<PathBuf>, PathBuf), Arc<Settings>>,
+    /// By the settings file, the folder that the editor's paths start from, and the editor's scope.
+    settings: Memo<(Option<PathBuf>, PathBuf, Option<PathBuf>), Arc<Settings>>,
     projects: std::sync::OnceLock<Vec<Arc<Settings>>>,
     devices: Memo<PathBuf, Result<Arc<DeviceLibrary>, String>>,
     subtrees: Memo<(PathBuf, Reach), Arc<Subtree>>,

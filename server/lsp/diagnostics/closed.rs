@@ -6,25 +6,34 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use rustc_hash::FxHashSet;
+use tokio::sync::watch;
+use tower_lsp_server::jsonrpc::ErrorCode;
 use tower_lsp_server::ls_types::*;
 
+use super::delivery::Delivery;
 use super::report::Report;
 use crate::lsp::history::{Inputs, Moment};
 use crate::lsp::progress::Progress;
 use crate::lsp::session::Session;
-use crate::lsp::worker::on_worker;
+use crate::lsp::task::Task;
 use crate::lsp::{Result, Snapshot, lock};
 use crate::rules::{self, Front};
 
 /// Closed files are checked only when typing pauses for this long.
 const PAUSE: Duration = Duration::from_millis(300);
+const TITLE: &str = "Checking YANG modules";
 
 pub struct ClosedFiles {
     session: Arc<Session>,
-    results: tokio::sync::Mutex<BTreeMap<PathBuf, Checked>>,
-    /// Clients pull every few seconds, whether or not anything has changed.
-    last_pull: Mutex<Option<Moment>>,
+    delivery: Arc<Delivery>,
+    results: tokio::sync::Mutex<Results>,
+    /// No capability says whether a client pulls closed files, so they are pushed until it does.
+    is_pulled: watch::Sender<bool>,
+    /// Of the results that were pulled last, until the client is told that they are old.
+    pulled_at: Mutex<Option<Moment>>,
 }
+
+type Results = BTreeMap<PathBuf, Checked>;
 
 struct Checked {
     moment: Moment,
@@ -33,15 +42,15 @@ struct Checked {
 }
 
 impl ClosedFiles {
-    pub fn start(session: &Arc<Session>) -> Arc<ClosedFiles> {
+    pub fn start(session: &Arc<Session>, delivery: &Arc<Delivery>) -> Arc<ClosedFiles> {
         let closed = Arc::new(ClosedFiles {
             session: session.clone(),
+            delivery: delivery.clone(),
             results: Default::default(),
-            last_pull: Mutex::default(),
+            is_pulled: watch::Sender::new(false),
+            pulled_at: Mutex::default(),
         });
-        if !session.abilities.pulls_diagnostics {
-            tokio::spawn(closed.clone().push());
-        }
+        tokio::spawn(closed.clone().follow_changes());
         closed
     }
 
@@ -50,13 +59,17 @@ impl ClosedFiles {
         &self,
         params: WorkspaceDiagnosticParams,
     ) -> Result<WorkspaceDiagnosticReport> {
-        let session = &self.session;
-        session.settled().await;
+        self.is_pulled.send_replace(self.session.abilities.pulls_diagnostics);
+        self.delivery.note_pull(|path| !self.delivery.is_open(path));
+        let (task, token) = (Task::default(), params.work_done_progress_params.work_done_token);
+        let _progress = Progress::begin(&self.session, &task.job, TITLE, token);
+        self.session.settled().await;
         let mut results = self.results.lock().await;
-        let snapshot = session.fresh_snapshot();
-        if *lock(&self.last_pull) != Some(snapshot.history.now) {
-            update(session, &snapshot, &mut results, || false).await?;
-            *lock(&self.last_pull) = Some(snapshot.history.now);
+        let snapshot = self.session.fresh_snapshot();
+        // Clients pull every few seconds, whether or not anything has changed.
+        if *lock(&self.pulled_at) != Some(snapshot.history.now) {
+            self.update(&task, &snapshot, &mut results).await?;
+            *lock(&self.pulled_at) = Some(snapshot.history.now);
         }
 
         let known = |it: PreviousResultId| Some((snapshot.uris.learn(&it.uri)?, Some(it.value)));
@@ -88,68 +101,85 @@ impl ClosedFiles {
         Ok(WorkspaceDiagnosticReport { items: listed.into_iter().map(item).collect() })
     }
 
-    /// A pass gives way to any change, and the next one goes on from there.
-    async fn push(self: Arc<Self>) {
-        let session = &self.session;
-        let mut changes = session.changes();
+    async fn follow_changes(self: Arc<Self>) {
+        let mut changes = self.session.changes();
         loop {
             changes.next_pause(PAUSE).await;
-            let snapshot = session.snapshot();
+            self.session.settled().await;
             let mut results = self.results.lock().await;
-            update(session, &snapshot, &mut results, || changes.is_pending())
-                .await
-                .unwrap_or_default();
+            let snapshot = self.session.snapshot();
+            if results.is_empty() && !is_wanted_anywhere(&snapshot) {
+                continue;
+            }
+            if *self.is_pulled.borrow() {
+                self.ask_for_pull(snapshot.history.now);
+            } else {
+                self.push(&snapshot, &mut results).await;
+            }
         }
+    }
+
+    fn ask_for_pull(&self, now: Moment) {
+        if lock(&self.pulled_at).take_if(|moment| *moment != now).is_some() {
+            let delivery = self.delivery.clone();
+            tokio::spawn(async move { delivery.refresh().await });
+        }
+    }
+
+    /// A pass gives way to any change, and the next one goes on from there.
+    async fn push(&self, snapshot: &Snapshot, results: &mut Results) {
+        let (task, mut is_pulled) = (Task::default(), self.is_pulled.subscribe());
+        let _progress = Progress::begin(&self.session, &task.job, TITLE, None);
+        tokio::select! {
+            biased;
+            () = self.session.wait_until(|state| state.now() != snapshot.history.now) => {}
+            _ = is_pulled.wait_for(|is_pulled| *is_pulled) => {}
+            _ = self.update(&task, snapshot, results) => {}
+        }
+    }
+
+    /// Checks the files whose results are out of date. It may be dropped at any point.
+    async fn update(&self, task: &Task, snapshot: &Snapshot, results: &mut Results) -> Result<()> {
+        let deliver = |path: &Path, report: &Report| {
+            if !*self.is_pulled.borrow() {
+                self.delivery.push_closed(snapshot, path, report);
+            }
+        };
+        let mut files = task.run(snapshot, wanted_files).await?;
+        let wanted: FxHashSet<&PathBuf> = files.iter().collect();
+        for (path, _) in results.extract_if(.., |path, _| !wanted.contains(path)) {
+            deliver(&path, &Report::default());
+        }
+        files.retain(|path| {
+            results.get(path).is_none_or(|it| snapshot.history.has_changed(&it.inputs, it.moment))
+        });
+
+        task.job.expect_files(files.len());
+        for path in files {
+            let own_path = path.clone();
+            let outcome = match task.run(snapshot, move |it| check(it, &own_path)).await {
+                Err(error) if error.code == ErrorCode::RequestCancelled => return Err(error),
+                outcome => outcome.ok().flatten(),
+            };
+            let (inputs, report) = outcome.unwrap_or((Inputs::Everything, Report::default()));
+            deliver(&path, &report);
+            results.insert(path, Checked { moment: snapshot.history.now, inputs, report });
+            task.job.finish_file();
+        }
+        self.session.show_problems(snapshot);
+        Ok(())
     }
 }
 
-/// Checks the files whose results are out of date, until `gives_way`.
-async fn update(
-    session: &Session,
-    snapshot: &Snapshot,
-    results: &mut BTreeMap<PathBuf, Checked>,
-    gives_way: impl Fn() -> bool,
-) -> Result<()> {
-    let job_snapshot = snapshot.clone();
-    let mut files = on_worker(move || wanted_files(&job_snapshot)).await?;
-    let wanted: FxHashSet<&PathBuf> = files.iter().collect();
-    let unwanted: Vec<_> = results.extract_if(.., |path, _| !wanted.contains(path)).collect();
-    for (path, _) in unwanted.iter().filter(|(_, checked)| !checked.report.items.is_empty()) {
-        publish(session, snapshot, path, &[]).await;
-    }
-    files.retain(|path| {
-        results.get(path).is_none_or(|it| snapshot.history.has_changed(&it.inputs, it.moment))
-    });
-
-    let progress = Progress::begin(session, "Checking YANG modules", files.len());
-    for path in files.into_iter().take_while(|_| !gives_way()) {
-        let (job_snapshot, job_path) = (snapshot.clone(), path.clone());
-        let outcome = on_worker(move || check(&job_snapshot, &job_path)).await.ok().flatten();
-        let (inputs, report) = outcome.unwrap_or((Inputs::Everything, Report::default()));
-        // The client may have lost the old ones, if the file was open meanwhile.
-        let had_some = results.get(&path).is_some_and(|old| !old.report.items.is_empty());
-        if had_some || !report.items.is_empty() {
-            publish(session, snapshot, &path, &report.items).await;
-        }
-        results.insert(path, Checked { moment: snapshot.history.now, inputs, report });
-        progress.advance(1);
-    }
-    session.show_problems(snapshot).await;
-    Ok(())
-}
-
-async fn publish(session: &Session, snapshot: &Snapshot, path: &Path, items: &[Diagnostic]) {
-    let is_closed = session.with_state(|state| state.document(path).is_none());
-    if is_closed && !session.abilities.pulls_diagnostics {
-        session.client.publish_diagnostics(snapshot.uri(path), items.to_vec(), None).await;
-    }
+fn is_wanted_anywhere(snapshot: &Snapshot) -> bool {
+    snapshot.workspace.settings_in_use().iter().any(|it| it.editor.workspace_diagnostics)
 }
 
 fn wanted_files(snapshot: &Snapshot) -> Vec<PathBuf> {
     let workspace = &snapshot.workspace;
     let is_wanted = |path: &Path| workspace.settings(path).editor.workspace_diagnostics;
     // A workspace that does not ask is not even listed.
-    if !workspace.settings_in_use().iter().any(|it| it.editor.workspace_diagnostics) {
+    if !is_wanted_anywhere(snapshot) {
         return Vec::new();
     }
     let mut files = workspace.files();

@@ -1,9 +1,12 @@
-//! Gets diagnostics to the client: pulled if it can pull, else pushed, and never both.
+//! Keeps the client's diagnostics fresh: it pulls them where it can and does, and the rest is pushed.
 
+mod checker;
 mod closed;
+mod delivery;
 mod open;
 mod report;
 
 pub use closed::ClosedFiles;
-pub use open::{OpenDocuments, prepare};
+pub use delivery::Delivery;
+pub use open::OpenDocuments;
 pub use report::convert;

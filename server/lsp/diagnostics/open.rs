@@ -1,71 +1,73 @@
 //! Diagnostics of open documents.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::Duration;
 
-use rustc_hash::FxHashMap;
 use tower_lsp_server::ls_types::*;
 
+use super::checker::{Checker, StopAt};
+use super::delivery::Delivery;
 use super::report::Report;
 use crate::lsp::history::{Inputs, Moment};
 use crate::lsp::session::Session;
 use crate::lsp::worker::on_worker;
-use crate::lsp::{Result, Snapshot, lock};
+use crate::lsp::{Result, Snapshot};
 
 /// Importers are checked again only when typing pauses for this long.
 const PAUSE: Duration = Duration::from_millis(80);
 
 pub struct OpenDocuments {
     session: Arc<Session>,
-    /// What was last pushed for each.
-    published: Mutex<FxHashMap<PathBuf, Publication>>,
-}
-
-struct Publication {
-    moment: Moment,
-    report_id: String,
-}
-
-/// Has the grammar parse a document that was just opened, and reads its baseline, beside its first check.
-pub fn prepare(snapshot: Snapshot, path: PathBuf) {
-    let workspace = snapshot.workspace;
-    let Ok(file) = workspace.load(&path) else { return };
-    let parsed = file.clone();
-    tokio::task::spawn_blocking(move || parsed.tree.grammar_tree().is_some());
-    tokio::task::spawn_blocking(move || workspace.baseline(&file, true).is_ok());
+    delivery: Arc<Delivery>,
+    checker: Checker,
 }
 
 impl OpenDocuments {
-    pub fn start(session: &Arc<Session>) -> Arc<OpenDocuments> {
-        let open =
-            Arc::new(OpenDocuments { session: session.clone(), published: Mutex::default() });
+    pub fn start(session: &Arc<Session>, delivery: &Arc<Delivery>) -> Arc<OpenDocuments> {
+        let open = Arc::new(OpenDocuments {
+            session: session.clone(),
+            delivery: delivery.clone(),
+            checker: Checker::new(session),
+        });
+        tokio::spawn(open.clone().push_edited());
         tokio::spawn(open.clone().follow_imports());
-        if !session.abilities.pulls_diagnostics {
-            tokio::spawn(open.clone().push_edited());
-        }
         open
     }
 
-    /// Clears the diagnostics of a document that was closed.
-    pub async fn withdraw(&self, path: &Path, uri: Uri) {
-        let session = &self.session;
-        lock(&self.published).remove(path);
-        if !session.abilities.pulls_diagnostics {
-            session.client.publish_diagnostics(uri, Vec::new(), None).await;
+    pub fn opened(self: &Arc<Self>, path: PathBuf) {
+        // The grammar parses it and git reads its baseline beside its first check.
+        let workspace = self.session.snapshot().workspace;
+        if let Ok(file) = workspace.load(&path) {
+            let parsed = file.clone();
+            tokio::task::spawn_blocking(move || parsed.tree.grammar_tree().is_some());
+            tokio::task::spawn_blocking(move || workspace.baseline(&file, true).is_ok());
         }
+        let this = self.clone();
+        tokio::spawn(async move {
+            if this.delivery.misses_first_pull().await {
+                this.start_pushing(&[path]).await;
+            }
+        });
     }
 
-    /// Answers for the newest text, also when that arrives during the check.
+    pub fn closed(&self, path: &Path) {
+        self.checker.forget(path);
+        self.delivery.withdraw(path);
+    }
+
+    /// Answers for the newest text, also when that arrives during the check, unless the typing
+    /// goes on and on.
     pub async fn pull(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReport> {
-        let session = &self.session;
-        session.settled().await;
+        let path = self.session.with_state(|state| state.path(&params.text_document.uri));
+        let open = path.as_deref().filter(|path| self.delivery.is_open(path));
+        self.delivery.note_pull(|path| Some(path) == open);
+        self.session.settled().await;
         let report = loop {
-            let snapshot = session.snapshot_for_pull();
-            let Some(path) = snapshot.uris.learn(&params.text_document.uri) else {
-                break Report::default();
-            };
-            if let Some(report) = check(session, &snapshot, &path).await? {
+            let Some(path) = &path else { break Report::default() };
+            let snapshot = self.session.snapshot_for_pull();
+            if let Some(report) = self.checker.check(&snapshot, path, StopAt::OwnEdit).await? {
                 break report;
             }
         };
@@ -86,74 +88,94 @@ impl OpenDocuments {
 
     /// Pushes the diagnostics of each document as soon as it is opened or edited.
     async fn push_edited(self: Arc<Self>) {
-        let session = &self.session;
-        let mut changes = session.changes();
+        let mut changes = self.session.changes();
         let mut handled = 0;
         loop {
             changes.next().await;
-            session.settled().await;
-            let snapshot = session.fresh_snapshot();
-            for (path, _) in snapshot.documents.iter().filter(|(_, it)| it.changed_at > handled) {
-                self.publish(&snapshot, path).await;
+            self.session.settled().await;
+            let (mut edited, now) =
+                self.session.with_state(|state| (state.edited_since(handled), state.now()));
+            handled = now;
+            edited.retain(|path| self.delivery.is_pushed(path));
+            for path in edited {
+                self.push(&self.session.fresh_snapshot(), &path, StopAt::OwnEdit).await;
             }
-            handled = snapshot.history.now;
         }
     }
 
-    async fn publish(&self, snapshot: &Snapshot, path: &Path) {
-        let session = &self.session;
-        let Ok(Some(report)) = check(session, snapshot, path).await else { return };
-        let (document, moment) = (&snapshot.documents[path], snapshot.history.now);
-        let is_news = {
-            let mut published = lock(&self.published);
-            let last = published.get(path);
-            if last.is_some_and(|last| last.moment > moment) {
-                return;
-            }
-            let is_news =
-                last.is_none_or(|it| it.moment < document.changed_at || it.report_id != report.id);
-            published.insert(path.to_owned(), Publication { moment, report_id: report.id });
-            is_news
-        };
-        if is_news {
-            let (uri, version) = (document.uri.clone(), Some(document.version));
-            session.client.publish_diagnostics(uri, report.items, version).await;
+    /// False if the check was outdated.
+    async fn push(&self, snapshot: &Snapshot, path: &Path, stop_at: StopAt) -> bool {
+        if !snapshot.documents.contains_key(path) {
+            return true;
+        }
+        match self.checker.check(snapshot, path, stop_at).await {
+            Ok(Some(report)) => self.delivery.push_open(snapshot, path, report),
+            Ok(None) => return false,
+            // The panic is in the log, and would only happen again.
+            Err(_) => {}
+        }
+        true
+    }
+
+    /// For documents that the client should have pulled.
+    async fn start_pushing(&self, paths: &[PathBuf]) {
+        for path in paths.iter().filter(|path| self.delivery.is_open(path)) {
+            let snapshot = self.session.snapshot();
+            self.delivery.start_pushing(&snapshot, path);
+            self.push(&snapshot, path, StopAt::OwnEdit).await;
         }
     }
 
     /// Brings the open documents up to date when other files or the settings change.
     async fn follow_imports(self: Arc<Self>) {
-        let session = &self.session;
-        let mut handled = session.with_state(|state| state.now());
-        let mut changes = session.changes();
+        let mut handled = self.session.with_state(|state| state.now());
+        let mut changes = self.session.changes();
+        let mut unpushed = BTreeSet::new();
         loop {
             changes.next_pause(PAUSE).await;
-            let snapshot = session.snapshot();
+            self.session.settled().await;
+            let snapshot = self.session.snapshot();
             let job_snapshot = snapshot.clone();
             let affected =
                 on_worker(move || affected(&job_snapshot, handled)).await.unwrap_or_default();
             handled = snapshot.history.now;
-            session.show_problems(&snapshot).await;
+            self.session.show_problems(&snapshot);
             if !affected.is_empty() {
-                ask_to_refresh(session);
+                self.ask_to_refresh(affected.clone());
             }
-            if !session.abilities.pulls_diagnostics {
-                for path in &affected {
-                    self.publish(&snapshot, path).await;
+            unpushed.extend(affected);
+            for path in std::mem::take(&mut unpushed) {
+                // What a change has stopped waits for the pause after that change.
+                if self.delivery.is_pushed(&path)
+                    && !self.push(&snapshot, &path, StopAt::AnyChange).await
+                {
+                    unpushed.insert(path);
                 }
             }
         }
     }
-}
 
-/// `None` if the document has changed meanwhile.
-async fn check(session: &Session, snapshot: &Snapshot, path: &Path) -> Result<Option<Report>> {
-    let (job_snapshot, job_path) = (snapshot.clone(), path.to_owned());
-    let report = on_worker(move || Report::of_file(&job_snapshot, &job_path)).await?;
-    session.show_problems(snapshot).await;
-    let checked = snapshot.documents.get(path).map(|document| document.changed_at);
-    let newest = session.with_state(|state| state.document(path).map(|it| it.changed_at));
-    Ok((checked == newest).then_some(report))
+    /// Does not wait for the client's answers.
+    fn ask_to_refresh(self: &Arc<Self>, affected: Vec<PathBuf>) {
+        fn ask<R: request::Request<Params = ()> + 'static>(session: &Session, is_supported: bool) {
+            if is_supported {
+                let client = session.client.clone();
+                tokio::spawn(async move { client.send_request::<R>(()).await.is_ok() });
+            }
+        }
+        let (session, client) = (&self.session, &self.session.abilities);
+        if client.pulls_diagnostics {
+            let this = self.clone();
+            tokio::spawn(async move {
+                if !this.delivery.refresh().await {
+                    this.start_pushing(&affected).await;
+                }
+            });
+        }
+        ask::<request::InlayHintRefreshRequest>(session, client.refreshes_inlay_hints);
+        ask::<request::SemanticTokensRefresh>(session, client.refreshes_semantic_tokens);
+        ask::<request::CodeLensRefresh>(session, client.refreshes_code_lenses);
+    }
 }
 
 /// The open documents whose inputs have changed since both `handled` and their own last edit.
@@ -167,20 +189,4 @@ fn affected(snapshot: &Snapshot, handled: Moment) -> Vec<PathBuf> {
     let documents = snapshot.documents.iter();
     let affected = documents.filter(|(path, it)| is_affected(path, handled.max(it.changed_at)));
     affected.map(|(path, _)| path.clone()).collect()
-}
-
-/// Does not wait for the client's answers.
-fn ask_to_refresh(session: &Session) {
-    fn ask<R: request::Request<Params = ()> + 'static>(session: &Session, is_supported: bool) {
-        if is_supported {
-            let client = session.client.clone();
-            tokio::spawn(async move { client.send_request::<R>(()).await.is_ok() });
-        }
-    }
-    let client = &session.abilities;
-    let pulls_again = client.pulls_diagnostics && client.refreshes_diagnostics;
-    ask::<request::WorkspaceDiagnosticRefresh>(session, pulls_again);
-    ask::<request::InlayHintRefreshRequest>(session, client.refreshes_inlay_hints);
-    ask::<request::SemanticTokensRefresh>(session, client.refreshes_semantic_tokens);
-    ask::<request::CodeLensRefresh>(session, client.refreshes_code_lenses);
 }

@@ -7,7 +7,7 @@ use tower_lsp_server::ls_types::*;
 use super::tree;
 use crate::lsp::Result;
 use crate::lsp::session::Session;
-use crate::lsp::worker::on_worker;
+use crate::lsp::task::Task;
 
 /// Opens the file that the command writes, or tells the user where it is.
 pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<LSPAny> {
@@ -15,8 +15,7 @@ pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<
         return Err(Error::invalid_params(format!("there is no command {:?}", params.command)));
     }
     let snapshot = session.fresh_snapshot();
-    let job_snapshot = snapshot.clone();
-    let path = on_worker(move || tree::execute(&job_snapshot, params.arguments)).await??;
+    let path = Task::default().run(&snapshot, |it| tree::execute(it, params.arguments)).await??;
     let uri = snapshot.uri(&path);
     let result = json!({ "uri": uri });
 

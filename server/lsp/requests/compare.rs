@@ -1,10 +1,19 @@
 //! `yangls/compare`.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+use tower_lsp_server::ls_types::{TextDocumentIdentifier, WorkDoneProgressParams};
 
 use crate::ide::release;
 use crate::lsp::{Result, Snapshot, refusal};
 use crate::render::changes::{self, Fate};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct CompareParams {
+    text_document: TextDocumentIdentifier,
+    #[serde(flatten)]
+    pub work_done_progress_params: WorkDoneProgressParams,
+}
 
 #[derive(Serialize)]
 pub struct Compared {
@@ -12,7 +21,7 @@ pub struct Compared {
     markdown: String,
 }
 
-pub fn compare(snapshot: &Snapshot, params: super::DocumentParams) -> Result<Option<Compared>> {
+pub fn compare(snapshot: &Snapshot, params: CompareParams) -> Result<Option<Compared>> {
     let file = snapshot.file(&params.text_document.uri)?;
     let Some((review, assessment)) = release::assess(&snapshot.workspace, &file) else {
         return match snapshot.workspace.baseline(&file, true).map_err(refusal)? {

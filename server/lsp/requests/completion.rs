@@ -17,6 +17,8 @@ pub fn completion(
         completion::complete(&snapshot.workspace, &file, offset);
     let positions = snapshot.positions(&file);
     let converter = Converter { snapshot, range: positions.range(span), positions, typed };
+    // Helix forgets a complete list that is empty, and would ask no more while its menu is open.
+    let is_incomplete = is_incomplete || items.is_empty();
     let items = items.into_iter().enumerate().map(|(index, item)| converter.item(index, item));
     Ok(Some(CompletionResponse::List(CompletionList { is_incomplete, items: items.collect() })))
 }

@@ -1,81 +1,87 @@
 //! `workspace/symbol`. The index is built when it is first needed.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use tower_lsp_server::ls_types::SymbolInformation;
+use tower_lsp_server::ls_types::{SymbolInformation, WorkspaceSymbolParams};
 
 use super::outline::information;
 use crate::ide::symbols::{Index, Query};
 use crate::lsp::convert::Locator;
 use crate::lsp::progress::Progress;
 use crate::lsp::session::Session;
-use crate::lsp::worker::on_worker;
+use crate::lsp::task::Task;
 use crate::lsp::{Result, Snapshot, lock};
 
 /// After this long, a search makes do with the files indexed so far.
 const PATIENCE: Duration = Duration::from_secs(3);
 /// A workspace that takes longer than this to compare with the index is not compared each time.
 const QUICK_PASS: Duration = Duration::from_millis(200);
-const FILES_PER_JOB: usize = 64;
+const TITLE: &str = "Indexing YANG modules";
 
 #[derive(Default)]
 pub struct Indexer {
     index: Mutex<Index>,
     /// Held during a pass over the files. Holds the earliest time for the next.
-    pass: Arc<tokio::sync::Mutex<Option<Instant>>>,
+    next_pass: tokio::sync::Mutex<Option<Instant>>,
 }
 
 pub async fn search(
     session: &Arc<Session>,
     indexer: &Arc<Indexer>,
-    query: String,
+    params: WorkspaceSymbolParams,
 ) -> Result<Vec<SymbolInformation>> {
+    let (task, token) = (Task::default(), params.work_done_progress_params.work_done_token);
+    // The request's own indicator ends with the request, and the server's with the pass.
+    let own_progress = token.map(|token| Progress::begin(session, &task.job, TITLE, Some(token)));
+    let shown_in = own_progress.is_none().then(|| session.clone());
     let snapshot = session.fresh_snapshot();
-    let pass = indexer.pass.clone();
-    if let Ok(mut next_pass) = pass.clone().try_lock_owned()
-        && next_pass.is_none_or(|due| due <= Instant::now())
-    {
-        let (session, indexer, snapshot) = (session.clone(), indexer.clone(), snapshot.clone());
-        tokio::spawn(async move {
-            *next_pass = update(session, indexer, snapshot).await.ok().flatten()
-        });
+    let mut pass = Box::pin(indexer.clone().update(task, snapshot.clone(), shown_in));
+    match tokio::time::timeout(PATIENCE, &mut pass).await {
+        Ok(outcome) => outcome?,
+        Err(_) => drop(tokio::spawn(pass)),
     }
-    drop(tokio::time::timeout(PATIENCE, pass.lock()).await);
-    let indexer = indexer.clone();
-    on_worker(move || find(&indexer, &snapshot, &Query::new(&query))).await
+    let (indexer, query) = (indexer.clone(), Query::new(&params.query));
+    Task::default().run(&snapshot, move |snapshot| find(&indexer, snapshot, &query)).await
 }
 
-/// Reads the files that are new or changed. Returns when it is worth looking again.
-async fn update(
-    session: Arc<Session>,
-    indexer: Arc<Indexer>,
-    snapshot: Snapshot,
-) -> Result<Option<Instant>> {
-    let started = Instant::now();
-    let (job_indexer, workspace) = (indexer.clone(), snapshot.workspace.clone());
-    let outdated = on_worker(move || {
-        let files = workspace.files().into_iter().map(|path| (workspace.stamp(&path), path));
-        let files = files.collect();
-        lock(&job_indexer.index).outdated(files)
-    })
-    .await?;
-    let comparison = started.elapsed();
-
-    let progress = Progress::begin(&session, "Indexing YANG modules", outdated.len());
-    for batch in outdated.chunks(FILES_PER_JOB).map(<[_]>::to_vec) {
-        let (job_indexer, workspace, count) =
-            (indexer.clone(), snapshot.workspace.clone(), batch.len());
-        on_worker(move || {
-            for (stamp, path) in batch {
+impl Indexer {
+    /// Reads the files that are new or changed. What it has read stays if it is cancelled.
+    async fn update(
+        self: Arc<Self>,
+        task: Task,
+        snapshot: Snapshot,
+        shown_in: Option<Arc<Session>>,
+    ) -> Result<()> {
+        let mut next_pass = self.next_pass.lock().await;
+        let started = Instant::now();
+        if next_pass.is_some_and(|due| started < due) {
+            return Ok(());
+        }
+        let _progress = shown_in.map(|session| Progress::begin(&session, &task.job, TITLE, None));
+        let indexer = self.clone();
+        let pass = task.run(&snapshot, move |snapshot| {
+            let workspace = &snapshot.workspace;
+            let stamped = |path: PathBuf| {
+                workspace.stop_if_cancelled();
+                (workspace.stamp(&path), path)
+            };
+            let files = workspace.files().into_iter().map(stamped).collect();
+            let outdated = lock(&indexer.index).outdated(files);
+            let comparison = started.elapsed();
+            workspace.expect_files(outdated.len());
+            for (stamp, path) in outdated {
                 let file = workspace.read_uncached(&path).ok();
-                lock(&job_indexer.index).insert(path, stamp, file.as_deref());
+                lock(&indexer.index).insert(path, stamp, file.as_deref());
+                workspace.finish_file();
             }
-        })
-        .await?;
-        progress.advance(count);
+            comparison
+        });
+        let comparison = pass.await?;
+        *next_pass = (comparison > QUICK_PASS).then(|| Instant::now() + 10 * comparison);
+        Ok(())
     }
-    Ok((comparison > QUICK_PASS).then(|| Instant::now() + 10 * comparison))
 }
 
 fn find(indexer: &Indexer, snapshot: &Snapshot, query: &Query) -> Vec<SymbolInformation> {
@@ -85,6 +91,7 @@ fn find(indexer: &Indexer, snapshot: &Snapshot, query: &Query) -> Vec<SymbolInfo
     let files = paths.iter().filter_map(|path| snapshot.workspace.read_uncached(path).ok());
     let mut found = Vec::new();
     for file in files {
+        snapshot.workspace.stop_if_cancelled();
         let mut locator = Locator::new(snapshot);
         for symbol in query.matches(&file) {
             let location = locator.locate(&file, symbol.statement.arg_span());

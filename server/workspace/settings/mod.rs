@@ -30,6 +30,14 @@ pub struct Overrides {
     pub guidelines: bool,
 }
 
+/// What the editor sets, in the keys of the settings file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FromEditor {
+    pub general: serde_json::Value,
+    /// For a root that has settings of its own, all of them.
+    pub by_folder: BTreeMap<PathBuf, serde_json::Value>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// The `yangls.toml` or `yang.settings` that they come from.
@@ -100,11 +108,13 @@ impl Workspace {
             // A library's imports are resolved as those of the project that uses it.
             let in_use = self.settings_in_use();
             let mut projects = in_use.iter().filter(|settings| settings.file.is_some());
-            let naming =
-                projects.clone().find(|it| it.path.iter().any(|top| folder.starts_with(top)));
+            let names_it = |it: &&Arc<Settings>| it.path.iter().any(|top| folder.starts_with(top));
+            let naming = projects.clone().find(names_it);
+            let is_outside = self.root_of(folder).is_none();
+            let naming = naming.or_else(|| in_use.iter().find(names_it).filter(|_| is_outside));
             let is_entry = self.setup.entry_folders.contains(folder)
                 || (folder.has_root() && self.has_buffer_in(folder));
-            let is_foreign = self.root_of(folder).is_none() && !is_entry;
+            let is_foreign = is_outside && !is_entry;
             naming.or_else(|| projects.next().filter(|_| is_foreign)).cloned().unwrap_or(own)
         })
     }
@@ -136,17 +146,40 @@ impl Workspace {
         };
         let file = upwards(FILE_NAME).or_else(|| upwards(YANG_LSP_FILE_NAME));
         let root = self.root_of(folder).or(self.roots().first().map(PathBuf::as_path));
-        let key = (file, root.map(Path::to_owned).unwrap_or_default());
-        self.derived.settings.get(&key, || Arc::new(self.read_settings(key.0.as_deref(), &key.1)))
+        let scope = self.root_of(folder).and_then(|root| self.editor_scope(root)).cloned();
+        let key = (file, root.map(Path::to_owned).unwrap_or_default(), scope);
+        self.derived.settings.get(&key, || {
+            let (file, root, scope) = &key;
+            let FromEditor { general, by_folder } = &self.setup.editor_settings;
+            let of_editor = scope.as_ref().map_or(general, |scope| &by_folder[scope]);
+            Arc::new(self.read_settings(file.as_deref(), root, of_editor))
+        })
     }
 
-    fn read_settings(&self, file: Option<&Path>, root: &Path) -> Settings {
+    /// The folder whose own settings in the editor are those of `root`.
+    fn editor_scope(&self, root: &Path) -> Option<&PathBuf> {
+        let mut scopes = self.setup.editor_settings.by_folder.keys();
+        match self.setup.top {
+            None => scopes.find(|scope| *scope == root),
+            // The roots of a baseline have no links, and are cut down to its repository.
+            Some(_) => scopes.rfind(|scope| {
+                root.starts_with(dunce::canonicalize(scope).as_ref().unwrap_or(scope))
+            }),
+        }
+    }
+
+    fn read_settings(
+        &self,
+        file: Option<&Path>,
+        root: &Path,
+        of_editor: &serde_json::Value,
+    ) -> Settings {
         let of_file = file.map_or_else(Layer::default, |path| match self.disk.text(path) {
             Ok(text) if path.ends_with(FILE_NAME) => Layer::of_toml(&text),
             Ok(text) => Layer::of_yang_settings(&text),
             Err(error) => Layer::broken(error.to_string()),
         });
-        let of_editor = Layer::of_editor(&self.setup.editor_settings);
+        let of_editor = Layer::of_editor(of_editor);
         let Keys { guidelines, rules, tags, format, editor, .. } = of_file.over(&of_editor);
         let flags = self.flags();
         let mut settings = Settings {

@@ -1,6 +1,7 @@
 //! The workspace as a front sees it.
 
 mod changes;
+mod eviction;
 mod jobs;
 mod members;
 mod resolution;

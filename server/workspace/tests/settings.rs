@@ -2,6 +2,7 @@ use expect_test::{Expect, expect};
 use serde_json::json;
 
 use super::*;
+use crate::workspace::settings::FromEditor;
 
 /// Every text also turns the guidelines on, which must survive its faults.
 #[track_caller]
@@ -58,10 +59,11 @@ fn a_fault_gives_one_message_and_the_rest_applies() {
 fn the_file_outranks_the_editor_key_by_key() {
     let toml = "path = ['lib']\n[rules]\na = 'off'\nb = 7\n[format]\nindent = 4";
     let mut workspace = workspace(&[("sub/yangls.toml", toml)]);
-    workspace.set_editor_settings(json!({ "yangls": {
+    let general = json!({ "yangls": {
         "path": ["other"], "baseline": "", "library": null, "tags": [], "trace": { "server": "off" },
         "rules": { "a": "error", "b": "hint" }, "format": { "indent": 3, "line_width": 100 },
-    }}));
+    }});
+    workspace.set_editor_settings(FromEditor { general, ..FromEditor::default() });
     let settings = workspace.settings(&path("sub/deep/a.yang"));
     assert_eq!(settings.path, [path("sub/lib"), path("other")]);
     assert_eq!(

@@ -42,6 +42,20 @@ pub fn full() -> Value {
     })
 }
 
+/// No more than it takes to be offered pulling.
+pub fn pulling() -> Value {
+    let workspace = json!({ "diagnostics": { "refreshSupport": true } });
+    json!({ "textDocument": { "diagnostic": {} }, "workspace": workspace })
+}
+
+/// Those of a later Helix, which pulls the diagnostics of documents but never of the workspace.
+pub fn pulling_helix() -> Value {
+    let mut capabilities = helix();
+    capabilities["textDocument"]["diagnostic"] = json!({ "relatedDocumentSupport": true });
+    capabilities["workspace"]["diagnostic"] = json!({ "refreshSupport": true });
+    capabilities
+}
+
 /// Those of Helix 25.01, which is pushed its diagnostics and prefers UTF-8.
 pub fn helix() -> Value {
     let fixed = json!({ "dynamicRegistration": false });

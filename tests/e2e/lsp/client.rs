@@ -22,6 +22,10 @@ pub struct Client {
     /// Versions and texts, by name.
     pub buffers: BTreeMap<String, (i64, String)>,
     pub project: Rc<Project>,
+    /// By the folder's URI.
+    pub folder_settings: BTreeMap<String, Value>,
+    /// A request of the server that gets an error.
+    pub refused_method: Option<&'static str>,
     settings: Value,
     last_id: i64,
 }
@@ -56,6 +60,8 @@ impl Client {
             encoding: Encoding::Utf16,
             buffers: BTreeMap::new(),
             project,
+            folder_settings: BTreeMap::new(),
+            refused_method: None,
             settings: Value::Null,
             last_id: 0,
         }
@@ -111,11 +117,19 @@ impl Client {
             let message = self.connection.receive();
             if let (Some(method), Some(id)) = (message["method"].as_str(), message.get("id")) {
                 let result = match method {
-                    "workspace/configuration" => json!([self.settings]),
+                    "workspace/configuration" => {
+                        let items = message["params"]["items"].as_array().unwrap();
+                        let own =
+                            |item: &Value| self.folder_settings.get(item["scopeUri"].as_str()?);
+                        items.iter().map(|it| own(it).unwrap_or(&self.settings).clone()).collect()
+                    }
                     "window/showDocument" => json!({ "success": true }),
                     _ => Value::Null,
                 };
-                self.connection.send(json!({ "id": id, "result": result }));
+                self.connection.send(match self.refused_method == Some(method) {
+                    true => json!({ "id": id, "error": { "code": -32601, "message": "no" } }),
+                    false => json!({ "id": id, "result": result }),
+                });
             }
             if is_wanted(&message) {
                 return message;

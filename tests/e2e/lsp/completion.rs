@@ -121,3 +121,10 @@ fn only_a_client_that_lists_kinds_gets_the_later_ones() {
         assert_eq!(item(&mut client, "/t:$0", "t:ports")["kind"], kind);
     }
 }
+
+#[test]
+fn an_empty_list_is_incomplete_so_that_helix_asks_again() {
+    let mut client = editing(capabilities::helix(), "description \"/\";");
+    let list = client.request("textDocument/completion", client.at("a.yang", "\"/$0"));
+    assert_eq!(list, json!({ "isIncomplete": true, "items": [] }));
+}

@@ -3,10 +3,9 @@
 use serde_json::{Value, json};
 
 use super::client::Client;
-use super::{capabilities, importer_and_import, module};
+use super::{PUBLISH, capabilities, importer_and_import, module};
 
 const CLEAN: [&str; 0] = [];
-const PUBLISH: &str = "textDocument/publishDiagnostics";
 
 fn pull(client: &mut Client, previous: &Value) -> Value {
     let mut params = client.document("main.yang");
@@ -49,19 +48,6 @@ fn pushed_diagnostics_follow_edits_imports_and_closing() {
 }
 
 #[test]
-fn neovim_is_pushed_to_while_it_cannot_be_asked_to_pull_again() {
-    for refreshes in [false, true] {
-        let workspace = json!({ "diagnostics": { "refreshSupport": refreshes } });
-        let capabilities = json!({ "textDocument": { "diagnostic": {} }, "workspace": workspace });
-        let mut client = Client::uninitialized(&[]);
-        client.initialize(
-            json!({ "capabilities": capabilities, "clientInfo": { "name": "Neovim" } }),
-        );
-        assert_eq!(client.server.get("diagnosticProvider").is_some(), refreshes);
-    }
-}
-
-#[test]
 fn tags_and_related_information_go_only_to_clients_that_declare_them() {
     let body = "typedef t { type string; status deprecated; }
                 leaf a { type t; status deprecated; } leaf a { type string; }";
@@ -97,7 +83,7 @@ fn a_watching_client_reports_changes_on_disk() {
 
 #[test]
 fn changes_on_disk_are_found_for_a_client_that_cannot_watch() {
-    for capabilities in [json!({}), json!({ "textDocument": { "diagnostic": {} } })] {
+    for capabilities in [json!({}), capabilities::pulling()] {
         let mut client = Client::with_capabilities(&importer_and_import(), capabilities);
         client.open("main.yang");
         assert_eq!(client.codes("main.yang"), CLEAN);
@@ -161,7 +147,6 @@ fn closed_files_are_pulled_when_the_setting_is_on() {
     let first = pull_all(&mut client, &json!([]));
     assert_eq!(first[0]["uri"], client.uri("main.yang"));
     assert_eq!(first[0]["items"][0]["code"], "unknown-type");
-    assert_eq!(client.wait_for("$/progress")["value"]["kind"], "begin");
     assert_eq!(pull_all(&mut client, &first)[0]["kind"], "unchanged");
     client.replace("types.yang", "typedef u", "typedef t");
     assert_eq!(pull_all(&mut client, &first)[0]["items"], json!([]));
@@ -185,7 +170,8 @@ fn pulled_diagnostics_have_tags_unless_the_client_lists_others() {
     );
     let other_tags = json!({ "tagSupport": { "valueSet": [1] } });
     for (declared, expected) in [(json!({}), json!([2])), (other_tags, Value::Null)] {
-        let capabilities = json!({ "textDocument": { "diagnostic": declared } });
+        let mut capabilities = capabilities::pulling();
+        capabilities["textDocument"]["diagnostic"] = declared;
         let mut client = Client::with_capabilities(&[("a.yang", &text)], capabilities);
         client.open("a.yang");
         assert_eq!(client.diagnostics("a.yang")[0]["tags"], expected);
@@ -195,8 +181,7 @@ fn pulled_diagnostics_have_tags_unless_the_client_lists_others() {
 #[test]
 fn settings_may_come_without_their_section() {
     let text = module("a", "leaf a { type t; }");
-    let capabilities = json!({ "textDocument": { "diagnostic": {} } });
-    let mut client = Client::with_capabilities(&[("a.yang", &text)], capabilities);
+    let mut client = Client::with_capabilities(&[("a.yang", &text)], capabilities::pulling());
     client.open("a.yang");
     for settings in
         [json!({ "rules": { "unknown-type": "off" } }), json!({ "python": {}, "rules": {} })]

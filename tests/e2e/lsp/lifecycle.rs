@@ -103,7 +103,9 @@ fn a_cancelled_request_is_answered_at_once() {
 #[test]
 fn a_client_is_not_refused_for_leaving_out_a_field_or_adding_empty_params() {
     let text_document = json!({ "diagnostic": {}, "semanticTokens": {}, "codeAction": { "codeActionLiteralSupport": {} } });
-    let capabilities = json!({ "textDocument": text_document, "window": { "showDocument": {} } });
+    let mut capabilities = super::capabilities::pulling();
+    capabilities["textDocument"] = text_document;
+    capabilities["window"] = json!({ "showDocument": {} });
     let mut client = Client::with_capabilities(&[], capabilities);
     assert!(client.server["diagnosticProvider"].is_object());
     assert_eq!(client.request("shutdown", json!({})), Value::Null);

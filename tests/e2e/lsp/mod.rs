@@ -7,16 +7,21 @@ mod text;
 
 mod actions;
 mod completion;
+mod delivery;
 mod diagnostics;
 mod documents;
+mod folders;
 mod git;
 mod lifecycle;
+mod long_work;
 mod navigation;
 mod release;
 mod rendering;
 mod stability;
 mod structure;
 mod sweep;
+
+const PUBLISH: &str = "textDocument/publishDiagnostics";
 
 /// A valid module with `body` on its second line.
 fn module(name: &str, body: &str) -> String {

@@ -185,7 +185,6 @@ proptest! {
 #[cfg(target_os = "linux")]
 fn memory_is_flat_over_ten_thousand_edits() {
     let mut client = busy_client(&json!({ "capabilities": capabilities::full() }));
-    let status = format!("/proc/{}/status", client.connection.process.id());
     let mut resident_after = |edits: std::ops::Range<usize>| {
         for edit in edits {
             // Each text has names that the server has not seen before.
@@ -195,10 +194,43 @@ fn memory_is_flat_over_ten_thousand_edits() {
             client.replace("a.yang", &client.text("a.yang"), &text);
             assert!(edit % 4 != 0 || !client.diagnostics("a.yang").is_empty());
         }
-        let status = std::fs::read_to_string(&status).unwrap();
-        let kilobytes = status.split("VmRSS:").nth(1).unwrap().split_whitespace().next().unwrap();
-        kilobytes.parse::<usize>().unwrap()
+        resident_kilobytes(&client)
     };
     let (warm, later) = (resident_after(0..2_000), resident_after(2_000..10_000));
     assert!(later < warm + 4_000, "grew from {warm} kB to {later} kB");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn memory_is_flat_over_five_hundred_opened_files() {
+    let mut client = Client::uninitialized(&[]);
+    let padding = format!("description '{}';", "x".repeat(50_000));
+    for n in 0..500 {
+        let import = format!("import t{n} {{ prefix t; }} {padding} leaf a {{ type t:t; }}");
+        client.write(&format!("m{n}.yang"), &module(&format!("m{n}"), &import));
+        let typedef = format!("{padding} typedef t {{ type string; }}");
+        client.write(&format!("t{n}.yang"), &module(&format!("t{n}"), &typedef));
+    }
+    client.project.commit();
+    client.initialize(json!({ "capabilities": capabilities::full() }));
+    let mut resident_after = |files: std::ops::Range<usize>| {
+        for name in files.map(|n| format!("m{n}.yang")) {
+            client.open(&name);
+            // With a change, the baseline and its imports are read too.
+            client.replace(&name, "leaf a", "leaf b");
+            assert!(client.codes(&name).contains(&"breaking-change".to_owned()));
+            client.close(&name);
+        }
+        resident_kilobytes(&client)
+    };
+    // To keep the files would take 60 MB more.
+    let (warm, later) = (resident_after(0..100), resident_after(100..500));
+    assert!(later < warm + 10_000, "grew from {warm} kB to {later} kB");
+}
+
+#[cfg(target_os = "linux")]
+fn resident_kilobytes(client: &Client) -> usize {
+    let path = format!("/proc/{}/status", client.connection.process.id());
+    let status = std::fs::read_to_string(path).unwrap();
+    status.split("VmRSS:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap()
 }

@@ -77,13 +77,11 @@ fn a_selection_grows_to_the_statement() {
 }
 
 #[test]
-fn symbols_are_found_by_their_letters_with_progress() {
+fn symbols_are_found_by_their_letters() {
     let mut client =
         Client::start(&[("a.yang", MODULE), ("sub/b.yang", "module b { typedef host; }")]);
     assert_eq!(search(&mut client, "HOST"), ["host in sub/b.yang", "host-name in a.yang"]);
     assert_eq!(search(&mut client, "hstnm"), ["host-name in a.yang"]);
-    assert_eq!(client.wait_for("$/progress")["value"]["kind"], "begin");
-    client.take(|message| message["params"]["value"]["kind"] == "end");
 }
 
 #[test]
