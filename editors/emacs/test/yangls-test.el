@@ -1,20 +1,17 @@
 ;;; yangls-test.el --- Tests of yangls.el against the real server  -*- lexical-binding: t; -*-
 
-;; Run by editors/test.sh, in a git repository of editors/test/workspace, once for each client.
+;; Run by editors/test.sh, in a git repository of editors/test/workspace, once for each client,
+;; after the documented setup.
 
 (require 'ert)
-(require 'yangls)
 
 (defconst yangls-test-eglot (equal (getenv "YANGLS_CLIENT") "eglot"))
 (defconst yangls-test-folder default-directory)
 
 (unless yangls-test-eglot
   (require 'lsp-mode)
-  (setq lsp-auto-guess-root t
-        lsp-client-packages nil
-        lsp-enable-snippet nil
-        lsp-diagnostics-provider :flymake))
-(setq make-backup-files nil)
+  ;; The user's answer when lsp-mode asks for the root of the project.
+  (lsp-workspace-folders-add yangls-test-folder))
 
 (defun yangls-test-wait (condition)
   "Return the first true value of CONDITION."
@@ -27,12 +24,11 @@
 
 (defun yangls-test-open (file)
   (switch-to-buffer (find-file-noselect (expand-file-name file yangls-test-folder)))
-  (cond ((not yangls-test-eglot)
-         (lsp)
-         (yangls-test-wait (lambda () (and lsp-managed-mode (lsp-workspaces)))))
-        ((not (eglot-current-server))
-         (apply #'eglot--connect (eglot--guess-contact))
-         (yangls-test-wait #'eglot-managed-p))))
+  ;; Batch mode runs no commands, and Eglot connects after one.
+  (run-hooks 'post-command-hook)
+  (yangls-test-wait (if yangls-test-eglot
+                        #'eglot-managed-p
+                      (lambda () (and lsp-managed-mode (lsp-workspaces))))))
 
 (defun yangls-test-go-to (text)
   (goto-char (point-min))
@@ -102,6 +98,27 @@
   (yangls-test-replace "ietf:hardware" "ietf:rout")
   (completion-at-point)
   (should (string-search "tags:module-tag \"ietf:routing\";" (buffer-string))))
+
+(ert-deftest yangls-completes-a-type-with-its-import ()
+  (yangls-test-open "acme-vlans@1.2.0.yang")
+  (unwind-protect
+      (progn
+        (yangls-test-replace "type uint16" "type date-and-ti")
+        (completion-at-point)
+        (should (string-search "type yang:date-and-time" (buffer-string)))
+        (should (string-search "import ietf-yang-types" (buffer-string))))
+    (revert-buffer t t t)))
+
+(ert-deftest yangls-follows-an-edit-of-an-import ()
+  (yangls-test-open "acme-ports.yang")
+  (yangls-test-open "acme-types@2.1.0.yang")
+  (yangls-test-replace "typedef speed-mbps" "typedef renamed")
+  (unwind-protect
+      (progn
+        (yangls-test-open "acme-ports.yang")
+        (yangls-test-diagnostic "no type .speed-mbps"))
+    (with-current-buffer "acme-types@2.1.0.yang"
+      (yangls-test-replace "typedef renamed" "typedef speed-mbps"))))
 
 (ert-deftest yangls-hover-gives-the-status-reason ()
   (yangls-test-open "acme-ports.yang")

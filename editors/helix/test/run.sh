@@ -1,15 +1,8 @@
 #!/usr/bin/env bash
-# Run by editors/test.sh, as a new user, in a git repository of editors/test/workspace.
+# Run by editors/test.sh, as a new user who has run the documented setup, in a git repository of editors/test/workspace.
 set -euo pipefail
-helix=$(dirname "$(dirname "$0")")
 
-mkdir -p ~/.config/helix/runtime
-{
-  echo 'use-grammars = { only = ["yang"] }'
-  sed "s|/path/to/yangls|$helix/../..|" "$helix/languages.toml"
-} >~/.config/helix/languages.toml
-cp -r "$helix/queries" ~/.config/helix/runtime
-hx --grammar build
+[[ -f ~/.config/helix/runtime/grammars/yang.so ]] || { echo "FAIL  the documented setup built no grammar" && exit 1; }
 
 terminal() { tmux -S ~/tmux.socket "$@"; }
 keys() {
@@ -50,6 +43,16 @@ await "Too coarse for slow links" "hover gives the status reason"
 
 keys Escape g d
 await "typedef speed-mbps" "go to definition"
+
+keys g e O 'leaf z {' Enter description Enter '"one' Right ';' Enter 'units s;' Escape ":write typed.txt" Enter
+sleep 1
+diff <(grep -A3 'leaf z' typed.txt) - <<'END'
+  leaf z {
+    description
+      "one";
+    units s;
+END
+echo "ok    a description is indented"
 
 keys ":open acme-clock@1.0.0.yang" Enter
 await "module acme-clock" "another file opens"

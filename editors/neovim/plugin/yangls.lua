@@ -5,6 +5,17 @@ end
 
 vim.lsp.enable("yangls")
 
+-- Without this, Neovim inserts a completion's text but neither adds its import nor expands its snippet.
+-- An `on_attach` in lsp/yangls.lua would replace the one that the user has for all servers.
+vim.api.nvim_create_autocmd("LspAttach", {
+  group = vim.api.nvim_create_augroup("yangls", {}),
+  callback = function(event)
+    if vim.lsp.get_client_by_id(event.data.client_id).name == "yangls" then
+      vim.lsp.completion.enable(true, event.data.client_id, event.buf)
+    end
+  end,
+})
+
 vim.api.nvim_create_user_command("YanglsBuildParser", function()
   require("yangls.parser").build()
 end, { desc = "Compile the tree-sitter parser for YANG" })

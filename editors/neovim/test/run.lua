@@ -1,4 +1,4 @@
--- Run by editors/test.sh, in a git repository of editors/test/workspace.
+-- Run by editors/test.sh, in a git repository of editors/test/workspace, once for each documented setup.
 
 local function wait(what, condition)
   local result
@@ -80,9 +80,26 @@ local function test(name, body)
   passed, failed = passed + (ok and 1 or 0), failed + (ok and 0 or 1)
 end
 
+local function plugin_test(name, body)
+  if vim.env.YANGLS_SETUP == "plugin" then
+    test(name, body)
+  end
+end
+
+--- Types `keys`, which start Insert mode, then completes and accepts the first item.
+local function complete(keys)
+  -- The menu exists only in Insert mode, so a mapping waits for it there.
+  vim.keymap.set("i", "<F2>", function()
+    vim.wait(30000, function()
+      return #vim.fn.complete_info({ "items" }).items > 0
+    end, 20)
+  end)
+  vim.api.nvim_feedkeys(vim.keycode(keys .. "<C-x><C-o><F2><C-y><Esc>"), "tx", false)
+end
+
 vim.o.report = 1000
 
-test("the parser builds and colours an open buffer", function()
+plugin_test("the parser builds and colours an open buffer", function()
   vim.cmd.edit("acme-ports.yang")
   vim.cmd("silent YanglsBuildParser")
   vim.treesitter.get_parser():parse()
@@ -93,7 +110,7 @@ test("the parser builds and colours an open buffer", function()
   end
 end)
 
-test("indentation", function()
+plugin_test("indentation", function()
   local lines = { "leaf a {", "  description", '    "one;', '     three";', "  // {", "  type empty;", "}", "leaf b;" }
   vim.cmd.enew()
   vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.tbl_map(function(line)
@@ -105,7 +122,7 @@ test("indentation", function()
   vim.cmd("bwipeout!")
 end)
 
-test(":checkhealth", function()
+plugin_test(":checkhealth", function()
   vim.cmd("silent checkhealth yangls")
   local report = text()
   vim.cmd.bwipeout()
@@ -115,18 +132,40 @@ end)
 
 test("tag completion replaces the whole typed tag", function()
   open("acme-ports.yang")
-  vim.lsp.completion.enable(true, vim.lsp.get_clients({ bufnr = 0 })[1].id, 0)
-  vim.o.completeopt = "menuone"
-  -- The menu exists only in Insert mode, so a mapping waits for it there.
-  vim.keymap.set("i", "<F2>", function()
-    vim.lsp.completion.get()
-    vim.wait(30000, function()
-      return vim.fn.pumvisible() == 1
-    end, 20)
-  end)
   go_to("ietf:hardware")
-  vim.api.nvim_feedkeys(vim.keycode('ci"ietf:rout<F2><C-y><Esc>'), "tx", false)
+  complete('ci"ietf:rout')
   equal(vim.trim(vim.api.nvim_get_current_line()), 'tags:module-tag "ietf:routing";')
+end)
+
+test("a completed type brings its import", function()
+  open("acme-ports.yang")
+  go_to("at:speed-mbps")
+  complete("ct;date-and-ti")
+  contains(text(), "type yang:date-and-time;")
+  contains(text(), "import ietf-yang-types")
+end)
+
+test("a completed statement is expanded as a snippet", function()
+  open("acme-ports.yang")
+  complete("GOleaf-li")
+  wait("the snippet", function()
+    return text():find("leaf%-list %S+ {\n%s+type ")
+  end)
+  vim.snippet.stop()
+  -- Runs the keys with which Neovim selects the first placeholder.
+  vim.api.nvim_feedkeys(vim.keycode("<Esc>"), "tx", false)
+  assert(not text():find("$", 1, true), text())
+end)
+
+test("an importer follows an edit of its import", function()
+  open("acme-ports.yang")
+  await_diagnostic("deprecated-use")
+  open("acme-types@2.1.0.yang")
+  vim.cmd([[%substitute/typedef speed-mbps/typedef other/]])
+  vim.cmd("hide buffer acme-ports.yang")
+  await_diagnostic("unknown-type")
+  vim.cmd("bwipeout! acme-types@2.1.0.yang")
+  await_diagnostic("deprecated-use")
 end)
 
 test("hover on a reference gives the status reason from another file", function()
@@ -186,5 +225,5 @@ test("narrowing a range is breaking, and one action releases it", function()
   assert(check.code == 0, check.stdout .. check.stderr)
 end)
 
-io.stdout:write(("\nneovim: %d passed, %d failed\n"):format(passed, failed))
+io.stdout:write(("\nneovim-%s: %d passed, %d failed\n"):format(vim.env.YANGLS_SETUP, passed, failed))
 vim.cmd.cquit({ count = failed })

@@ -111,7 +111,6 @@ export class Server {
       documentSelector: SELECTOR,
       outputChannel: this.log,
       diagnosticCollectionProvider: this.problems.provider,
-      initializationOptions: () => serverSettings(),
       middleware: {
         workspace: {
           configuration: ({ items }) =>

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { after, afterEach, before, describe, it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { VsCode } from "./vscode.mts";
+import { VsCode, type Options } from "./vscode.mts";
 
 const filesOf = (module: string) => fs.readdirSync(".").filter((file) => file.startsWith(module));
 
@@ -25,7 +25,7 @@ async function eventually(condition: () => boolean): Promise<void> {
   assert.ok(condition());
 }
 
-function session(options: { trusted: boolean }): VsCode {
+function session(options: Options): VsCode {
   const code = new VsCode();
   before(() => code.start(options));
   afterEach(async ({ name }) => {
@@ -163,5 +163,26 @@ describe("a workspace that is not trusted", () => {
     await code.open("acme-ports.yang");
     await code.see(".squiggly-error");
     assert.equal(starts(), 0);
+  });
+});
+
+describe("a workspace of several folders", () => {
+  const workspace = path.resolve("../several.code-workspace");
+  before(() => {
+    fs.mkdirSync("../lenient/.vscode", { recursive: true });
+    fs.writeFileSync("../lenient/.vscode/settings.json", JSON.stringify({ "yangls.rules": { "unknown-type": "warning" } }));
+    for (const [folder, name] of [[".", "first"], ["../lenient", "second"]] as const) {
+      fs.writeFileSync(`${folder}/${name}.yang`, `module ${name} { namespace urn:${name}; prefix p; leaf a { type t; } }`);
+    }
+    fs.writeFileSync(workspace, JSON.stringify({ folders: [{ path: process.cwd() }, { path: "lenient" }] }));
+  });
+  const code = session({ trusted: true, workspace });
+
+  it("gives each folder its own settings", async () => {
+    await code.open("first.yang");
+    await code.see(".squiggly-error");
+    await code.open("second.yang");
+    await code.see(".squiggly-warning");
+    assert.equal(await code.page.locator(".squiggly-error").count(), 0);
   });
 });

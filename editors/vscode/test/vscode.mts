@@ -25,13 +25,19 @@ function required(variable: string): string {
   return value;
 }
 
+export interface Options {
+  trusted: boolean;
+  /** A .code-workspace file to open instead of the current folder. */
+  workspace?: string;
+}
+
 /** VS Code with yangls.vsix installed and the current folder open: code-server, seen through Chromium. */
 export class VsCode {
   page!: Page;
   private server: ChildProcess | undefined;
   private browser: Browser | undefined;
 
-  async start({ trusted }: { trusted: boolean }): Promise<void> {
+  async start({ trusted, workspace }: Options): Promise<void> {
     const data = fs.mkdtempSync(path.join(os.homedir(), "vscode-"));
     fs.mkdirSync(path.join(data, "User"));
     fs.writeFileSync(path.join(data, "User/settings.json"), JSON.stringify(USER_SETTINGS));
@@ -57,7 +63,8 @@ export class VsCode {
     });
     this.page = await this.browser.newPage({ viewport: { width: 1560, height: 760 } });
     this.page.setDefaultTimeout(45_000);
-    await this.page.goto(`${address}/?folder=${encodeURIComponent(process.cwd())}`);
+    const opened = new URLSearchParams(workspace ? { workspace } : { folder: process.cwd() });
+    await this.page.goto(`${address}/?${opened.toString()}`);
     await this.see(".explorer-folders-view", "acme-ports.yang");
   }
 

@@ -1,3 +1,4 @@
+mod helix_indents;
 mod parsing;
 mod queries;
 mod samples;

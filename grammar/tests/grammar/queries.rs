@@ -1,6 +1,7 @@
 //! grammar/queries is the one source, in Neovim's capture names. `UPDATE_EXPECT=1` rewrites the
-//! editors' copies from it.
+//! editors' copies from it. Only Helix's indents, which follow other rules, are written for it.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use expect_test::{expect, expect_file};
@@ -15,8 +16,6 @@ const HELIX_CAPTURES: &[(&str, &str)] = &[
     ("@number", "@constant.numeric"),
     ("@string.escape", "@constant.character.escape"),
     ("@variable.member", "@variable.other.member"),
-    ("@indent.begin", "@indent"),
-    ("@indent.branch @indent.end", "@outdent"),
     (".inner", ".inside"),
     (".outer", ".around"),
 ];
@@ -45,7 +44,7 @@ fn neovim_copies_are_current() {
 
 #[test]
 fn helix_copies_are_current() {
-    let names = ["highlights", "indents", "textobjects"];
+    let names = ["highlights", "textobjects"];
     check_copies("helix/queries/yang", &names, HELIX_CAPTURES);
 }
 
@@ -63,16 +62,24 @@ fn every_query_compiles() {
 }
 
 #[test]
+fn no_highlight_is_private() {
+    let query = compile(&source("highlights")).unwrap();
+    assert!(query.capture_names().iter().all(|name| !name.starts_with('_')));
+}
+
+#[test]
 fn highlights_depend_on_the_keyword() {
     let text = r#"leaf type { type t:x; config false; x:y z; units "a\n"; } // c"#;
     let (query, tree) = (compile(&source("highlights")).unwrap(), parse(text));
     let mut cursor = QueryCursor::new();
     let mut captures = cursor.captures(&query, tree.root_node(), text.as_bytes());
-    let mut found = String::new();
+    let (mut found, mut names) = (String::new(), HashMap::new());
     while let Some((matched, index)) = captures.next() {
         let capture = matched.captures()[*index];
         let name = query.capture_names()[capture.index as usize];
-        if !name.starts_with('_') && !name.starts_with("punctuation") {
+        let earlier = names.insert(capture.node.id(), name);
+        assert!(earlier.is_none_or(|it| it == name), "@{name} and {earlier:?} capture one node");
+        if earlier.is_none() && !name.starts_with("punctuation") {
             writeln!(found, "{} {name}", &text[capture.node.byte_range()]).unwrap();
         }
     }

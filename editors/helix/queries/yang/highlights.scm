@@ -1,6 +1,7 @@
 ; Generated from grammar/queries/highlights.scm.
 
-; No two patterns capture the same node, because editors disagree on which would win.
+; All captures of a node have one name, because editors disagree on which would win. In Helix even
+; a name like `@_private` wins, and leaves the node without colour.
 
 (comment) @comment
 
@@ -26,53 +27,53 @@
 ] @punctuation.bracket
 
 (statement
-  keyword: (keyword) @_keyword
+  keyword: (keyword) @keyword
   argument: (argument (unquoted_string) @namespace)
-  (#any-of? @_keyword "module" "submodule" "import" "include" "belongs-to" "prefix"))
+  (#any-of? @keyword "module" "submodule" "import" "include" "belongs-to" "prefix"))
 
 (statement
-  keyword: (keyword) @_keyword
+  keyword: (keyword) @keyword
   argument: (argument (unquoted_string) @type)
-  (#any-of? @_keyword "typedef" "type" "grouping" "uses"))
+  (#any-of? @keyword "typedef" "type" "grouping" "uses"))
 
 (statement
-  keyword: (keyword) @_keyword
+  keyword: (keyword) @keyword
   argument: (argument (unquoted_string) @variable.other.member)
-  (#any-of? @_keyword
+  (#any-of? @keyword
     "container" "list" "leaf" "leaf-list" "choice" "case" "anydata" "anyxml"
     "key" "unique" "augment" "refine" "deviation" "path"))
 
 (statement
-  keyword: (keyword) @_keyword
+  keyword: (keyword) @keyword
   argument: (argument (unquoted_string) @function)
-  (#any-of? @_keyword "rpc" "action" "notification" "extension"))
+  (#any-of? @keyword "rpc" "action" "notification" "extension"))
 
 (statement
-  keyword: (keyword) @_keyword
+  keyword: (keyword) @keyword
   argument: (argument (unquoted_string) @constant)
-  (#any-of? @_keyword "identity" "base" "feature" "if-feature" "enum" "bit" "default"))
+  (#any-of? @keyword "identity" "base" "feature" "if-feature" "enum" "bit" "default"))
 
 (statement
-  keyword: (keyword) @_keyword
+  keyword: (keyword) @keyword
   argument: (argument (unquoted_string) @constant.builtin)
-  (#any-of? @_keyword "status" "ordered-by" "deviate" "modifier"))
+  (#any-of? @keyword "status" "ordered-by" "deviate" "modifier"))
 
 (statement
-  keyword: (keyword) @_keyword
+  keyword: (keyword) @keyword
   argument: (argument (unquoted_string) @constant.builtin.boolean)
-  (#any-of? @_keyword "config" "mandatory" "require-instance" "yin-element"))
+  (#any-of? @keyword "config" "mandatory" "require-instance" "yin-element"))
 
 (statement
-  keyword: (keyword) @_keyword
+  keyword: (keyword) @keyword
   argument: (argument (unquoted_string) @constant.numeric)
-  (#any-of? @_keyword
+  (#any-of? @keyword
     "yang-version" "revision" "revision-date" "range" "length" "value" "position"
     "fraction-digits" "min-elements" "max-elements"))
 
 (statement
-  keyword: (keyword) @_keyword
+  keyword: (keyword) @keyword
   argument: (argument (unquoted_string) @string)
-  (#any-of? @_keyword
+  (#any-of? @keyword
     "namespace" "organization" "contact" "description" "reference" "units" "presence"
     "pattern" "must" "when" "error-message" "error-app-tag" "argument"))
 
