@@ -27,7 +27,7 @@ pub fn run(args: Args) -> Outcome {
 fn list() -> String {
     let width = rules::all().map(|rule| rule.code.len()).max().unwrap_or_default();
     let row = |rule: &Rule| {
-        let (category, severity) = (rule.category.name(), rule.severity.name());
+        let (category, severity) = (rule.category.name(), rule.default_level());
         format!("{:width$}  {category:10}  {severity:7}  {}\n", rule.code, rule.summary)
     };
     rules::all().map(row).collect()
@@ -35,6 +35,6 @@ fn list() -> String {
 
 fn explanation(rule: &Rule) -> String {
     let Rule { code, summary, explanation, .. } = rule;
-    let (category, severity) = (rule.category.name(), rule.severity.name());
+    let (category, severity) = (rule.category.name(), rule.default_level());
     format!("{code} ({category}, {severity})\n\n{summary}.\n\n{}\n", explanation.trim_end())
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Diagnostic, Fix, Front, Related, Rule, Tag};
+use super::{Cause, Diagnostic, Fix, Front, Related, Rule, Tag};
 use crate::schema::{Decl, DeclId, Node, Schema, Unit, Via};
 use crate::syntax::argument::ArgumentError;
 use crate::syntax::{Keyword, Span};
@@ -56,12 +56,20 @@ pub(super) struct NodeFault<'a> {
     /// The statement to underline where no `uses` is to blame.
     pub statement: Decl<'a>,
     pub span: Span,
+    /// Whether the module that has the grouping may be unable to see the fault, though it lies within.
+    pub shows_only_in_use: bool,
 }
 
 impl<'a> NodeFault<'a> {
     /// A fault in the argument of one of the node's substatements.
     pub fn of(node: Node<'a>, statement: Decl<'a>) -> NodeFault<'a> {
-        NodeFault { node, context: node, statement, span: statement.arg_span() }
+        NodeFault {
+            node,
+            context: node,
+            statement,
+            span: statement.arg_span(),
+            shows_only_in_use: false,
+        }
     }
 
     pub fn against(self, context: Node<'a>) -> NodeFault<'a> {
@@ -70,6 +78,10 @@ impl<'a> NodeFault<'a> {
 
     pub fn at(self, span: Span) -> NodeFault<'a> {
         NodeFault { span, ..self }
+    }
+
+    pub fn only_in_use_if(self, shows_only_in_use: bool) -> NodeFault<'a> {
+        NodeFault { shows_only_in_use, ..self }
     }
 }
 
@@ -143,7 +155,7 @@ impl<'a> Context<'a> {
     /// Reports at the fault's statement, or at the `uses` that brings about the fault.
     pub fn report_node(&mut self, fault: NodeFault<'a>, message: impl Into<String>) -> Draft<'_> {
         let NodeFault { statement, span, .. } = fault;
-        let Some(site) = self.blame(&fault) else { return Draft::NOTHING };
+        let Some((site, cause)) = self.blame(&fault) else { return Draft::NOTHING };
         if site == statement {
             return self.report(statement.unit(), span, message);
         }
@@ -151,10 +163,21 @@ impl<'a> Context<'a> {
             Related { file: statement.file().clone(), span, message: "written here".to_owned() };
         let draft = self.add(site.unit(), site.arg_span(), Some(statement.key()), message.into());
         Draft { takes_fixes: site.unit() == statement.unit(), ..draft }
-            .with(|diagnostic| diagnostic.related.push(related))
+            .with(|diagnostic| (diagnostic.related, diagnostic.cause) = (vec![related], cause))
     }
 
-    fn blame(&self, fault: &NodeFault<'a>) -> Option<Decl<'a>> {
+    /// Underlines the argument of `site` for what is wrong at `cause`, once for each cause.
+    pub fn report_caused_by(
+        &mut self,
+        site: Decl<'a>,
+        cause: Option<Decl>,
+        message: String,
+    ) -> Draft<'_> {
+        self.add(site.unit(), site.arg_span(), cause.map(Decl::key), message)
+    }
+
+    /// The statement of this module that answers for the fault, and where another's does if any.
+    fn blame(&self, fault: &NodeFault<'a>) -> Option<(Decl<'a>, Option<Cause>)> {
         let is_own = |statement: &Decl| statement.module() == self.schema.module();
         let shared: FxHashSet<Via> = fault.context.vias().collect();
         let bringing = fault.node.vias().take_while(|via| !shared.contains(via));
@@ -164,12 +187,20 @@ impl<'a> Context<'a> {
             .parent()
             .is_some_and(|it| matches!(it.keyword(), Keyword::Refine | Keyword::Deviate));
         let site = outermost_uses.filter(|_| !is_amendment).unwrap_or(fault.statement);
-        // A fault in a grouping of another module still makes this one invalid.
-        let nearest_own = || fault.node.vias().map(Via::statement).find(is_own);
-        Some(site)
-            .filter(is_own)
-            .or_else(nearest_own)
-            .or(self.deviation.filter(|_| self.rule.severity == Severity::Error))
+        if is_own(&site) {
+            return Some((site, None));
+        }
+        // An error in a grouping of another module makes this one invalid too. A mere warning is
+        // left to that module, unless it cannot see it.
+        let is_error = self.rule.severity == Severity::Error;
+        match fault.node.vias().map(Via::statement).find(is_own) {
+            Some(nearest_own) => {
+                let span = if site == fault.statement { fault.span } else { site.arg_span() };
+                let cause = Cause::Grouping(site.file().clone(), span);
+                (is_error || fault.shows_only_in_use).then_some((nearest_own, Some(cause)))
+            }
+            None => self.deviation.filter(|_| is_error).map(|deviation| (deviation, None)),
+        }
     }
 
     fn add(
@@ -198,6 +229,7 @@ impl<'a> Context<'a> {
             related: Vec::new(),
             tag: None,
             fixes: Vec::new(),
+            cause: None,
         });
         Draft { diagnostic: self.diagnostics.last_mut(), takes_fixes: true }
     }
@@ -223,6 +255,10 @@ impl Draft<'_> {
 
     pub fn tag(self, tag: Tag) -> Self {
         self.with(|diagnostic| diagnostic.tag = Some(tag))
+    }
+
+    pub fn cause(self, cause: Cause) -> Self {
+        self.with(|diagnostic| diagnostic.cause = Some(cause))
     }
 
     /// Points at the argument of `statement` too.

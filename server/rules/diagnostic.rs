@@ -18,6 +18,18 @@ pub struct Diagnostic {
     pub tag: Option<Tag>,
     /// The best first.
     pub fixes: Vec<Fix>,
+    pub cause: Option<Cause>,
+}
+
+/// A mistake that other files may suffer from too, so that a run over many can report it once.
+#[derive(Clone)]
+pub enum Cause {
+    /// A module or submodule that is not found, with the revision if only that is missing.
+    Absent(String),
+    /// A fault at this place in a grouping of another module.
+    Grouping(Arc<SourceFile>, Span),
+    /// A syntax error at this place in a file that is imported or included.
+    Syntax(Arc<SourceFile>, Span),
 }
 
 #[derive(Clone)]

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::context::MAX_OF_ONE_RULE;
 use super::ignore::Ignores;
 use super::language::LIMIT_EXCEEDED;
-use super::{Check, Context, Diagnostic, Rule, language, style};
+use super::{Check, Context, Diagnostic, Rule, language};
 use crate::schema::{Decl, Node, NodeKind, Schema, Unit};
 use crate::syntax::{Format, Keyword, SyntaxErrorKind};
 use crate::workspace::{SourceFile, Workspace};
@@ -36,10 +36,7 @@ pub fn check(workspace: &Workspace, file: &Arc<SourceFile>, front: Front) -> Rep
     let is_readable = !was_cut_short && file.tree.root().is_some();
     let is_on = |rule: &&Rule| match context.settings.severity_of(rule.code) {
         Some(severity) => severity.is_some(),
-        None => {
-            context.settings.guidelines
-                || !style::GUIDELINES.iter().any(|it| std::ptr::eq(*it, *rule))
-        }
+        None => rule.is_on_by_default(context.settings.guidelines),
     };
     let plan = match is_readable {
         true => Plan::new(super::all().filter(is_on)),
@@ -162,10 +159,19 @@ impl<'a> Plan<'a> {
         };
         visit(target);
         // Keys and default cases constrain their members, and config is inherited.
-        let holder = target.ancestors().find(|it| it.kind() != NodeKind::Case);
+        let gives = |keyword| target.amendments().any(|it| it.child(keyword).is_some());
+        let is_demanded = gives(Keyword::Mandatory) || gives(Keyword::MinElements);
+        let is_between = |it: &Node| {
+            it.kind() == NodeKind::Case || (is_demanded && it.kind() == NodeKind::Container)
+        };
+        let holder = target.ancestors().find(|it| !is_between(it));
         holder.filter(|it| target.is_key() || it.kind() == NodeKind::Choice).map(&mut visit);
-        if target.amendments().any(|it| it.child(Keyword::Config).is_some()) {
-            target.walk(target.module(), &mut visit);
+        if gives(Keyword::Config) {
+            let mut pending: Vec<Node> = target.children().collect();
+            while let Some(node) = pending.pop() {
+                visit(node);
+                pending.extend(node.children());
+            }
         }
         context.deviation = None;
     }

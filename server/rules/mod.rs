@@ -16,7 +16,7 @@ mod testing;
 mod versioning;
 
 use context::Context;
-pub use diagnostic::{Diagnostic, FileOperation, Fix, Related, Tag};
+pub use diagnostic::{Cause, Diagnostic, FileOperation, Fix, Related, Tag};
 pub use engine::{Front, check};
 pub use reference::reference;
 
@@ -34,6 +34,26 @@ pub struct Rule {
     /// Markdown.
     pub explanation: &'static str,
     checks: &'static [Check],
+}
+
+impl Rule {
+    /// Whether the rule runs only where the settings give it a severity.
+    fn is_opt_in(&self) -> bool {
+        self.is_among(versioning::OPT_IN)
+    }
+
+    fn is_on_by_default(&self, with_guidelines: bool) -> bool {
+        !self.is_opt_in() && (with_guidelines || !self.is_among(style::GUIDELINES))
+    }
+
+    /// The name of the default severity, or `off`.
+    pub fn default_level(&self) -> &'static str {
+        if self.is_opt_in() { "off" } else { self.severity.name() }
+    }
+
+    fn is_among(&self, rules: &[&Rule]) -> bool {
+        rules.iter().any(|&it| std::ptr::eq(it, self))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +93,7 @@ pub fn all() -> impl Iterator<Item = &'static Rule> {
     [
         language::RULES,
         versioning::RULES,
+        versioning::OPT_IN,
         baseline::RULES,
         device::RULES,
         style::RULES,

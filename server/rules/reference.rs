@@ -17,7 +17,7 @@ pub fn reference() -> String {
     ] {
         let _ = write!(page, "\n## {title}\n");
         for rule in super::all().filter(|rule| rule.category == category) {
-            let severity = format!("{:?}", rule.severity).to_lowercase();
+            let severity = rule.default_level();
             let _ = write!(
                 page,
                 "\n### {}\n\n{}. Default: {severity}.\n\n{}\n",

@@ -11,6 +11,7 @@
 
 mod builtin;
 mod decl;
+mod dependents;
 mod expand;
 mod extensions;
 mod link;
@@ -49,6 +50,7 @@ pub struct Schema {
     nodes: expand::Nodes,
     types: types::Types,
     expressions: xpath::Expressions,
+    dependents: dependents::Dependents,
 }
 
 impl Schema {
@@ -69,6 +71,7 @@ impl Schema {
             nodes: expand::Nodes::default(),
             types: types::Types::default(),
             expressions: xpath::Expressions::default(),
+            dependents: dependents::Dependents::default(),
         }
     }
 

@@ -1,6 +1,8 @@
 //! `augment` and `refine`, and the target paths that they share with `deviation`.
 
-use super::helpers::{describe_failure, inapplicable_properties, path_of, target_of};
+use super::helpers::{
+    describe_failure, forbidden_addition, inapplicable_properties, path_of, target_of,
+};
 use crate::rules::context::NodeFault;
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Config, Decl, Node, NodeKind};
@@ -85,19 +87,8 @@ fn mandatory_additions<'a>(context: &mut Context<'a>, target: Node<'a>) {
         return;
     }
     for added in target.children().filter(|it| it.module() == module) {
-        let Some(via) =
-            added.direct_vias().last().filter(|via| via.statement().is(Keyword::Augment))
-        else {
-            continue;
-        };
-        let is_yang_1 = via.statement().unit().yang_version() == YangVersion::V1;
-        if !is_yang_1 && via.conditions().any(|it| it.is(Keyword::When)) {
-            continue;
-        }
-        let configuration = added.mandatory_node(&|it| it.config() == Config::True);
-        let Some(mandatory) = configuration.or_else(|| added.mandatory_node(&|_| is_yang_1)) else {
-            continue;
-        };
+        let Some((augment, mandatory)) = forbidden_addition(added, &|_| true) else { continue };
+        let is_yang_1 = augment.unit().yang_version() == YangVersion::V1;
         let Some(demand) = mandatory.demand() else {
             continue;
         };
@@ -109,7 +100,7 @@ fn mandatory_additions<'a>(context: &mut Context<'a>, target: Node<'a>) {
         let fault = NodeFault::of(mandatory, demand).against(target);
         context
             .report_node(fault, message)
-            .related(via.statement(), "added by this")
+            .related(augment, "added by this")
             .warning_if(mandatory.config() != Config::True);
     }
 }

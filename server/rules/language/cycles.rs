@@ -12,7 +12,7 @@ pub static CIRCULAR_DEFINITION: Rule = Rule {
     severity: Severity::Error,
     summary: "A typedef, grouping, identity, feature, import or include leads back to itself",
     explanation: "None of these may form a cycle, however long (RFC 7950 sections 5.1, 7.3, 7.12, 7.18.2 and \
-        7.20.1). YANG 1.1 does not forbid a cycle of includes, so there it is a warning.",
+        7.20.1). YANG 1.1 does not forbid a cycle of includes, so there a module gets one warning for all of them.",
     checks: &[Check::Module(definitions), Check::Module(imports), Check::Module(includes)],
 };
 
@@ -74,14 +74,17 @@ fn includes(context: &mut Context) {
         let links = unit.links().filter(|link| link.statement.is(Keyword::Include));
         edges.extend(links.filter_map(|link| Some((link.statement, link.unit?))));
     });
-    for (unit, include) in cyclic {
+    let is_allowed = context.schema.module().main().yang_version() == YangVersion::V1_1;
+    let (shown, summary) = match cyclic.len() {
+        count @ 2.. if is_allowed => (1, format!("; {count} includes of this module form cycles")),
+        count => (count, String::new()),
+    };
+    for (unit, include) in cyclic.into_iter().take(shown) {
         let message = format!(
-            "\"{}\" includes \"{}\" in turn, directly or not",
+            "\"{}\" includes \"{}\" in turn, directly or not{summary}",
             include.arg(),
             unit.file().name()
         );
-        context
-            .report_argument(include, message)
-            .warning_if(unit.yang_version() == YangVersion::V1_1);
+        context.report_argument(include, message).warning_if(is_allowed);
     }
 }

@@ -2,14 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::helpers::{VALUE_NODES, later};
+use super::helpers::{VALUE_NODES, describe_missing, later, named_case};
 use crate::rules::context::{NodeFault, Subject};
 use crate::rules::suggest::{did_you_mean, nearest};
-use crate::rules::{Category, Check, Context, Rule};
-use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Unresolved, Verdict};
-use crate::syntax::Keyword;
-use crate::syntax::argument::name::QName;
+use crate::rules::{Category, Check, Context, Fix, Rule};
+use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Outcome, Type, Verdict};
 use crate::syntax::argument::number::{parse_integer, parse_scaled};
+use crate::syntax::{Keyword, Span};
 use crate::workspace::Severity;
 
 pub static INVALID_DEFAULT: Rule = Rule {
@@ -19,7 +18,8 @@ pub static INVALID_DEFAULT: Rule = Rule {
     summary: "A default is not a value of its type, or not a case of its choice",
     explanation: "A default is checked against the final type, through unions and leafrefs. A type that is narrowed \
         until its inherited default no longer fits needs a new one. An enum or bit that depends on a feature cannot \
-        be a leaf's default (RFC 7950 sections 7.3.4, 7.6.4 and 7.9.3).",
+        be a leaf's default (RFC 7950 sections 7.3.4, 7.6.4 and 7.9.3). An `instance-identifier` that names no \
+        schema node is a warning.",
     checks: &[
         Check::Statements(&[Keyword::Typedef], typedef_default),
         Check::Nodes(VALUE_NODES, node_defaults),
@@ -63,7 +63,32 @@ fn typedef_default<'a>(context: &mut Context<'a>, typedef: Decl<'a>) {
         context
             .report_argument(culprit, message)
             .warning_if(own.builtin() == Builtin::InstanceIdentifier);
+    } else if !is_inherited
+        && let Some((span, message, fix)) = missing_instance(context, own, default)
+    {
+        context.report(default.unit(), span, message).severity(Severity::Warning).fixes(fix);
     }
+}
+
+/// The step at which the default of an `instance-identifier` leaves the schema. Each step has the
+/// prefix of an imported module, so no other module can add the node.
+fn missing_instance<'a>(
+    context: &Context<'a>,
+    own: Type<'a>,
+    default: Decl<'a>,
+) -> Option<(Span, String, Option<Fix>)> {
+    let Verdict::Valid(_) =
+        (own.builtin() == Builtin::InstanceIdentifier).then(|| own.check(default, None))?
+    else {
+        return None;
+    };
+    let (root, mut missing) = (default.module().root(), None);
+    root.evaluate(default, default.xpath().valid().ok()?, &mut |step| {
+        if step.outcome == Outcome::Missing && step.name.is_some_and(|it| it.prefix.is_some()) {
+            missing.get_or_insert(step);
+        }
+    });
+    Some(describe_missing(context, root, default, &missing?))
 }
 
 /// Whether an inherited default was wrong before `statement` restricted its type.
@@ -114,20 +139,19 @@ fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
                         .report_node(NodeFault::of(node, culprit), message)
                         .related(member, "has an `if-feature`")
                         .warning_if(is_inherited || own.members().len() == 0);
+                } else if !is_inherited
+                    && node.config() != Config::Ignored
+                    && let Some((span, message, fix)) = missing_instance(context, own, default)
+                {
+                    context
+                        .report_node(NodeFault::of(node, default).at(span), message)
+                        .severity(Severity::Warning)
+                        .fixes(fix);
                 }
             }
             Verdict::Unknown => {}
         }
     }
-}
-
-fn named_case<'a>(choice: Node<'a>, default: Decl) -> Option<Node<'a>> {
-    let name = QName::split(default.arg(), 0);
-    let is_meant = |case: Node| match default.unit().module_of(name.prefix) {
-        Ok(module) => module == default.module() || module.shares_namespace(case.module()),
-        Err(reason) => reason != Unresolved::UnknownPrefix,
-    };
-    choice.children().find(|&case| case.name() == name.name && is_meant(case))
 }
 
 fn default_case<'a>(context: &mut Context<'a>, choice: Node<'a>) {

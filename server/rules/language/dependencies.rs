@@ -1,9 +1,11 @@
 //! Faults in other files that leave this one only partly checked.
 
-use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 
-use crate::rules::{Category, Check, Context, Related, Rule};
-use crate::schema::Unit;
+use rustc_hash::FxHashSet;
+
+use crate::rules::{Category, Cause, Check, Context, Related, Rule};
+use crate::schema::{Link, Unit};
 use crate::workspace::Severity;
 
 pub static BROKEN_DEPENDENCY: Rule = Rule {
@@ -12,44 +14,64 @@ pub static BROKEN_DEPENDENCY: Rule = Rule {
     severity: Severity::Warning,
     summary: "Something imported or included has a syntax error, or itself imports what is not found",
     explanation: "What is readable of that file is used, and what depends on the rest is not checked here. Other \
-        tools will refuse this module until that is mended. Check that file itself to see all its errors.",
+        tools will refuse this module until that is mended. Check that file itself to see all its errors. \
+        `yangls check` reports each such fault once in a run.",
     checks: &[Check::Module(broken_dependencies)],
 };
 
-fn fault_of(unit: Unit) -> Option<Related> {
-    let related = |span, message| Related { file: unit.file().clone(), span, message };
-    if let Some(error) = unit.tree().errors().first().filter(|_| !unit.tree().is_well_formed()) {
-        return Some(related(error.span, error.message.clone()));
-    }
-    let missing = unit.links().find(|link| link.file.is_none())?.statement;
-    Some(related(missing.arg_span(), format!("\"{}\" is not found", missing.arg())))
-}
-
+/// Each fault is reported once, at the import or include that is nearest to it.
 fn broken_dependencies(context: &mut Context) {
-    let units = || context.schema.modules().flat_map(|module| module.units());
-    let others = units().filter(|&unit| !context.covers(unit));
-    let mut pending: Vec<(Unit, Related)> =
-        others.filter_map(|it| Some((it, fault_of(it)?))).collect();
-    if pending.is_empty() {
-        return;
-    }
-    let mut links_to = FxHashMap::<_, Vec<_>>::default();
-    for link in units().flat_map(Unit::links) {
-        links_to.entry(link.unit).or_default().push(link.statement);
-    }
-    while let Some((unit, fault)) = pending.pop() {
-        for link in links_to.remove(&Some(unit)).unwrap_or_default() {
-            if context.covers(link.unit()) {
-                let message = format!(
-                    "\"{}\" cannot be compiled: in \"{}\", {}",
-                    link.arg(),
-                    fault.file.name(),
-                    fault.message
+    let covered: Vec<Unit> =
+        context.schema.module().units().filter(|&it| context.covers(it)).collect();
+    let own_links = || covered.iter().flat_map(|unit| unit.links());
+    let mut absent: FxHashSet<&str> =
+        own_links().filter(is_absent).map(|it| it.statement.arg()).collect();
+    let mut seen: FxHashSet<Unit> = covered.iter().copied().collect();
+    let mut pending: VecDeque<(Link, Unit)> =
+        own_links().filter_map(|it| Some((it, it.unit?))).collect();
+    while let Some((entry, unit)) = pending.pop_front() {
+        if !seen.insert(unit) {
+            continue;
+        }
+        let (file, tree) = (unit.file(), unit.tree());
+        let place = if entry.unit == Some(unit) {
+            String::new()
+        } else {
+            format!("in \"{}\", ", file.name())
+        };
+        let mut report = |statement, span, fault: String, cause| {
+            let message =
+                format!("\"{}\" cannot be compiled: {place}{fault}", entry.statement.arg());
+            let related = Related { file: file.clone(), span, message: fault };
+            context
+                .report_caused_by(entry.statement, statement, message)
+                .cause(cause)
+                .with(|it| it.related.push(related));
+        };
+        if let Some(error) = tree.errors().first().filter(|_| !tree.is_well_formed()) {
+            report(
+                unit.root(),
+                error.span,
+                error.message.clone(),
+                Cause::Syntax(file.clone(), error.span),
+            );
+        }
+        for link in unit.links() {
+            let name = link.statement.arg();
+            if is_absent(&link) && absent.insert(name) {
+                let fault = format!("\"{name}\" is not found");
+                report(
+                    Some(link.statement),
+                    link.statement.arg_span(),
+                    fault,
+                    Cause::Absent(name.to_owned()),
                 );
-                context.report_argument(link, message).with(|it| it.related.push(fault.clone()));
-            } else {
-                pending.push((link.unit(), fault.clone()));
             }
+            pending.extend(link.unit.map(|next| (entry, next)));
         }
     }
+}
+
+fn is_absent(link: &Link) -> bool {
+    link.file.is_none()
 }

@@ -2,7 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::helpers::{VALUE_NODES, climbed_to, describe_missing, leafref_fault};
+use super::helpers::{
+    VALUE_NODES, climbed_to, config_deviation, describe_missing, foreign_operation, leafref_fault,
+};
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Config, Decl, Node, NodeKind, Outcome, Place, Type, XPathStep};
 use crate::syntax::Keyword;
@@ -19,7 +21,8 @@ pub static INVALID_LEAFREF: Rule = Rule {
     summary: "A leafref's `path` is malformed or does not lead to a suitable leaf",
     explanation: "The path leads through the data tree to a leaf or leaf-list, and not in a circle. A predicate \
         compares a key of a list with a leaf, once. Configuration that requires an instance cannot refer to state \
-        data (RFC 7950 section 9.9). In a grouping or typedef that nothing here uses, a path that fails is a warning.",
+        data, and nothing outside an operation or notification can refer into it (RFC 7950 sections 6.4.1 and 9.9). \
+        In a grouping or typedef that nothing here uses, a path that fails is a warning.",
     checks: &[Check::Statements(&[Keyword::Path], syntax), Check::Nodes(VALUE_NODES, paths)],
 };
 
@@ -87,7 +90,13 @@ fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
     }
 }
 
-fn unsuitable(node: Node, leafref: Type, target: Place) -> Option<String> {
+fn unsuitable<'a>(node: Node<'a>, leafref: Type, target: Place<'a>) -> Option<String> {
+    // What a deviation of the checked module breaks is shown at that deviation.
+    let is_reported_there = |cause: Decl<'a>| {
+        cause.module() == cause.schema().module()
+            && !node.is_in_template()
+            && config_deviation(node) != Some(cause)
+    };
     let target = match target {
         Place::Node(target) => target,
         Place::Root => return Some("the path has to end at a leaf or leaf-list".to_owned()),
@@ -96,13 +105,18 @@ fn unsuitable(node: Node, leafref: Type, target: Place) -> Option<String> {
     let mut chain = std::iter::successors(Some(target), |it| it.leafref_target()).take(MAX_CHAIN);
     if !target.kind().has_value() {
         Some(format!("the path has to end at a leaf or leaf-list, not at {target}"))
+    } else if let Some(operation) = foreign_operation(target, node) {
+        Some(format!("{target} is in {operation}, and cannot be referred to from outside it"))
     } else if node.config() == Config::True
         && target.config() == Config::False
         && leafref.requires_instance()
     {
-        Some(format!("{node} is configuration and cannot require the state data {target}"))
+        (!config_deviation(target).is_some_and(is_reported_there))
+            .then(|| format!("{node} is configuration and cannot require the state data {target}"))
     } else if target.is_removed() {
-        Some(format!("a deviation removes {target}"))
+        let mut deviates = target.with_ancestors().flat_map(Node::amendments);
+        (!deviates.any(|it| it.arg() == "not-supported" && is_reported_there(it)))
+            .then(|| format!("a deviation removes {target}"))
     } else if node.value_type() == Some(leafref) && chain.any(|it| it == node) {
         Some(format!("the path leads back to {node}, so it has no type"))
     } else {
@@ -120,7 +134,8 @@ fn bad_predicate(path: &Expr, steps: &[XPathStep]) -> Option<(std::ops::Range<us
     };
     if let PathStart::Filter { primary, .. } = &path.start
         && let Some((node, range)) = ending(primary)
-        && node.value_type().is_some_and(|it| it.leafrefs().next().is_none())
+        && (!node.kind().has_value()
+            || node.value_type().is_some_and(|it| it.leafrefs().next().is_none()))
     {
         return Some((range, format!("deref() in a path needs a leafref, and {node} is none")));
     }

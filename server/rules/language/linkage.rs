@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::rules::suggest::{did_you_mean, nearest};
-use crate::rules::{Category, Check, Context, Fix, Rule};
+use crate::rules::{Category, Cause, Check, Context, Fix, Rule};
 use crate::schema::{Decl, Link, Module, Unit};
 use crate::syntax::argument::date::is_calendar_date;
 use crate::syntax::argument::name::is_identifier;
@@ -17,7 +17,8 @@ pub static MODULE_NOT_FOUND: Rule = Rule {
     summary: "An imported module or included submodule, or the revision asked for, is not found",
     explanation: "The message lists the places searched. Add a folder with `path` in `yangls.toml`, with `-p` or \
         with `YANG_MODPATH`. Names that would come from the missing file raise no further errors. A submodule \
-        whose module is not found is checked on its own, with a warning.",
+        whose module is not found is checked on its own, with a warning. `yangls check` names each absent \
+        module once, with the number of modules that need it.",
     checks: &[
         Check::File(|context, unit| unit.links().for_each(|link| not_found(context, link))),
         Check::File(orphan),
@@ -40,7 +41,10 @@ fn not_found<'a>(context: &mut Context<'a>, link: Link<'a>) {
             did_you_mean(statement.value_span(), nearest(name, names.iter().map(String::as_str)));
         let message =
             format!("{kind} \"{name}\" not found; {}", where_we_looked(context, statement));
-        context.report_argument(statement, message).fixes(fix);
+        context
+            .report_argument(statement, message)
+            .cause(Cause::Absent(name.to_owned()))
+            .fixes(fix);
     } else if let (Some(Unmet::RevisionDate), Some(date)) =
         (link.unmet, statement.child(Keyword::RevisionDate))
         && is_calendar_date(date.arg())
@@ -54,7 +58,8 @@ fn not_found<'a>(context: &mut Context<'a>, link: Link<'a>) {
             date.arg(),
             found.join(", ")
         );
-        context.report_argument(date, message).fixes(fix);
+        let cause = Cause::Absent(format!("{name}@{}", date.arg()));
+        context.report_argument(date, message).cause(cause).fixes(fix);
     }
 }
 
@@ -68,7 +73,10 @@ fn orphan<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
             "module \"{name}\" not found, so this submodule is checked alone; {}",
             where_we_looked(context, belongs_to)
         );
-        context.report_argument(belongs_to, message).severity(Severity::Warning);
+        context
+            .report_argument(belongs_to, message)
+            .cause(Cause::Absent(name.to_owned()))
+            .severity(Severity::Warning);
     }
 }
 

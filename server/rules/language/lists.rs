@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::helpers::{config_source, describe_failure, has_unreadable_part};
+use super::helpers::{config_deviation, config_source, describe_failure, has_unreadable_part};
 use crate::rules::context::NodeFault;
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Builtin, Config, Decl, Node, NodeKind, ResolvedPath};
@@ -149,6 +149,11 @@ fn unique<'a>(context: &mut Context<'a>, list: Node<'a>, statement: Decl<'a>) {
         {
             let fault = NodeFault::of(list, statement).at(statement.span_of(step.range()));
             context.report_node(fault, format!("`unique` cannot reach into {inner}"));
+        }
+        // What a deviation of the checked module breaks within the list is shown at that deviation.
+        let deviation = config_deviation(leaf).filter(|&it| config_deviation(list) != Some(it));
+        if deviation.is_some_and(|it| it.module() == context.schema.module()) {
+            continue;
         }
         has_configuration |= leaf.config() == Config::True;
         has_state |= leaf.config() == Config::False;

@@ -7,6 +7,7 @@ mod data_extensions;
 mod defaults;
 mod definitions;
 mod dependencies;
+mod deviation_effects;
 mod deviations;
 mod helpers;
 mod leafrefs;
@@ -77,6 +78,7 @@ pub(super) static RULES: &[&Rule] = &[
     &amendments::MANDATORY_AUGMENT,
     &amendments::INVALID_REFINE,
     &deviations::INVALID_DEVIATION,
+    &deviation_effects::DEVIATION_BREAKS_MODEL,
     &xpath::INVALID_XPATH,
     &xpath::XPATH_NAMES_NOTHING,
     &xpath::CIRCULAR_WHEN,

@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use super::helpers::REFERRING;
+use rustc_hash::FxHashSet;
+
+use super::helpers::{REFERRING, VALUE_NODES};
+use crate::rules::context::NodeFault;
 use crate::rules::suggest::{did_you_mean, nearest};
-use crate::rules::{Category, Check, Context, Fix, Rule};
-use crate::schema::{Builtin, Decl, Reference, Unresolved};
+use crate::rules::{Category, Cause, Check, Context, Fix, Rule};
+use crate::schema::{Builtin, Decl, Node, Reference, Unresolved};
 use crate::syntax::argument::name::{QName, is_identifier, words};
 use crate::syntax::argument::node_id;
 use crate::syntax::argument::xpath::{ExprKind, NodeTest};
@@ -160,14 +163,14 @@ fn module_with_prefix(context: &Context, statement: Decl, prefix: &str) -> Optio
 }
 
 macro_rules! unknown_definition {
-    ($name:ident, $code:literal, $keyword:ident, $summary:literal, $explanation:literal) => {
+    ($name:ident, $code:literal, $keyword:ident, $summary:literal, $explanation:literal $(, $check:expr)?) => {
         pub static $name: Rule = Rule {
             code: $code,
             category: Category::Language,
             severity: Severity::Error,
             summary: $summary,
             explanation: $explanation,
-            checks: &[Check::Statements(&[Keyword::$keyword], unknown_definitions)],
+            checks: &[Check::Statements(&[Keyword::$keyword], unknown_definitions) $(, $check)?],
         };
     };
 }
@@ -178,7 +181,8 @@ unknown_definition!(
     Type,
     "A type is neither built in nor a typedef in scope",
     "A typedef is visible in the statement that holds it, and only top-level ones are visible to other modules \
-    (RFC 7950 section 5.5)."
+    (RFC 7950 section 5.5).",
+    Check::Nodes(VALUE_NODES, type_in_imported_grouping)
 );
 unknown_definition!(
     UNKNOWN_GROUPING,
@@ -186,7 +190,8 @@ unknown_definition!(
     Uses,
     "`uses` names no grouping in scope",
     "A grouping is visible in the statement that holds it, and only top-level ones are visible to other modules \
-    (RFC 7950 section 5.5)."
+    (RFC 7950 section 5.5).",
+    Check::Parents(uses_in_imported_grouping)
 );
 unknown_definition!(
     UNKNOWN_IDENTITY,
@@ -213,10 +218,7 @@ unknown_definition!(
 
 fn unknown_definitions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     for reference in statement.references() {
-        if reference.resolve() == Err(Unresolved::NotFound)
-            && reference.name.is_valid()
-            && !statement.is_damaged()
-        {
+        if is_undefined(reference) {
             if context.wants_suggestions() && has_misspelled_definition(reference) {
                 continue;
             }
@@ -225,13 +227,69 @@ fn unknown_definitions<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
             } else {
                 Default::default()
             };
-            let kind =
-                if reference.kind == Keyword::Typedef { "type" } else { reference.kind.name() };
-            let module =
-                statement.unit().module_of(reference.name.prefix).map_or("", |it| it.name());
-            let message =
-                format!("no {kind} \"{}\" in module \"{module}\"{hint}", reference.name.name);
+            let message = describe_undefined(reference) + &hint;
             context.report(statement.unit(), reference.name_span(), message).fixes(fix);
+        }
+    }
+}
+
+fn is_undefined(reference: Reference) -> bool {
+    reference.resolve() == Err(Unresolved::NotFound)
+        && reference.name.is_valid()
+        && !reference.from.is_damaged()
+}
+
+fn describe_undefined(Reference { from, kind, name }: Reference) -> String {
+    let kind = if kind == Keyword::Typedef { "type" } else { kind.name() };
+    let module = from.unit().module_of(name.prefix).map_or("", |it| it.name());
+    format!("no {kind} \"{}\" in module \"{module}\"", name.name)
+}
+
+/// A leaf without a type cannot be checked, wherever its text is.
+fn type_in_imported_grouping<'a>(context: &mut Context<'a>, node: Node<'a>) {
+    let own = context.schema.module();
+    let is_imported = node.module() == own && node.decl().is_some_and(|it| it.module() != own);
+    let Some(statement) = is_imported.then(|| node.property(Keyword::Type)).flatten() else {
+        return;
+    };
+    let is_resolved =
+        statement.resolved_type().is_some_and(|it| it.alternatives().iter().all(Option::is_some));
+    if is_resolved || statement.module() == own {
+        return;
+    }
+    let types =
+        std::iter::once(statement).chain(statement.descendants()).filter(|it| it.is(Keyword::Type));
+    for reference in types.flat_map(Decl::references).filter(|&it| is_undefined(it)) {
+        let fault = NodeFault::of(node, reference.from).at(reference.name_span());
+        context.report_node(fault, describe_undefined(reference));
+    }
+}
+
+/// Nor can the nodes that are missing under `parent`.
+fn uses_in_imported_grouping<'a>(context: &mut Context<'a>, parent: Node<'a>) {
+    if !parent.is_open() {
+        return;
+    }
+    let own = context.schema.module();
+    let holders = parent.decl().filter(|_| parent.module() == own).into_iter();
+    let holders = holders.chain(parent.augments().filter(|it| it.module() == own));
+    let mut pending: Vec<(Decl, Option<Decl>)> = holders.map(|it| (it, None)).collect();
+    let mut seen = FxHashSet::default();
+    while let Some((holder, outer)) = pending.pop() {
+        for uses in holder.children_of(Keyword::Uses) {
+            let nearest_own = (uses.module() == own).then_some(uses).or(outer);
+            pending.extend(uses.target().filter(|&it| seen.insert(it)).map(|it| (it, nearest_own)));
+            let references = uses.references().into_iter();
+            for reference in references.filter(|&it| uses.module() != own && is_undefined(it)) {
+                let (span, message) = (reference.name_span(), describe_undefined(reference));
+                match nearest_own {
+                    Some(site) => context
+                        .report_caused_by(site, Some(uses), message)
+                        .cause(Cause::Grouping(uses.file().clone(), span))
+                        .related(uses, "written here"),
+                    None => context.report_node(NodeFault::of(parent, uses).at(span), message),
+                };
+            }
         }
     }
 }

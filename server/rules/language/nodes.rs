@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::helpers::{config_source, later};
 use crate::rules::context::{NodeFault, Subject};
 use crate::rules::{Category, Check, Context, Rule};
-use crate::schema::{Config, Node, NodeKind};
+use crate::schema::{Config, DataExtension, Node, NodeKind};
 use crate::syntax::Keyword;
 use crate::workspace::Severity;
 
@@ -15,9 +15,28 @@ pub static DUPLICATE_NODE: Rule = Rule {
     severity: Severity::Error,
     summary: "Two sibling nodes have one name",
     explanation: "The nodes under a parent share one namespace, whether they come from a grouping, an augment or \
-        different cases of a choice. The cases of a choice have one too (RFC 7950 section 6.2.1).",
-    checks: &[Check::Parents(duplicate_nodes)],
+        different cases of a choice. The cases of a choice have one too (RFC 7950 section 6.2.1). An `sx:structure` \
+        shares that of the top-level nodes. Other tools let the name of a choice repeat in the cases that are added \
+        to another module's choice, so that is a warning.",
+    checks: &[
+        Check::Parents(duplicate_nodes),
+        Check::Nodes(&[NodeKind::Structure], structure_name),
+    ],
 };
+
+/// A structure is encoded as a top-level container of its name (RFC 8791 section 4).
+fn structure_name<'a>(context: &mut Context<'a>, structure: Node<'a>) {
+    let module = structure.module();
+    if let Some(statement) = structure.decl()
+        && statement.data_extension() == Some(DataExtension::Structure)
+        && let Some(other) = module.root().data_child(module, structure.name())
+        && let Some(definition) = other.decl()
+    {
+        context
+            .report_argument(statement, format!("there is already a {other} at the top level"))
+            .related(definition, "the other one");
+    }
+}
 
 fn duplicate_nodes<'a>(context: &mut Context<'a>, parent: Node<'a>) {
     if parent.kind() == NodeKind::Choice {
@@ -50,7 +69,12 @@ fn report_repeats<'a>(
     for node in
         nodes.filter(|it| it.module() == module && !it.is_removed() && !it.name().is_empty())
     {
-        let first = *seen.entry(node.name()).or_insert(node);
+        let earlier = seen.entry(node.name()).or_insert(node);
+        let first = *earlier;
+        // A choice must not hide a clash between the data nodes after it.
+        if first.kind() == NodeKind::Choice {
+            *earlier = node;
+        }
         // Using one grouping twice is one mistake, however many nodes it has.
         let repeated_uses = (first != node && first.decl() == node.decl())
             .then(|| node.direct_vias().last())
@@ -71,9 +95,17 @@ fn report_repeats<'a>(
                     NodeFault::of(node, statement).against(first),
                     format!("there is already a {first} here"),
                 )
-                .related(other, "the first one");
+                .related(other, "the first one")
+                .warning_if(is_tolerated(first, node));
         }
     }
+}
+
+/// Whether one of the two is a choice, and they are in different cases of another module's choice.
+fn is_tolerated<'a>(first: Node<'a>, second: Node<'a>) -> bool {
+    let shared = first.ancestors().find(|&it| second.ancestors().any(|other| other == it));
+    [first, second].iter().any(|it| it.kind() == NodeKind::Choice)
+        && shared.is_some_and(|it| it.kind() == NodeKind::Choice && it.module() != first.module())
 }
 
 pub static CONFIG_CONFLICT: Rule = Rule {

@@ -2,6 +2,8 @@
 
 use crate::rules::testing::{check, check_fix, check_rule};
 
+mod deviations;
+mod imported_groupings;
 mod leniency;
 mod linkage;
 mod schema;

@@ -1,10 +1,10 @@
 //! The expressions of `must` and `when` (RFC 7950 sections 6.4 and 10).
 
-use super::helpers::{climbed_to, cyclic_edges, describe_missing};
+use super::helpers::{climbed_to, cyclic_edges, describe_missing, foreign_operation};
 use crate::rules::context::{NodeFault, Subject};
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Rule};
-use crate::schema::{Decl, Node, NodeKind, Outcome, Place, Unresolved};
+use crate::schema::{Decl, Node, NodeKind, Outcome, Place, Unresolved, XPathStep};
 use crate::syntax::Keyword;
 use crate::syntax::argument::name::QName;
 use crate::syntax::argument::xpath::{
@@ -172,11 +172,28 @@ fn steps_of<'a>(context: &mut Context<'a>, node: Node<'a>, owner: Node<'a>, stat
         outermost = climbed_to(&step).unwrap_or(outermost);
         if step.outcome == Outcome::Missing {
             let (span, message, fix) = describe_missing(context, node, statement, &step);
+            let fault = NodeFault::of(owner, statement).against(outermost).at(span);
             context
-                .report_node(NodeFault::of(owner, statement).against(outermost).at(span), message)
+                .report_node(fault.only_in_use_if(depends_on_namespace(node, &step)), message)
                 .fixes(fix);
+        } else if let (Some(_), Outcome::Reached(Place::Node(reached))) = (step.name, step.outcome)
+            && foreign_operation(reached, node) == Some(reached)
+        {
+            let fault = NodeFault::of(owner, statement).against(outermost);
+            context.report_node(
+                fault.at(statement.span_of(step.range)),
+                format!("{reached} is not in the data tree that {node} sees"),
+            );
         }
     });
+}
+
+/// Whether the step may be right in its own module: a grouping's nodes move to the namespace that uses it.
+fn depends_on_namespace<'a>(node: Node<'a>, step: &XPathStep<'a>) -> bool {
+    step.name.is_some_and(|name| match step.from {
+        Place::Node(from) => from.xpath_parent(node).data_child(node.module(), name.name).is_some(),
+        _ => name.prefix.is_none(),
+    })
 }
 
 fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
@@ -198,35 +215,50 @@ pub static CIRCULAR_WHEN: Rule = Rule {
     summary: "`when` conditions depend on each other",
     explanation: "A `when` may not depend on a node whose own `when` depends on the first node (RFC 7950 section \
         7.21.5). Which nodes an expression reads is certain only with data, so this is a warning.",
-    checks: &[Check::Parents(circular_conditions)],
+    checks: &[Check::Nodes(CONSTRAINED, circular_conditions)],
 };
 
-/// Looks for cycles among siblings, which is where they are written.
-fn circular_conditions<'a>(context: &mut Context<'a>, parent: Node<'a>) {
-    let condition = |node: Node<'a>| node.property(Keyword::When);
-    let conditional = parent
-        .children()
-        .filter(|&it| it.module() == context.schema.module() && condition(it).is_some());
-    if conditional.clone().nth(1).is_none() {
+/// How many dependencies between conditions are followed from one node.
+const MAX_DEPENDENCIES: usize = 1_024;
+
+fn circular_conditions<'a>(context: &mut Context<'a>, start: Node<'a>) {
+    if start.conditions(Keyword::When).next().is_none() {
         return;
     }
-    let cyclic = cyclic_edges(conditional, |node, edges| {
-        let Some((statement, parsed)) =
-            condition(node).and_then(|it| Some((it, it.xpath().valid().ok()?)))
-        else {
-            return;
-        };
-        node.evaluate(statement, parsed, &mut |step| {
-            if let (Some(name), Outcome::Reached(Place::Node(other))) = (step.name, step.outcome)
-                && other != node
-                && other.parent() == Some(parent)
-            {
-                edges.push(((statement, name), other));
-            }
-        });
+    let cyclic = cyclic_edges([start], |node, edges| {
+        for statement in node.conditions(Keyword::When) {
+            let has_room = edges.len() < MAX_DEPENDENCIES && !node.is_removed();
+            let Some(Ok(parsed)) = has_room.then(|| statement.xpath().valid()) else { return };
+            node.evaluate(statement, parsed, &mut |step| {
+                let (Some(name), Outcome::Reached(Place::Node(read))) = (step.name, step.outcome)
+                else {
+                    return;
+                };
+                // The conditions of its cases and choices decide whether a node exists, too.
+                let around = read.ancestors().take_while(|it| it.kind().is_choice_or_case());
+                let deciding = std::iter::once(read).chain(around).filter(|&other| {
+                    other.conditions(Keyword::When).next().is_some()
+                        && other
+                            .conditions(Keyword::When)
+                            .all(|it| it != statement || other.parent() != node.parent())
+                        && node.with_ancestors().all(|it| it != other)
+                });
+                edges.extend(deciding.map(|other| ((statement, name, other), other)));
+            });
+        }
     });
-    for (node, (statement, name)) in cyclic {
-        let fault = NodeFault::of(node, statement).at(statement.span_of(name.range()));
-        context.report_node(fault, format!("the `when` of \"{name}\" depends on {node} in turn"));
+    for (_, (statement, name, other)) in cyclic.into_iter().filter(|&(node, _)| node == start) {
+        let is_inherited = statement.parent() != start.decl();
+        let owner = start.parent().filter(|_| is_inherited).unwrap_or(start);
+        let fault =
+            NodeFault::of(owner, statement).against(other).at(statement.span_of(name.range()));
+        // On its own, a grouping has no parent through which its top-level nodes reach each other.
+        let around = start.ancestors().find(|&it| other.ancestors().any(|theirs| theirs == it));
+        let is_outside =
+            around.and_then(Node::decl).is_none_or(|it| it.module() != statement.module());
+        context.report_node(
+            fault.only_in_use_if(is_outside),
+            format!("the `when` of \"{name}\" depends on {start} in turn"),
+        );
     }
 }

@@ -154,6 +154,63 @@ fn with_revision<'a>(context: &mut Context<'a>, import: Decl<'a>) {
         .fixes(fixes);
 }
 
+pub static IMPORT_VERSIONS_MISSING: Rule = Rule {
+    code: "import-versions-missing",
+    category: Category::Versioning,
+    severity: Severity::Warning,
+    summary: "An import of a module that has a version does not say which versions it takes",
+    explanation: "Such an import should have `import-versions`, rather than `revision-date` or nothing \
+        (draft-clacla-netmod-yang-model-update section 2.2). The `recommended-min-version` of the later drafts \
+        does as well. This rule runs only if `[rules]` gives it a severity.",
+    checks: &[Check::Statements(&[Keyword::Import], missing)],
+};
+
+fn missing<'a>(context: &mut Context<'a>, import: Decl<'a>) {
+    let file = import.unit().link(import.id()).and_then(|link| link.file);
+    let Some(declared) = file.filter(|it| it.origin != Origin::Summary).and_then(|it| it.version())
+    else {
+        return;
+    };
+    let has = |known| children_known_as(import.file(), *import, known).next().is_some();
+    let date = import.child(Keyword::RevisionDate);
+    // To ask for a range of the module that defines ranges would help nobody.
+    if has(Known::ImportVersions)
+        || (date.is_none() && has(Known::RecommendedMinVersion))
+        || import.arg() == SEMVER_MODULE
+    {
+        return;
+    }
+    let version = &declared.version;
+    let range = format!(
+        "[{}.{}.{}-{})",
+        version.major,
+        version.minor,
+        version.patch,
+        u64::from(version.major) + 1
+    );
+    let instead = if date.is_some() { " instead of `revision-date`" } else { "" };
+    let message =
+        format!("\"{}\" has a version: give `import-versions \"{range}\"`{instead}", import.arg());
+    context.report_argument(import, message).fixes(with_range(import, &range));
+}
+
+const SEMVER_MODULE: &str = "ietf-semver";
+
+fn with_range(import: Decl, range: &str) -> Option<Fix> {
+    let (file, mut edits) = (import.file(), Vec::new());
+    let prefix = file.prefix_of_module(SEMVER_MODULE).unwrap_or("semver");
+    if file.prefix_of_module(SEMVER_MODULE).is_none() {
+        file.module_of_prefix(prefix).is_none().then_some(())?;
+        edits.push(editing::add_import(*import.unit().root()?, SEMVER_MODULE, prefix));
+    }
+    let source = format!("{prefix}:import-versions {};", quote(range));
+    edits.push(match import.child(Keyword::RevisionDate) {
+        Some(date) => Edit::replace(date.span(), &source),
+        None => editing::insert_child(*import, Keyword::Prefixed, &source),
+    });
+    Some(Fix::new(format!("Use `{source}`"), edits))
+}
+
 pub static IMPORT_BELOW_MINIMUM: Rule = Rule {
     code: "import-below-minimum",
     category: Category::Versioning,
@@ -185,7 +242,7 @@ fn below_minimum<'a>(context: &mut Context<'a>, import: Decl<'a>) {
 #[cfg(test)]
 mod tests {
     use super::super::testing::check;
-    use crate::rules::testing::check_fix;
+    use crate::rules::testing::{check_fix, check_rule};
 
     const FILES: &str = "
 //- types@2.1.0.yang
@@ -230,6 +287,25 @@ import types {{ prefix d; revision-date 2021-01-01; y:recommended-min-version 3.
 //                                                                           ^^^^^ import-below-minimum: choose "types" 2.1.0
 "#
         ));
+    }
+
+    #[test]
+    fn an_import_of_a_versioned_module_has_a_range_if_that_is_asked_for() {
+        let asked = format!("//- yangls.toml\nrules.import-versions-missing = 'warning'{FILES}");
+        check_rule(
+            "import-versions-missing",
+            &[
+                &format!("{FILES} import types {{ prefix t; }}"),
+                &format!("{asked} import «types» {{ prefix t; }} import plain {{ prefix p; }}"),
+                &format!("{asked} import «types» {{ prefix t; revision-date 2021-01-01; }}"),
+                &format!("{asked} import types {{ prefix t; s:import-versions '[2'; }}"),
+                &format!("{asked} import types {{ prefix t; y:recommended-min-version 2.0.0; }}"),
+            ],
+        );
+        let dated = format!("{asked} import types {{ prefix t; revision-date 2021-01-01; }}");
+        check_fix(&dated, "Use", "prefix t; s:import-versions \"[2.1.0-3)\"; }");
+        let bare = format!("{asked}\n//- n.yang\n@ import types {{ prefix t; }}");
+        check_fix(&bare, "semver:import-versions \"[3.0.0-4)\"", "import ietf-semver");
     }
 
     #[test]

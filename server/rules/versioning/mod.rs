@@ -32,6 +32,10 @@ pub(super) static RULES: &[&Rule] = &[
     &status::DEPRECATED_USE,
 ];
 
+/// These run only with a severity of their own.
+pub(super) static OPT_IN: &[&Rule] =
+    &[&imports::IMPORT_VERSIONS_MISSING, &versions::VERSION_NOT_RESET];
+
 #[cfg(test)]
 mod testing {
     use crate::fixture::Fixture;

@@ -16,7 +16,7 @@ pub static EXTENSION_MISPLACED: Rule = Rule {
     explanation: "A version and `non-backwards-compatible` stand in a `revision`, and a constraint in an `import`, \
         once each. `module-tag` and `openconfig-version` stand in the module or submodule. `status-description` \
         stands in `status deprecated` or `status obsolete`. The extensions of `ietf-semver` have no substatements. \
-        For `cisco-semver`, which no standard defines, this is a warning.",
+        For OpenConfig and `cisco-semver`, which no standard defines, this is a warning.",
     checks: &[Check::File(placement)],
 };
 
@@ -40,7 +40,7 @@ fn placement<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
         };
         context
             .report_keyword(culprit, message)
-            .warning_if(known == Known::Version(Scheme::Cisco))
+            .warning_if(known.scheme().is_some_and(Scheme::is_vendor))
             .fix(Fix::new("Remove it", [editing::remove(*culprit)]));
     }
 }
@@ -111,7 +111,9 @@ m:annotate { t:module-tag ietf:oam; }
 o:openconfig-version 1.0.0; c:module-version 1.0.0;
 //                          ^^^^^^^^^^^^^^^^ extension-misplaced warning
 revision 2020-01-01 { o:openconfig-version 1.0.0; }
-//                    ^^^^^^^^^^^^^^^^^^^^ extension-misplaced
+//                    ^^^^^^^^^^^^^^^^^^^^ extension-misplaced warning
+  o:openconfig-version 0.9.0;
+//^^^^^^^^^^^^^^^^^^^^ extension-misplaced warning: only one
 "#,
         );
     }

@@ -148,6 +148,42 @@ fn order<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
     }
 }
 
+pub static VERSION_NOT_RESET: Rule = Rule {
+    code: "version-not-reset",
+    category: Category::Versioning,
+    severity: Severity::Warning,
+    summary: "A major or minor step does not reset the numbers after it",
+    explanation: "After 1.2.3 comes 1.3.0 or 2.0.0, not 1.3.3 or 2.2.3 (draft-clacla-netmod-yang-model-update, \
+        `module-version`). The later drafts let a history skip versions, so this rule runs only if `[rules]` gives \
+        it a severity.",
+    checks: &[Check::File(unreset_numbers)],
+};
+
+fn unreset_numbers<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
+    for [(before, older), (after, newer)] in versioned(unit).array_windows() {
+        let (old, new) = (&older.version, &newer.version);
+        let (step, reset) = if new.major > old.major {
+            ("major", Version { minor: 0, patch: 0, modifier: None, ..new.clone() })
+        } else if new.major == old.major && new.minor > old.minor {
+            ("minor", Version { patch: 0, modifier: None, ..new.clone() })
+        } else {
+            continue;
+        };
+        let is_sequence = before.date() != after.date() && older.scheme == newer.scheme;
+        if is_sequence && reset.numbers() != new.numbers() {
+            let statement = unit.decl(newer.statement.id());
+            let message = format!(
+                "a {step} step resets the numbers after it: after {older} comes {}, not {newer}",
+                reset.spelled(newer.scheme)
+            );
+            context
+                .report(unit, value_of(statement), message)
+                .related(unit.decl(older.statement.id()), "the earlier revision's version")
+                .fix(change_to(statement, &reset, newer.scheme));
+        }
+    }
+}
+
 pub static VERSION_NBC_MISMATCH: Rule = Rule {
     code: "version-nbc-mismatch",
     category: Category::Versioning,
@@ -194,7 +230,7 @@ fn unreflected_markers<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
 #[cfg(test)]
 mod tests {
     use super::super::testing::check;
-    use crate::rules::testing::check_fix;
+    use crate::rules::testing::{check_fix, check_rule};
 
     const VENDORS: &str = "
 //- cisco-semver.yang
@@ -206,6 +242,22 @@ mod tests {
 
     const IETF: &str = "@ import ietf-semver { prefix s; } import ietf-yang-semver { prefix y; }
 import ietf-yang-revisions { prefix r; }";
+
+    #[test]
+    fn a_step_resets_the_numbers_after_it_if_that_is_asked_for() {
+        let module = format!(
+            "//- m.yang\n{IETF}
+revision 2026-01-01 {{ s:module-version 4.0.0; }}
+revision 2025-01-01 {{ s:module-version «3.0.1»; }}
+revision 2024-01-01 {{ s:module-version «2.3.0»; }}
+revision 2023-01-01 {{ s:module-version «1.3.4»; }}
+revision 2022-01-01 {{ s:module-version 1.2.4; }}
+revision 2021-01-01 {{ s:module-version 1.2.3; }}"
+        );
+        let asked = format!("//- yangls.toml\nrules.version-not-reset = 'warning'\n{module}");
+        check_rule("version-not-reset", &[&asked, &module.replace(['«', '»'], "")]);
+        check_fix(&asked, "3.0.0", "version 3.0.0;");
+    }
 
     #[test]
     fn each_scheme_has_its_form() {

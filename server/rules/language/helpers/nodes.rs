@@ -2,8 +2,9 @@
 
 use crate::rules::Context;
 use crate::rules::context::NodeFault;
-use crate::schema::{Decl, Node, NodeKind};
-use crate::syntax::{Keyword, Span};
+use crate::schema::{Config, Decl, Node, NodeKind, Unresolved};
+use crate::syntax::argument::name::QName;
+use crate::syntax::{Keyword, Span, YangVersion};
 
 pub const VALUE_NODES: &[NodeKind] = &[NodeKind::Leaf, NodeKind::LeafList];
 
@@ -33,4 +34,48 @@ pub fn leafref_fault<'a>(
         Some(statement) => NodeFault::of(node, statement),
         None => NodeFault::of(node, path).at(span),
     }
+}
+
+/// The case that the `default` of a choice names.
+pub fn named_case<'a>(choice: Node<'a>, default: Decl) -> Option<Node<'a>> {
+    let name = QName::split(default.arg(), 0);
+    let is_meant = |case: Node| match default.unit().module_of(name.prefix) {
+        Ok(module) => module == default.module() || module.shares_namespace(case.module()),
+        Err(reason) => reason != Unresolved::UnknownPrefix,
+    };
+    choice.children().find(|&case| case.name() == name.name && is_meant(case))
+}
+
+/// The `config` in a `deviate` that `node` has or inherits, if that is what decides.
+pub fn config_deviation(node: Node) -> Option<Decl> {
+    let config = config_source(node).property(Keyword::Config)?;
+    config.parent()?.is(Keyword::Deviate).then_some(config)
+}
+
+/// If an augment puts `added` in another module and may not, because it is mandatory: that augment,
+/// and the node that makes it so (RFC 7950 section 7.17). Nodes that fail `counts` are passed over.
+pub fn forbidden_addition<'a>(
+    added: Node<'a>,
+    counts: &impl Fn(Node<'a>) -> bool,
+) -> Option<(Decl<'a>, Node<'a>)> {
+    added.parent().filter(|it| !it.module().shares_namespace(added.module()))?;
+    let via = added.direct_vias().last().filter(|via| via.statement().is(Keyword::Augment))?;
+    let is_yang_1 = via.statement().unit().yang_version() == YangVersion::V1;
+    if !is_yang_1 && via.conditions().any(|it| it.is(Keyword::When)) {
+        return None;
+    }
+    let configuration = added.mandatory_node(&|it| it.config() == Config::True && counts(it));
+    let mandatory =
+        configuration.or_else(|| added.mandatory_node(&|it| is_yang_1 && counts(it)))?;
+    Some((via.statement(), mandatory))
+}
+
+/// The rpc, action or notification that `node` is or lies in, if `origin` is outside it. Such nodes
+/// are not in the accessible tree of `origin` (RFC 7950 section 6.4.1).
+pub fn foreign_operation<'a>(node: Node<'a>, origin: Node<'a>) -> Option<Node<'a>> {
+    if node.config() != Config::Ignored || origin.is_in_template() {
+        return None;
+    }
+    let operation = node.with_ancestors().find(|it| it.kind().is_operation())?;
+    origin.with_ancestors().all(|it| it != operation).then_some(operation)
 }

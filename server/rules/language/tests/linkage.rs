@@ -119,3 +119,33 @@ fn a_broken_dependency_is_a_warning_at_the_import() {
 //       ^^^^ module-not-found",
     );
 }
+
+#[test]
+fn a_fault_behind_several_imports_is_one_warning() {
+    check(
+        "@ import a { prefix a; } import b { prefix b; }
+//                              ^ broken-dependency: \"b\" cannot be compiled: \"gone\" is not found
+//- a.yang
+@ import b { prefix b; }
+//       ^ broken-dependency
+//- b.yang
+@ import gone { prefix g; }
+//       ^^^^ module-not-found
+//- direct.yang
+@ import gone { prefix g; } import b { prefix b; }
+//       ^^^^ module-not-found",
+    );
+}
+
+#[test]
+fn the_include_cycles_of_a_yang_1_1_module_are_one_warning() {
+    check_rule(
+        "circular-definition warning: 4 includes",
+        &[&format!(
+            "@ include s; include t; include u;{}{}{}",
+            submodule("s", "1.1", "include «t»; include u;"),
+            submodule("t", "1.1", "include s;"),
+            submodule("u", "1.1", "include s;")
+        )],
+    );
+}

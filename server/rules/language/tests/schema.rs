@@ -176,6 +176,12 @@ fn xpath() {
         "circular-when",
         &[
             "@ container a { when ../«b»; } container b { when ../«a»; } container c { when '../a and .'; }",
+            "@ container a { container x { when /b/«y»; } } container b { container y { when /a/«x»; } }",
+            "@ container a { when /«b»/y; container x; } container b { when /c/«z»; container y; } container c { container z { when /«a»/x; } }",
+            "@ container c { container a { when ../«b»; } } augment /c { when «a»; container b; }",
+            "@ container a { when ../«b»; } choice c { case k { when «a»; container b; } }",
+            "@ container a { when x; container x { when /a/y; } container y; }",
+            "@ grouping g { container a; container b; } container c { uses g { when 'a or b'; } }",
         ],
     );
 }
@@ -202,7 +208,7 @@ fn data_extensions() {
                 "container c { «sx:structure» s; mnt:mount-point a; «mnt:mount-point» b; } «mnt:mount-point» c;",
             ),
             &using(
-                "sx:structure s { list l { leaf a { type string; } } leaf r { type leafref { path /s/l/a; } } } container s;",
+                "sx:structure s { list l { leaf a { type string; } } leaf r { type leafref { path /s/l/a; } } }",
             ),
         ],
     );
@@ -216,5 +222,80 @@ fn data_extensions() {
         "invalid-augment",
         &[&using("sx:structure s; sx:augment-structure «/s» { container d; }")],
     );
+    check_rule(
+        "duplicate-node",
+        &[
+            &using("container s; sx:structure «s» { container c; }"),
+            &using("choice c { container s; } sx:structure «s» { container d; }"),
+            &using("container s; rc:yang-data s { container c; }"),
+        ],
+    );
     check_rule("missing-statement", &[&using("md:annotation «a» { units m; }")]);
+}
+
+#[test]
+fn an_operation_is_closed_to_what_is_outside_it() {
+    let with = |body: &str| {
+        format!(
+            "@ notification n {{ leaf a {{ type string; }} }} rpc r {{ input {{ leaf i {{ type string; }} }} }} {body}"
+        )
+    };
+    check_rule(
+        "invalid-leafref",
+        &[
+            &with("leaf x { type leafref { path «/n/a»; } }"),
+            &with("notification o { leaf x { type leafref { path «/r/i»; } } }"),
+            &with("augment /n { leaf x { type leafref { path /n/a; } } }"),
+            &with("grouping g { leaf x { type leafref { path /m:n/m:a; } } }"),
+        ],
+    );
+    check_rule(
+        "xpath-names-nothing",
+        &[
+            &with("container c { must /«n»/a; }"),
+            &with("augment /n { container c { must /n/a; } }"),
+        ],
+    );
+}
+
+#[test]
+fn deref_in_a_path_starts_at_a_leafref() {
+    check_rule(
+        "invalid-leafref",
+        &["@ container c; leaf x { type leafref { path 'deref(../«c»)/../y'; } }"],
+    );
+}
+
+#[test]
+fn a_default_instance_identifier_names_a_schema_node() {
+    check_rule(
+        "invalid-default warning",
+        &[
+            "@ container c; leaf x { type instance-identifier; default /«m:d»; }",
+            "@ container c; typedef t { type instance-identifier; default /m:c/«m:d»; } leaf x { type t; }",
+            &amending("leaf x { type instance-identifier; default \"/o:c/o:l[o:k='1']/«o:z»\"; }"),
+            &amending("leaf x { type instance-identifier; default \"/o:c/o:l[o:k='1']/o:k\"; }"),
+        ],
+    );
+}
+
+#[test]
+fn a_choice_may_repeat_its_name_in_the_cases_added_to_another_module() {
+    let adding = |cases: &str| {
+        format!(
+            "@ import o {{ prefix o; }} augment /o:c {{ {cases} }}\n//- o.yang\n@ choice c {{ container n; }}"
+        )
+    };
+    check_rule(
+        "duplicate-node warning",
+        &[&adding("case a { choice p { container x; } } case b { choice «p» { container y; } }")],
+    );
+    check_rule(
+        "duplicate-node",
+        &[
+            &adding("case a { container p; } case b { container «p»; }"),
+            &adding("case a { choice p { container x; } choice «p» { container y; } }"),
+            "@ choice c { case a { choice p { container x; } } case b { choice «p» { container y; } } }",
+        ],
+    );
 }
