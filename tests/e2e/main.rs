@@ -12,6 +12,7 @@ mod fmt;
 mod git;
 mod library;
 mod lsp;
+mod repeats;
 mod support;
 mod tags;
 mod tree;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::finding::{Finding, Place};
-use super::{Failure, Inputs, draft, output};
+use super::{Failure, Inputs, draft, output, repeats};
 use crate::rules::{self, Fix, Front};
 use crate::workspace::file_name::{self, FileName, Label};
 use crate::workspace::{LoadError, Severity, SourceFile, Workspace};
@@ -55,6 +55,7 @@ pub fn check(inputs: &Inputs, wants_repairs: bool) -> Result<Checked, Failure> {
     checked.findings.sort_by(|a, b| a.key().cmp(&b.key()));
     // Several revisions of a module may include one submodule.
     checked.findings.dedup_by(|a, b| a.key() == b.key());
+    repeats::fold(&mut checked.findings);
     Ok(checked)
 }
 

@@ -16,6 +16,17 @@ pub struct Finding {
     pub related: Vec<(Place, String)>,
     /// The best safe fix, else the best.
     pub fix: Option<Fix>,
+    pub cause: Option<Cause>,
+    /// The module that the finding is in, or a submodule that has none.
+    pub module: String,
+}
+
+/// A `rules::Cause` that does not keep its file in memory.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cause {
+    Absent(String),
+    Grouping(Place),
+    Syntax(Place),
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,7 +81,14 @@ impl Place {
 
 impl Finding {
     pub fn of(diagnostic: Diagnostic, place: impl Fn(&SourceFile, Span) -> Place) -> Finding {
-        let Diagnostic { rule, severity, file, span, message, related, fixes, .. } = diagnostic;
+        let Diagnostic { rule, severity, file, span, message, related, fixes, cause, .. } =
+            diagnostic;
+        let cause = cause.map(|cause| match cause {
+            rules::Cause::Absent(name) => Cause::Absent(name),
+            rules::Cause::Grouping(file, span) => Cause::Grouping(place(&file, span)),
+            rules::Cause::Syntax(file, span) => Cause::Syntax(place(&file, span)),
+        });
+        let owner = file.belongs_to().filter(|&it| cause != Some(Cause::Absent(it.to_owned())));
         Finding {
             place: place(&file, span),
             severity,
@@ -79,6 +97,8 @@ impl Finding {
             message,
             related: related.into_iter().map(|it| (place(&it.file, it.span), it.message)).collect(),
             fix: fixes.into_iter().min_by_key(|fix| !fix.is_safe),
+            module: owner.unwrap_or(file.name()).to_owned(),
+            cause,
         }
     }
 
@@ -93,7 +113,17 @@ impl Finding {
         let severity =
             inputs.workspace.settings(path).severity_of(code).unwrap_or(Some(severity))?;
         let category = rules::by_code(code).map_or(Category::Language, |rule| rule.category);
-        Some(Finding { place, severity, category, code, message, related: Vec::new(), fix: None })
+        Some(Finding {
+            place,
+            severity,
+            category,
+            code,
+            message,
+            related: Vec::new(),
+            fix: None,
+            cause: None,
+            module: String::new(),
+        })
     }
 
     pub fn key(&self) -> (&Place, &str, &str) {

@@ -5,6 +5,7 @@ mod draft;
 mod finding;
 mod fix;
 mod machine;
+mod repeats;
 mod text;
 
 use std::path::PathBuf;

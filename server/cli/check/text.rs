@@ -1,5 +1,8 @@
 //! Findings for people, in the manner of rustc.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use rayon::prelude::*;
 
@@ -8,11 +11,17 @@ use super::finding::{Excerpt, Finding, Place};
 use super::output::terminal_safe;
 use crate::workspace::Severity;
 
+/// With more findings than this, they are counted by rule at the end.
+const FEW_FINDINGS: usize = 10;
+
+/// How many related places of one finding are shown. The other formats have them all.
+const MAX_RELATED: usize = 4;
+
 pub fn render(checked: &Checked) -> String {
     let renderer = Renderer::styled();
     let each =
         checked.findings.par_iter().map(|finding| renderer.render(&groups(finding)) + "\n\n");
-    each.collect::<String>() + &summary(checked)
+    each.collect::<String>() + &counts_by_rule(&checked.findings) + &summary(checked)
 }
 
 fn groups(finding: &Finding) -> Vec<Group<'_>> {
@@ -27,10 +36,37 @@ fn groups(finding: &Finding) -> Vec<Group<'_>> {
         let by_flag = if fix.is_safe { " (--fix does this)" } else { "" };
         Level::HELP.message(format!("{}{by_flag}", terminal_safe(&fix.title)))
     });
-    let related = finding.related.iter().map(|(place, message)| {
+    let related = finding.related.iter().take(MAX_RELATED).map(|(place, message)| {
         Level::NOTE.secondary_title(terminal_safe(message)).element(source(place))
     });
-    [title.element(source(&finding.place)).elements(help)].into_iter().chain(related).collect()
+    let rest =
+        finding.related.len().checked_sub(MAX_RELATED).filter(|&count| count > 0).map(|count| {
+            let text = format!("and {}", counted(count, "more place", "more places"));
+            Group::with_title(Level::NOTE.secondary_title(text))
+        });
+    [title.element(source(&finding.place)).elements(help)]
+        .into_iter()
+        .chain(related)
+        .chain(rest)
+        .collect()
+}
+
+/// The gravest first, and among those the most frequent.
+fn counts_by_rule(findings: &[Finding]) -> String {
+    if findings.len() <= FEW_FINDINGS {
+        return String::new();
+    }
+    let mut counts = BTreeMap::<_, usize>::new();
+    for finding in findings {
+        *counts.entry((finding.severity, finding.code)).or_default() += 1;
+    }
+    let mut rows: Vec<_> = counts.into_iter().collect();
+    rows.sort_by_key(|&((severity, _), count)| (severity, Reverse(count)));
+    let width = findings.len().to_string().len();
+    let row = |((severity, code), count): ((Severity, &str), usize)| {
+        format!("{count:>width$}  {:7}  {code}\n", severity.name())
+    };
+    rows.into_iter().map(row).collect::<String>() + "\n"
 }
 
 fn source(place: &Place) -> Element<'_> {
