@@ -135,7 +135,9 @@ fn keyword_of(statement: Decl<'_>) -> (&str, &str) {
     statement.file().extension(*statement).unwrap_or(("", statement.keyword_text()))
 }
 
-fn content(statement: Decl<'_>) -> Vec<((&str, &str), Vec<Cow<'_, str>>)> {
+type Lines<'a> = Vec<Cow<'a, str>>;
+
+fn content(statement: Decl<'_>) -> Vec<((&str, &str), Lines<'_>)> {
     let all = std::iter::once(statement).chain(statement.descendants());
     let unmarked = all.filter(|&it| class_marked(it).is_none());
     unmarked.map(|it| (keyword_of(it), checkout::lines(it.arg()).collect())).collect()

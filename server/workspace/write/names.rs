@@ -55,7 +55,7 @@ fn retarget(link: &Path, file: &Path) -> io::Result<()> {
         // Only root may, and the owner of a link decides nothing.
         let _ = lchown(new.path(), Some(old.uid()), Some(old.gid()));
     }
-    Ok(fs::rename(new.path(), link)?)
+    fs::rename(new.path(), link)
 }
 
 fn refusal(verb: &str, to: &Path, error: &io::Error) -> String {
