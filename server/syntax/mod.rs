@@ -9,6 +9,7 @@ pub mod grammar;
 pub mod head;
 mod incremental;
 mod keyword;
+mod layout;
 mod lexer;
 mod lines;
 mod parser;

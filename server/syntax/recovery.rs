@@ -3,12 +3,12 @@
 //! A valid file is never second-guessed: layout is consulted only once the text has gone wrong.
 
 use super::incremental::Kept;
+use super::layout::Layout;
 use super::lexer::{Discard, Lexer};
 use super::lines::{indentation_at, line_end, line_ending, line_start, width};
 use super::parser::Parser;
 use super::quoting::Part;
-use super::substatements::Substatements;
-use super::tree::{NONE, Record, TreeBuilder};
+use super::tree::{Record, TreeBuilder};
 use super::{Edit, Keyword, Span, SyntaxError};
 
 /// Each repair of a brace costs a parse of the whole text.
@@ -46,7 +46,7 @@ pub(super) fn parse(text: &str, kept: Option<&Kept>) -> TreeBuilder {
             return builder;
         }
         let layout = Layout { text, records: &builder.records };
-        let repair = match builder.open.last() {
+        let repair = match builder.open.first() {
             _ if attempts > MAX_BRACE_REPAIRS => None,
             Some(&open) => {
                 layout.missing_closer(open as usize).map(|at| (&mut repairs.close_before, at))
@@ -77,100 +77,6 @@ fn report_unclosed_at_end(text: &str, builder: &mut TreeBuilder) {
             error.repair.clear();
         }
         builder.errors.push(error);
-    }
-}
-
-/// Reads from the indentation which brace was meant to close which block.
-struct Layout<'a> {
-    text: &'a str,
-    records: &'a [Record],
-}
-
-impl Layout<'_> {
-    /// Lines longer than this have no layout to read, and measuring them would be slow.
-    const MAX_LINE: usize = 1000;
-
-    fn indent(&self, offset: usize) -> usize {
-        let from = self.text.floor_char_boundary(offset.saturating_sub(Self::MAX_LINE));
-        width(indentation_at(&self.text[from..], offset - from))
-    }
-
-    fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
-        let record = &self.records[parent];
-        let end = if self.is_open(parent) { self.records.len() } else { record.next as usize };
-        let within = move |index: usize| (index < end).then_some(index);
-        std::iter::successors(within(parent + 1), move |&child| {
-            within(self.records[child].next as usize)
-        })
-    }
-
-    fn is_open(&self, index: usize) -> bool {
-        let record = &self.records[index];
-        record.block_start != NONE && record.span.end == record.keyword_end
-    }
-
-    /// The offset of the `}` that closed a statement.
-    fn closer(&self, index: usize) -> Option<usize> {
-        let record = &self.records[index];
-        let is_closed = record.block_start != NONE && !self.is_open(index) && !record.damaged;
-        is_closed.then(|| record.span.end() - 1)
-    }
-
-    fn opener_indent(&self, index: usize) -> usize {
-        self.indent(self.records[index].span.start())
-    }
-
-    /// A block that lacks its `}` takes its parent's, which takes the grandparent's, and so on.
-    /// Following that chain inwards finds the block, and its first outdented line the place.
-    fn missing_closer(&self, open: usize) -> Option<usize> {
-        let took_parents_closer = |&parent: &usize| {
-            let wanted = self.opener_indent(parent);
-            let is_taken = |child: usize, closer: usize| {
-                self.indent(closer) <= wanted && self.indent(closer) < self.opener_indent(child)
-            };
-            self.children(parent)
-                .filter(|&child| self.closer(child).is_some_and(|at| is_taken(child, at)))
-                .last()
-        };
-        let block = std::iter::successors(Some(open), took_parents_closer).last()?;
-        if self.records[block].parent == NONE {
-            return None;
-        }
-        let block_line_end = line_end(self.text, self.records[block].block_start as usize);
-        let indent = self.opener_indent(block);
-        self.children(block)
-            .map(|child| self.records[child].span.start())
-            .find(|&start| start > block_line_end && self.indent(start) <= indent)
-            .or(self.closer(block))
-    }
-
-    fn missing_opener(&self, unterminated: &[usize]) -> Option<usize> {
-        unterminated.iter().copied().find(|&start| {
-            let index = self.records.partition_point(|record| record.span.start() < start);
-            let (record, next) = (&self.records[index], self.records.get(index + 1));
-            let can_hold = |next: &Record| {
-                !record.keyword.is_builtin()
-                    || !next.keyword.is_builtin()
-                    || Substatements::of_keyword(record.keyword).slot(next.keyword).is_some()
-            };
-            next.is_some_and(can_hold)
-        })
-    }
-
-    /// A `}` too many closes its parent, whose own then closes the grandparent, and so on.
-    fn surplus_closer(&self) -> Option<usize> {
-        let closed_early = |&index: &usize| {
-            self.closer(index).is_some_and(|closer| self.indent(closer) > self.opener_indent(index))
-        };
-        let root = self.records.iter().position(|record| record.block_start != NONE);
-        let chain = std::iter::successors(root.filter(closed_early), |&parent| {
-            let wanted = self.closer(parent).map(|closer| self.indent(closer));
-            self.children(parent)
-                .filter(closed_early)
-                .filter(|&child| Some(self.opener_indent(child)) == wanted)
-                .last()
-        });
-        self.closer(chain.last()?)
     }
 }
 

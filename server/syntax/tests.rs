@@ -55,6 +55,80 @@ fn any_missing_semicolon_or_brace_costs_one_error() {
 }
 
 #[test]
+fn a_one_line_statement_without_its_brace_ends_on_its_line() {
+    let indented = "module m {
+  import a { prefix a; }
+  import b { prefix b; }
+  description x;
+  revision 2020-01-01 { description y; }
+  container first { presence p; }
+  grouping g {
+    leaf a { type string { length 1; } description z; }
+    container misindented {
+      leaf b { type enumeration { enum x { value 1; } enum y; } }
+  }
+    container last { leaf c { type int8; } }
+  }
+    container deep {
+      uses g { refine a { default 1; } }
+  }
+}
+";
+    let flush_left: String = indented.lines().flat_map(|it| [it.trim_start(), "\n"]).collect();
+    for text in [indented, &flush_left, &indented.replace('\n', "\r\n")] {
+        let whole = parse(text);
+        let line = |offset| whole.lines().line_of(offset);
+        for statement in whole.statements().filter(|it| it.block_span().is_some()) {
+            let at = statement.span().end() - 1;
+            if line(statement.span().start()) == line(at) {
+                let broken = parse(&format!("{} {}", &text[..at], &text[at + 1..]));
+                let lines: Vec<_> =
+                    broken.errors().iter().map(|it| line(it.span.start())).collect();
+                assert_eq!(
+                    (lines, shape(&broken)),
+                    (vec![line(at)], shape(&whole)),
+                    "{statement:?}"
+                );
+            }
+        }
+    }
+    let twice = parse(&indented.replace("prefix a; }", "prefix a;").replace("p; }", "p;"));
+    assert_eq!((twice.errors().len(), shape(&twice)), (2, shape(&parse(indented))));
+    let one_line = parse("module m { import a { prefix a; leaf b { type int8; } }");
+    assert_eq!(one_line.errors()[0].message, "missing `}` to close `import a`");
+}
+
+#[test]
+#[ignore = "needs ../shared/corpus"]
+fn a_brace_that_a_real_module_loses_is_found() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    // For statements of several lines and of one: how many were tried, and how many misread.
+    let mut counts = [(0, 0); 2];
+    for entry in ignore::Walk::new(root).flatten() {
+        let text = std::fs::read_to_string(entry.path()).unwrap_or_default();
+        let whole = parse(if text.len() < 30_000 { &text } else { "" });
+        let blocks = whole.statements().filter(|it| it.block_span().is_some());
+        let blocks: Vec<_> = blocks.filter(|_| whole.errors().is_empty()).collect();
+        for is_one_line in [false, true] {
+            let mut chosen = blocks.clone();
+            chosen.retain(|it| text[it.span().range()].contains('\n') != is_one_line);
+            for statement in chosen.iter().step_by(chosen.len() / 3 + 1) {
+                let at = statement.span().end() - 1;
+                let broken = parse(&format!("{} {}", &text[..at], &text[at + 1..]));
+                let is_right = broken.errors().len() == 1 && shape(&broken) == shape(&whole);
+                if !is_right {
+                    println!("{}: {statement:?}", entry.path().display());
+                }
+                let (tried, misread) = &mut counts[usize::from(is_one_line)];
+                (*tried, *misread) = (*tried + 1, *misread + usize::from(!is_right));
+            }
+        }
+    }
+    println!("{counts:?}");
+    assert!(counts.iter().all(|(tried, misread)| *tried > 500 && misread * 40 < *tried));
+}
+
+#[test]
 fn any_missing_closing_quote_costs_one_error() {
     let tree = parse(MODULE);
     for part in tree.statements().flat_map(|it| quoting::parts(MODULE, it.arg_span())) {
