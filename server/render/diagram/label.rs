@@ -4,7 +4,7 @@ use super::Options;
 use super::rows::Place;
 use crate::schema::{Config, DataExtension, Decl, Module, Node, NodeKind, Status};
 use crate::syntax::Keyword;
-use crate::syntax::argument::name::{QName, words};
+use crate::syntax::argument::name::{QName, is_identifier, words};
 
 /// The fields of a line; those that do not apply are empty.
 #[derive(Default)]
@@ -104,16 +104,31 @@ fn type_name(node: Node) -> String {
     let Some(path) = written.child_arg(Keyword::Path).filter(|_| written.arg() == "leafref") else {
         return written.arg().into();
     };
-    // A step keeps its prefix only where the module changes.
-    let mut current = own_prefix(node.module());
-    let steps = path.split('/').map(|step| match QName::split(step, 0) {
-        QName { prefix, name, .. } if prefix.is_none() || prefix == current => name,
-        QName { prefix, .. } => {
-            current = prefix;
-            step
+    format!("-> {}", on_one_line(&without_needless_prefixes(path, own_prefix(node.module()))))
+}
+
+/// A step has a prefix only where the module changes. A predicate leads elsewhere, so what it names
+/// does not count for the steps after it.
+fn without_needless_prefixes(path: &str, own: Option<&str>) -> String {
+    let (mut current, mut depth) = (own, 0);
+    let steps = path.split('/').map(|step| {
+        let is_in_predicate = depth > 0;
+        depth += step.matches('[').count() as isize - step.matches(']').count() as isize;
+        let (name, predicates) = step.split_at(step.find(['[', ']']).unwrap_or(step.len()));
+        let mut name = QName::split(name.trim_start(), 0);
+        if !is_identifier(name.name.trim_end()) || name.prefix.is_some_and(|it| !is_identifier(it))
+        {
+            return step.to_owned();
         }
+        let module = name.prefix.or(own);
+        if !is_in_predicate {
+            name.prefix = module.filter(|_| std::mem::replace(&mut current, module) != module);
+        } else if module == own && current == own {
+            name.prefix = None;
+        }
+        format!("{name}{predicates}")
     });
-    format!("-> {}", on_one_line(&steps.collect::<Vec<_>>().join("/")))
+    steps.collect::<Vec<_>>().join("/")
 }
 
 fn features<'a>(conditions: impl Iterator<Item = Decl<'a>>) -> String {
@@ -125,4 +140,22 @@ fn features<'a>(conditions: impl Iterator<Item = Decl<'a>>) -> String {
 
 fn on_one_line(text: &str) -> String {
     words(text).map(|(_, word)| word).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_path_keeps_each_prefix_that_tells_nodes_apart() {
+    for (path, shown) in [
+        ("/m:a/m:b[m:k = current()/../m:r]/m:c", "/a/b[m:k = current()/../r]/c"),
+        ("/x:a/x:b", "/x:a/b"),
+        ("/x:a/b", "/x:a/m:b"),
+        ("/x:a[x:k=current()/../m:r]/m:b", "/x:a[x:k=current()/../m:r]/m:b"),
+        ("/x:a[x:k=current()/../m:r]/x:b", "/x:a[x:k=current()/../m:r]/b"),
+        (
+            "/a[k=current()/../x:r][j=current()/../s]/x:b",
+            "/a[k=current()/../x:r][j=current()/../s]/x:b",
+        ),
+        ("deref(../m:a)/../m:b", "deref(../m:a)/../b"),
+    ] {
+        assert_eq!(without_needless_prefixes(path, Some("m")), shown);
+    }
 }
