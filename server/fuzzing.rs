@@ -88,11 +88,13 @@ pub fn module(bytes: &[u8]) {
 /// A file in any encoding, read as YIN, as a draft and as a device's library.
 pub fn readers(bytes: &[u8]) {
     let (text, encoding) = encoding::decode(bytes.to_vec());
-    // What was decoded with a loss is the only text that is saved as other bytes.
-    if !text.contains(char::REPLACEMENT_CHARACTER) && encoding.guess().is_none() {
+    // Legacy encodings of many bytes can spell one character in several ways.
+    if encoding.name().starts_with("UTF") && encoding.guess().is_none() {
         assert_eq!(encoding.encode(&text).as_deref(), Some(bytes));
     }
-    for component in draft::components(&text) {
+    let contents = draft::read(&text);
+    contents.omissions.iter().for_each(|it| check_range(&text, it.span.range()));
+    for component in contents.components {
         check_range(&text, component.marker.range());
         for (at, character) in component.code.text.char_indices() {
             let span = Span::new(at, at + character.len_utf8());

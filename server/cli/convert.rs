@@ -33,7 +33,10 @@ pub fn run(args: Args) -> Outcome {
     };
     inputs.report_problems();
     match converted {
-        Ok(text) => output::print(&text).map(|()| Status::Fine),
+        // With a guessed encoding the text may be garbled, which no script should take for a success.
+        Ok(text) => {
+            output::print(&text).map(|()| Status::failing_if(file.encoding().guess().is_some()))
+        }
         Err(Obstacle { span, message }) => {
             output::error(&located(&inputs.name(&file.path), &file.tree, span, &message));
             Ok(Status::ErrorsFound)

@@ -175,6 +175,8 @@ impl Sides {
         let reported: Vec<PathBuf> =
             self.old.workspace.problems().into_iter().map(|it| it.path).collect();
         self.new.report_problems_except(&reported);
+        let guesses = self.old.workspace.guessed_encodings();
+        self.new.report_guessed_encodings(|path| guesses.iter().all(|it| it.path != path));
     }
 }
 

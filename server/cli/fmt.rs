@@ -106,8 +106,13 @@ fn filter(args: &Args) -> Outcome {
         .read_to_end(&mut bytes)
         .map_err(|error| format!("cannot read standard input: {error}"))?;
     let is_utf8 = !bytes.contains(&0) && str::from_utf8(&bytes).is_ok();
-    let text =
-        if is_utf8 { String::from_utf8_lossy(&bytes).into() } else { encoding::decode(bytes).0 };
+    let text = if is_utf8 {
+        String::from_utf8_lossy(&bytes).into()
+    } else {
+        let (text, encoding) = encoding::decode(bytes);
+        encoding.guess().inspect(|guess| output::warning(&format!("<stdin>: {guess}")));
+        text
+    };
     let tree = Tree::parse(text, Format::Yang);
     let workspace = Workspace::new(Vec::new(), args.search_path.overrides());
     let layout = args.layout(&workspace, &absolute(Path::new(STANDARD_INPUT)));

@@ -138,6 +138,13 @@ impl Inputs {
     /// Warns of broken settings, unreadable folders and the like. Call it when the work is done.
     pub fn report_problems(&self) {
         self.report_problems_except(&[]);
+        self.report_guessed_encodings(|_| true);
+    }
+
+    pub fn report_guessed_encodings(&self, is_wanted: impl Fn(&Path) -> bool) {
+        for guess in self.workspace.guessed_encodings().iter().filter(|it| is_wanted(&it.path)) {
+            output::warning(&format!("{}: {}", self.name(&guess.path), guess.message));
+        }
     }
 
     pub fn report_problems_except(&self, reported: &[PathBuf]) {

@@ -33,3 +33,4 @@ pub use lines::{LineIndex, indentation_at, line_ending, line_start, width};
 pub use span::{Edit, Span};
 pub use statement::{Children, Stmt, StmtId};
 pub use tree::{Format, Tree, YangVersion};
+pub use yin::YinArgument;

@@ -47,8 +47,8 @@ impl<'a> Stmt<'a> {
         if self.keyword().is_builtin() {
             return self.keyword().name();
         }
-        match self.tree.respelled.get(&self.id) {
-            Some(spelling) => spelling,
+        match self.tree.yin_extensions.get(&self.id) {
+            Some(extension) => &extension.keyword,
             None => &self.tree.text[self.keyword_span().range()],
         }
     }

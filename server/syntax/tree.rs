@@ -8,6 +8,7 @@ use super::definitions::Definitions;
 use super::quoting::ArgumentMap;
 use super::referrers::Referrers;
 use super::stamps::Stamps;
+use super::yin::YinExtension;
 use super::{Children, Keyword, LineIndex, Span, Stmt, StmtId, SyntaxError, SyntaxErrorKind};
 
 /// How deep statements may nest. Code that recurses over statements relies on it.
@@ -72,8 +73,7 @@ pub struct Tree {
     /// Statements nest no deeper than this.
     pub(super) height: usize,
     pub(super) values: Vec<OnceLock<Box<str>>>,
-    /// Keywords that the source spells otherwise: in YIN an extension has an XML prefix.
-    pub(super) respelled: FxHashMap<StmtId, Box<str>>,
+    pub(super) yin_extensions: FxHashMap<StmtId, YinExtension>,
     /// Kept for long arguments, where mapping anew for each of many faults would be quadratic.
     pub(super) maps: Mutex<FxHashMap<StmtId, ArgumentMap>>,
     comments: Vec<Span>,
@@ -94,7 +94,7 @@ impl Tree {
     pub fn parse(text: String, format: Format) -> Tree {
         match format {
             Format::Yang => super::recovery::parse(&text, None).finish(text, format),
-            Format::Yin => super::yin::parse(text),
+            Format::Yin => super::yin::parse(text, &[]),
         }
     }
 
@@ -206,7 +206,7 @@ pub(super) struct TreeBuilder {
     pub stamps: Stamps,
     pub height: usize,
     pub values: Vec<OnceLock<Box<str>>>,
-    pub respelled: FxHashMap<StmtId, Box<str>>,
+    pub yin_extensions: FxHashMap<StmtId, YinExtension>,
     pub comments: Vec<Span>,
     pub errors: Vec<SyntaxError>,
     /// The statements not yet closed, outermost first.
@@ -308,7 +308,7 @@ impl TreeBuilder {
             stamps: self.stamps,
             height: self.height,
             values: self.values,
-            respelled: self.respelled,
+            yin_extensions: self.yin_extensions,
             maps: Mutex::default(),
             comments: self.comments,
             errors: self.errors,

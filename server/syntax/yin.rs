@@ -1,5 +1,6 @@
 //! Reads YIN (RFC 7950 section 13) into the same statements as YANG, with positions in the XML.
 
+mod extensions;
 mod prefixes;
 #[cfg(test)]
 mod tests;
@@ -8,25 +9,46 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use roxmltree::{Document, Error, Node, ParsingOptions};
+use rustc_hash::FxHashSet;
 
 use super::argument::is_space;
 use super::argument::uri::YIN_NAMESPACE;
 use super::tree::{Format, TreeBuilder, Value};
-use super::{ArgumentKind, Keyword, Span, SyntaxError, SyntaxErrorKind, Tree};
+use super::{ArgumentKind, Keyword, Span, StmtId, SyntaxError, SyntaxErrorKind, Tree};
+use extensions::Definers;
+pub use extensions::YinArgument;
+pub(super) use extensions::YinExtension;
 use prefixes::Prefixes;
 
 /// Elements, comments and the text between them.
 const MAX_XML_NODES: u32 = 8_000_000;
 
-pub(super) fn parse(text: String) -> Tree {
+impl Tree {
+    /// Whether this is YIN whose meaning depends on the modules that define extensions.
+    pub fn has_yin_extensions(&self) -> bool {
+        !self.yin_extensions.is_empty()
+    }
+
+    /// This YIN read again, knowing the namespaces and the extensions of `modules`. `None` if that
+    /// changes nothing.
+    pub fn reread_with(&self, modules: &[&Tree]) -> Option<Tree> {
+        let again = parse(self.text.clone(), modules);
+        (again.yin_extensions != self.yin_extensions || again.errors() != self.errors())
+            .then_some(again)
+    }
+}
+
+pub(super) fn parse(text: String, modules: &[&Tree]) -> Tree {
     let mut builder = TreeBuilder::default();
     // Without a DTD, which this parser refuses, there are no entities to expand.
     let options = ParsingOptions { nodes_limit: MAX_XML_NODES, ..ParsingOptions::default() };
     match Document::parse_with_options(&text, options) {
         Ok(document) => {
             let root = document.root_element();
-            let prefixes = Prefixes::new(root);
-            Reader { text: &text, root, prefixes, builder: &mut builder }.document(&document);
+            let definers = Definers::new(modules);
+            let prefixes = Prefixes::new(root, &definers);
+            let (text, builder, strangers) = (&text, &mut builder, FxHashSet::default());
+            Reader { text, root, definers, prefixes, strangers, builder }.document(&document);
         }
         Err(error) => builder.errors.push(xml_error(&text, &error)),
     }
@@ -69,7 +91,10 @@ fn xml_error(text: &str, error: &Error) -> SyntaxError {
 struct Reader<'a> {
     text: &'a str,
     root: Node<'a, 'a>,
+    definers: Definers<'a>,
     prefixes: Prefixes<'a>,
+    /// The namespaces that have been reported as no module's.
+    strangers: FxHashSet<&'a str>,
     builder: &'a mut TreeBuilder,
 }
 
@@ -122,26 +147,32 @@ impl<'a> Reader<'a> {
         let keyword = if is_builtin { Keyword::from_name(local_name) } else { Keyword::Prefixed };
         let id = self.builder.open(keyword, Span::new(element.range().start, name.end()));
         if !is_builtin {
-            let written = self.text[name.range()].split_once(':').map(|(prefix, _)| prefix);
-            match self.prefixes.of(element, written) {
-                Some(prefix) if Some(prefix) == written => {}
-                Some(prefix) => {
-                    drop(self.builder.respelled.insert(id, format!("{prefix}:{local_name}").into()))
-                }
-                None => {
-                    let message = format!(
-                        "the namespace {:?} is not that of YIN, of this module or of an import",
-                        namespace(element)
-                    );
-                    self.damage(name, message);
-                    self.builder
-                        .current()
-                        .into_iter()
-                        .for_each(|record| record.keyword = Keyword::Unknown);
-                }
-            }
+            self.name_extension(id, element, name);
         }
         keyword
+    }
+
+    fn name_extension(&mut self, id: StmtId, element: Node<'a, 'a>, name: Span) {
+        let (uri, written) = (namespace(element), &self.text[name.range()]);
+        let prefix = self.prefixes.of(uri, written.split_once(':').map(|it| it.0));
+        let keyword =
+            prefix.map_or(written.into(), |it| format!("{it}:{}", element.tag_name().name()));
+        self.builder.yin_extensions.insert(id, YinExtension { keyword, argument: None });
+        if prefix.is_none() {
+            if self.strangers.insert(uri) {
+                self.damage(name, self.prefixes.why_unknown(uri));
+            }
+            if let Some(record) = self.builder.current() {
+                (record.keyword, record.damaged) = (Keyword::Unknown, true);
+            }
+        }
+    }
+
+    fn note_argument(&mut self, form: impl FnOnce() -> YinArgument) {
+        let id = self.builder.open.last().map(|&index| StmtId(index));
+        if let Some(extension) = id.and_then(|id| self.builder.yin_extensions.get_mut(&id)) {
+            extension.argument = Some(form());
+        }
     }
 
     /// The child that holds the argument, if the statement has one.
@@ -152,15 +183,18 @@ impl<'a> Reader<'a> {
     ) -> Option<Node<'a, 'a>> {
         let first = element.first_element_child()?;
         if keyword == Keyword::Prefixed {
-            // The extension's definition is in another file, but statements hold no text, so only
-            // an empty argument could be mistaken for one. Writers give it an end tag on its line.
-            let holds_text = self.content(first).is_some_and(|range| {
-                let content = &self.text[range];
-                !content.contains('\n')
-                    || first.children().any(|child| {
-                        child.is_text() && !self.text[child.range()].chars().all(is_space)
-                    })
-            });
+            // Statements hold no text, so only an empty argument could be mistaken for one. Without
+            // the definition, it is one if it has an end tag on its line, as writers give it.
+            let has_text = first
+                .children()
+                .any(|child| child.is_text() && !self.text[child.range()].chars().all(is_space));
+            let holds_text = has_text
+                || match self.definers.argument(namespace(element), element.tag_name().name()) {
+                    Some(form) => {
+                        form == Some(YinArgument::Element(first.tag_name().name().into()))
+                    }
+                    None => self.content(first).is_some_and(|it| !self.text[it].contains('\n')),
+                };
             let is_bare = |node| own_attributes(node).next().is_none();
             let is_argument = holds_text
                 && namespace(first) == namespace(element)
@@ -197,6 +231,7 @@ impl<'a> Reader<'a> {
             source = source.start + "<![CDATA[".len()..source.end - "]]>".len();
         }
         self.set_argument(source, &value);
+        self.note_argument(|| YinArgument::Element(holder.tag_name().name().into()));
     }
 
     fn attribute_argument(&mut self, element: Node, keyword: Keyword) {
@@ -214,6 +249,7 @@ impl<'a> Reader<'a> {
                 let source = attribute.range();
                 let quote = self.text[source.clone()].find(['"', '\'']).unwrap_or(0);
                 self.set_argument(source.start + quote + 1..source.end - 1, attribute.value());
+                self.note_argument(|| YinArgument::Attribute(attribute.name().into()));
             }
         }
     }

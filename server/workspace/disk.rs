@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rustc_hash::FxHashSet;
 
-use super::encoding::decode;
+use super::encoding::{Encoding, decode};
 use super::header::Header;
 use super::memo::Memo;
 use super::store::{LoadError, MAX_FILE_SIZE, Stamp, Store};
@@ -28,7 +28,9 @@ pub(super) struct Disk {
     folders: Memo<PathBuf, Result<Arc<Folder>, LoadError>>,
     files: Memo<PathBuf, Result<Arc<SourceFile>, LoadError>>,
     headers: Memo<PathBuf, Result<Arc<Header>, LoadError>>,
-    texts: Memo<PathBuf, Result<Arc<str>, LoadError>>,
+    texts: Memo<PathBuf, Result<(Arc<str>, Encoding), LoadError>>,
+    /// The warning for each module whose encoding was guessed. It outlasts the module's tree.
+    guesses: Memo<PathBuf, String>,
     parsed_bytes: AtomicUsize,
 }
 
@@ -41,6 +43,7 @@ impl Disk {
             files: Memo::default(),
             headers: Memo::default(),
             texts: Memo::default(),
+            guesses: Memo::default(),
             parsed_bytes: AtomicUsize::new(0),
         }
     }
@@ -64,6 +67,9 @@ impl Disk {
     pub fn file(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError> {
         let file = self.files.get(path, || {
             let file = self.parse(path)?;
+            if let Some(guess) = file.encoding().guess() {
+                self.guesses.get(path, || guess);
+            }
             self.parsed_bytes.fetch_add(file.tree.text().len(), Relaxed);
             Ok(Arc::new(file))
         });
@@ -118,7 +124,18 @@ impl Disk {
 
     /// A file that is not a module.
     pub fn text(&self, path: &Path) -> Result<Arc<str>, LoadError> {
-        self.texts.get(path, || Ok(decode(self.read(path, MAX_FILE_SIZE)?).0.into()))
+        Ok(self.decoded(path)?.0)
+    }
+
+    pub fn decoded(&self, path: &Path) -> Result<(Arc<str>, Encoding), LoadError> {
+        self.texts.get(path, || {
+            let (text, encoding) = decode(self.read(path, MAX_FILE_SIZE)?);
+            Ok((text.into(), encoding))
+        })
+    }
+
+    pub fn guessed_encodings(&self) -> Vec<(PathBuf, String)> {
+        self.guesses.entries()
     }
 
     fn parse(&self, path: &Path) -> Result<SourceFile, LoadError> {
@@ -149,6 +166,7 @@ impl Disk {
             files: self.files.copy(kept),
             headers: self.headers.copy(kept),
             texts: self.texts.copy(kept),
+            guesses: self.guesses.copy(kept),
             // Last, so that what other threads add meanwhile has its stamp.
             stamps: self.stamps.copy(kept),
             parsed_bytes: AtomicUsize::new(self.parsed_bytes.load(Relaxed)),

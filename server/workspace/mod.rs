@@ -158,6 +158,11 @@ impl Workspace {
 
     /// `path` is absolute, or that of a buffer. Buffers outrank the disk.
     pub fn load(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError> {
+        Ok(self.with_extensions_matched(self.load_alone(path)?))
+    }
+
+    /// Without a look at its imports.
+    fn load_alone(&self, path: &Path) -> Result<Arc<SourceFile>, LoadError> {
         match self.buffers.get(path).cloned().or_else(|| summaries::at(path)) {
             Some(file) => Ok(file),
             None => self.disk.file(path),
@@ -170,6 +175,7 @@ impl Workspace {
             Some(file) => Ok(file),
             None => self.disk.file_uncached(path),
         }
+        .map(|file| self.with_extensions_matched(file))
     }
 
     /// Of the file on disk at this moment.
@@ -209,10 +215,30 @@ impl Workspace {
 
     fn device_at(&self, path: &Path) -> Result<Arc<DeviceLibrary>, String> {
         self.derived.devices.get(path, || {
-            let text = self.disk.text(path).map_err(|error| error.to_string());
+            let text = self.text(path).map_err(|error| error.to_string());
             let library = text.and_then(|text| device::parse(&text));
-            library.map(Arc::new).inspect_err(|message| self.report(path, message))
+            let library = library.inspect_err(|message| self.report(path, message))?;
+            library.left_out.iter().for_each(|message| self.report(path, message));
+            Ok(Arc::new(library))
         })
+    }
+
+    /// Of a file that is not a module. A guessed encoding is a problem.
+    fn text(&self, path: &Path) -> Result<Arc<str>, LoadError> {
+        let (text, encoding) = self.disk.decoded(path)?;
+        encoding.guess().into_iter().for_each(|guess| self.report(path, guess));
+        Ok(text)
+    }
+
+    /// Of the modules that have been loaded.
+    pub fn guessed_encodings(&self) -> BTreeSet<Problem> {
+        let guesses = self.disk.guessed_encodings().into_iter();
+        guesses.map(|(path, message)| Problem { path, message }).collect()
+    }
+
+    /// The top of the git work tree that holds `folder`.
+    pub fn repository_of<'a>(&self, folder: &'a Path) -> Option<&'a Path> {
+        git::top_of(folder, &*self.disk.store)
     }
 
     /// Those of the settings in use, and those met so far on the way to files.

@@ -10,7 +10,7 @@ use super::file_name::{FileName, Label};
 use super::header::Header;
 use super::memo::warm;
 use super::places::{Lead, Place};
-use super::{Known, LoadError, SourceFile, Workspace, file_name, folder_of, summaries};
+use super::{Known, LoadError, Origin, SourceFile, Workspace, file_name, folder_of, summaries};
 use crate::syntax::argument::date::is_date;
 use crate::syntax::argument::import_versions::ImportVersions;
 use crate::syntax::argument::version::{Scheme, Version};
@@ -189,6 +189,24 @@ impl Workspace {
         }
     }
 
+    /// YIN names an extension's module by its namespace, which only that module states.
+    pub(super) fn with_extensions_matched(&self, file: Arc<SourceFile>) -> Arc<SourceFile> {
+        if !file.tree.has_yin_extensions() {
+            return file;
+        }
+        // Loading them in full would never end where imports form a circle.
+        let chosen = |linkage: Stmt| {
+            let (folder, constraints) = (folder_of(&file.path), self.constraints(&file, linkage));
+            let query = Query { folder: folder.into(), name: linkage.arg().into(), constraints };
+            self.load_alone(&self.choices.get(&query, || self.choose(&query))?.path).ok()
+        };
+        let linkages = file.tree.body(|it| matches!(it, Keyword::Import | Keyword::BelongsTo));
+        // A summary stands for every revision, and drafts have changed their namespaces.
+        let modules: Vec<_> =
+            linkages.filter_map(chosen).filter(|it| it.origin != Origin::Summary).collect();
+        file.reread_with(&modules)
+    }
+
     fn choose(&self, query: &Query) -> Option<Choice> {
         let mut refused = Vec::new();
         let mut is_only_installed = true;
@@ -244,7 +262,7 @@ impl Workspace {
         let is_alone = leads.len() == 1;
         let read = |lead: Lead| {
             let header = match is_alone {
-                true => self.load(&lead.path).map(|file| file.header.clone()),
+                true => self.load_alone(&lead.path).map(|file| file.header.clone()),
                 false => self.header(&lead.path),
             };
             match header {

@@ -1,7 +1,7 @@
 //! One parsed file.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use super::encoding::{Encoding, EncodingFault};
 use super::header::{DeclaredVersion, Header};
@@ -21,6 +21,13 @@ pub struct SourceFile {
     pub tree: Tree,
     pub(super) header: Arc<Header>,
     encoding: Encoding,
+    rereading: Mutex<Option<Rereading>>,
+}
+
+/// A YIN file as it reads with these modules, if that differs.
+struct Rereading {
+    modules: Vec<Weak<SourceFile>>,
+    file: Option<Arc<SourceFile>>,
 }
 
 impl SourceFile {
@@ -32,11 +39,28 @@ impl SourceFile {
 
     pub fn new(path: PathBuf, origin: Origin, tree: Tree) -> SourceFile {
         let header = Arc::new(Header::of(&tree));
-        SourceFile { path, origin, tree, header, encoding: Encoding::default() }
+        let (encoding, rereading) = Default::default();
+        SourceFile { path, origin, tree, header, encoding, rereading }
     }
 
     pub(super) fn saved_as(self, encoding: Encoding) -> SourceFile {
         SourceFile { encoding, ..self }
+    }
+
+    /// This YIN file, with its extensions matched to `modules`.
+    pub(super) fn reread_with(self: Arc<Self>, modules: &[Arc<SourceFile>]) -> Arc<SourceFile> {
+        let mut last = self.rereading.lock().unwrap_or_else(PoisonError::into_inner);
+        last.take_if(|it| !it.modules.iter().map(Weak::as_ptr).eq(modules.iter().map(Arc::as_ptr)));
+        let Rereading { file, .. } = last.get_or_insert_with(|| {
+            let trees: Vec<_> = modules.iter().chain([&self]).map(|it| &it.tree).collect();
+            let file = self.tree.reread_with(&trees).map(|tree| {
+                Arc::new(
+                    SourceFile::new(self.path.clone(), self.origin, tree).saved_as(self.encoding),
+                )
+            });
+            Rereading { modules: modules.iter().map(Arc::downgrade).collect(), file }
+        });
+        file.clone().unwrap_or_else(|| self.clone())
     }
 
     pub fn is_untitled(&self) -> bool {
@@ -92,9 +116,12 @@ impl SourceFile {
         self.header.known_extension(statement)
     }
 
-    /// XML may be in any encoding, but YANG is UTF-8 (RFC 7950 section 6).
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
     pub fn encoding_fault(&self) -> Option<EncodingFault> {
-        self.encoding.fault(self.tree.text()).filter(|_| self.tree.format() == Format::Yang)
+        self.encoding.fault(self.tree.text(), self.tree.format())
     }
 
     /// Whether the two are one module: the same file, or identical copies.

@@ -78,3 +78,34 @@ fn fix_leaves_a_draft_as_it_is() {
     assert_eq!(project.read("draft.txt"), before);
     assert_eq!(std::fs::read_dir(project.root()).unwrap().count(), 1);
 }
+
+#[test]
+fn code_in_another_file_is_said_to_be_unchecked_and_can_be_imported() {
+    let project = Project::new(
+        r#"//- draft.xml
+<rfc><sourcecode name="b.yang" markers="true" src="code/first.txt"/>
+<sourcecode name="a.yang" markers="true">
+module a { namespace urn:a; prefix a; import b { prefix b; } leaf x { type b:t; } }
+</sourcecode></rfc>
+//- only.xml
+<rfc><sourcecode markers="true"><xi:include href="gone.yang" parse="text"/></sourcecode></rfc>"#,
+    );
+    project.write("code/first.txt", module("b", "typedef t { type string; }"));
+    for draft in ["draft.xml", "only.xml"] {
+        assert_eq!(project.findings(&[draft]), [format!("{draft}:1 code-not-checked")]);
+        assert_eq!(project.run(&["check", draft]).status, 0);
+        assert_eq!(project.run(&["check", "--deny-warnings", draft]).status, 1);
+    }
+}
+
+#[test]
+fn xml_source_is_read_in_its_declared_encoding() {
+    let project = Project::new("");
+    project.write(
+        "draft.xml",
+        b"<?xml version='1.0' encoding='KOI8-R'?><rfc><sourcecode name='a.yang' markers='true'>
+          module a { namespace urn:a; prefix a; leaf x { type int8; default \xF1; } }</sourcecode></rfc>",
+    );
+    assert_eq!(project.findings(&["draft.xml"]), ["draft.xml:2 invalid-default"]);
+    assert!(project.run(&["check", "draft.xml"]).stdout.contains('Я'));
+}

@@ -105,6 +105,37 @@ fn by_default_features_that_exclude_each_other_are_not_all_supported() {
 }
 
 #[test]
+fn no_feature_is_listed_without_those_that_it_needs() {
+    let project = Project::new(
+        "//- set/m.yang
+        module m { yang-version 1.1; namespace urn:m; prefix m; import t { prefix t; }
+          feature a { if-feature t:f; } feature b { if-feature a; } feature c { if-feature 'not t:f'; }
+          feature d { if-feature e; if-feature a; } feature e { if-feature d; } }
+        //- lib/t.yang
+        module t { namespace urn:t; prefix t; feature f; }",
+    );
+    let features = |options: &[&str]| module_set(&project, options)["module"][0]["feature"].take();
+    assert_eq!(features(&[]), json!(["c"]));
+    assert_eq!(features(&["lib/t.yang"]), json!(["a", "b", "d", "e"]));
+    let run = project.run(&["library", "set", "-p", "lib", "-Fm:a"]);
+    assert!(run.status == 2 && run.stderr.contains("needs \"t:f\""), "{run:?}");
+}
+
+#[test]
+fn a_blank_entry_in_a_library_is_one_warning() {
+    let project = Project::new(MODULES);
+    let written = library(&project, &["--format=xml", "-Fbox:"]).stdout;
+    project
+        .write("device.xml", written.replacen("<module>", "<module><name/></module><module>", 1));
+    let run = project.run(&["check", "set", "-p", "lib", "--library", "device.xml"]);
+    assert!(run.status == 0 && run.stdout.contains("not-on-device"), "{run:?}");
+    assert_eq!(
+        run.stderr,
+        "warning: device.xml: module entry 1 of set \"complete\" is left out: it has no name\n"
+    );
+}
+
+#[test]
 fn options_that_cannot_be_met_are_refused() {
     let project = Project::new(MODULES);
     for (options, cause) in [

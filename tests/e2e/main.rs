@@ -10,6 +10,7 @@ mod drafts;
 mod files;
 mod fmt;
 mod git;
+mod github;
 mod library;
 mod lsp;
 mod repeats;

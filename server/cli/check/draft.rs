@@ -8,29 +8,42 @@ use std::path::{Path, PathBuf};
 use super::finding::{Finding, Place};
 use super::{Failure, Inputs};
 use crate::rules::{self, Front};
-use crate::syntax::draft::{self, Component, MAX_MODULES};
+use crate::syntax::draft::{self, Cause, Component, Contents, MAX_MODULES};
 use crate::syntax::{Format, LineIndex, Span};
-use crate::workspace::{FileName, Origin, Severity, SourceFile, read_text};
+use crate::workspace::{FileName, Origin, Severity, SourceFile, absolute, read_decoded};
 
 /// `None` if the file is no draft but a module under another extension.
 pub fn check(inputs: &Inputs, path: &Path) -> Result<Option<Vec<Finding>>, Failure> {
     let name = inputs.name(path);
     let fail = |message: String| Failure(format!("{name}: {message}"));
-    let text = read_text(path).map_err(|error| fail(error.to_string()))?;
-    let components = draft::components(&text);
+    let (text, encoding) = read_decoded(path).map_err(|error| fail(error.to_string()))?;
+    let Contents { components, omissions } = draft::read(&text);
     if components.len() > MAX_MODULES {
         return Err(fail(format!("the draft has more than the limit of {MAX_MODULES} modules")));
     }
     if components.is_empty() {
         let first_word =
             inputs.load(path)?.tree.statements().next().map(|it| it.keyword_text().to_owned());
-        return match first_word.as_deref() {
-            Some("module" | "submodule") => Ok(None),
-            _ => Err(fail("expected a module, or a draft with modules after <CODE BEGINS>".into())),
-        };
+        if matches!(first_word.as_deref(), Some("module" | "submodule")) {
+            return Ok(None);
+        } else if omissions.iter().all(|it| it.cause == Cause::OtherLanguage) {
+            return Err(fail(
+                "expected a module, or a draft with modules after <CODE BEGINS>".into(),
+            ));
+        }
     }
 
     let mut workspace = inputs.workspace.clone();
+    // A module that the draft includes from a file is not checked, but the others may import it.
+    for omission in &omissions {
+        if let Cause::Elsewhere(target) = &omission.cause
+            && let Ok(file) = inputs.workspace.load(&absolute(&path.with_file_name(target)))
+            && let Some(name) = FileName::build(file.name(), file.revision(), Format::Yang)
+            && file.tree.format() == Format::Yang
+        {
+            workspace.set_buffer(&path.join(name), file.tree.text().into());
+        }
+    }
     let mut paths: Vec<PathBuf> = Vec::new();
     for (index, component) in components.iter().enumerate() {
         let file_name = file_name_of(component);
@@ -49,7 +62,19 @@ pub fn check(inputs: &Inputs, path: &Path) -> Result<Option<Vec<Finding>>, Failu
         None => Place::in_module(inputs, file, span),
     };
 
-    let mut findings = Vec::new();
+    let outside_modules = |span, (rule, message): Fault| {
+        Finding::outside_modules(inputs, path, rule, in_draft(span), message)
+    };
+    let mut findings: Vec<_> = omissions
+        .iter()
+        .filter_map(|it| outside_modules(it.span, not_checked(&it.cause)))
+        .collect();
+    findings.extend(encoding.guess().and_then(|guess| {
+        outside_modules(
+            encoding.first_doubt(&text),
+            (("invalid-encoding", Severity::Warning), guess),
+        )
+    }));
     for (component, module_path) in components.iter().zip(&paths) {
         let file = workspace.load(module_path).map_err(|error| fail(error.to_string()))?;
         for diagnostic in rules::check(&workspace, &file, Front::CommandLine).diagnostics {
@@ -68,9 +93,8 @@ pub fn check(inputs: &Inputs, path: &Path) -> Result<Option<Vec<Finding>>, Failu
                 .map(|fix| fix.safe_if(false));
             findings.push(finding);
         }
-        findings.extend(marker_faults(component, &file).filter_map(|(rule, message)| {
-            Finding::outside_modules(inputs, path, rule, in_draft(component.marker), message)
-        }));
+        let faults = marker_faults(component, &file);
+        findings.extend(faults.filter_map(|fault| outside_modules(component.marker, fault)));
     }
     Ok(Some(findings))
 }
@@ -90,6 +114,24 @@ fn file_name_of(component: &Component) -> String {
 }
 
 type Fault = ((&'static str, Severity), String);
+
+fn not_checked(cause: &Cause) -> Fault {
+    let message = match cause {
+        Cause::Elsewhere(target) => {
+            &format!("the code is in \"{target}\", which is not checked: check that file too")
+        }
+        Cause::OtherLanguage => "this code is not YANG, and is not checked",
+        Cause::NoModule => "the code is not checked: it has no `module` or `submodule` statement",
+        Cause::TextBeforeModule => {
+            "this text is marked as code, but comes before the module and is not checked"
+        }
+        Cause::NoStartMarker => {
+            "<CODE ENDS> has no <CODE BEGINS>, so the code above is not checked"
+        }
+    };
+    let severity = if *cause == Cause::OtherLanguage { Severity::Info } else { Severity::Warning };
+    (("code-not-checked", severity), message.into())
+}
 
 /// With a version the name is a MUST (draft-ietf-netmod-yang-module-filename section 2.1), and
 /// without one a SHOULD (RFC 8407 section 3.2).

@@ -6,6 +6,8 @@ mod finding;
 mod fix;
 mod machine;
 mod repeats;
+mod repository;
+mod sarif;
 mod text;
 
 use std::path::PathBuf;
@@ -75,8 +77,8 @@ pub fn run(args: Args) -> Outcome {
     match args.format {
         Format::Text => output::print_styled(&text::render(&checked))?,
         Format::Json => output::print_json(&machine::json(&checked.findings))?,
-        Format::Sarif => output::print_json(&machine::sarif(&checked.findings))?,
-        Format::Github => output::print(&machine::github(&checked.findings))?,
+        Format::Sarif => output::print_json(&sarif::log(&inputs.workspace, &checked.findings))?,
+        Format::Github => output::print(&machine::github(&inputs.workspace, &checked.findings))?,
     }
     if unwritten > 0 {
         return Err(Failure(format!(
@@ -114,6 +116,7 @@ fn require_usable_flags(inputs: &Inputs) -> Result<(), Failure> {
 
 fn report_problems(inputs: &Inputs, checked: &batch::Checked) {
     inputs.report_problems_except(&checked.unreadable);
+    inputs.report_guessed_encodings(|path| !checked.covered.contains(path));
     for settings in inputs.workspace.settings_in_use() {
         for code in settings.rule_codes().filter(|code| rules::by_code(code).is_none()) {
             let source = inputs.name(settings.source());

@@ -6,7 +6,7 @@ use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::Decl;
 use crate::syntax::argument::name::{QName, is_identifier, words};
 use crate::syntax::argument::{ArgumentError, date, if_feature, uri};
-use crate::syntax::{ArgumentKind, Edit, Keyword, Span, YangVersion};
+use crate::syntax::{ArgumentKind, Edit, Keyword, Span, YangVersion, YinArgument};
 use crate::workspace::Severity;
 
 pub static INVALID_ARGUMENT: Rule = Rule {
@@ -15,7 +15,8 @@ pub static INVALID_ARGUMENT: Rule = Rule {
     severity: Severity::Error,
     summary: "An argument is missing, not wanted, or of the wrong form",
     explanation: "RFC 7950 section 14 gives the form of each argument. An extension takes an argument exactly if \
-        its definition has an `argument`. In YANG 1 no identifier starts with `xml`.",
+        its definition has an `argument`, which also names the attribute or the element that holds it in YIN \
+        (section 13.1). In YANG 1 no identifier starts with `xml`.",
     checks: &[
         Check::EveryStatement(argument),
         Check::Statements(&[Keyword::Prefixed], extension_argument),
@@ -56,6 +57,15 @@ fn extension_argument<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     let definition = statement.target().filter(|it| !it.is_damaged() && !statement.is_damaged());
     if definition.is_some_and(|it| it.child(Keyword::Argument).is_some() != statement.has_arg()) {
         report_presence(context, statement);
+    } else if let Some(written) = YinArgument::written_in(*statement)
+        && let Some(defined) = definition.and_then(|it| YinArgument::defined_by(*it))
+        && *written != defined
+    {
+        let keyword = statement.keyword_text();
+        context.report_keyword(
+            statement,
+            format!("the argument of `{keyword}` is {defined}, not {written}"),
+        );
     }
 }
 

@@ -34,6 +34,7 @@ pub(super) static OF_UNREADABLE_FILES: &[&Rule] =
 pub(super) static RULES: &[&Rule] = &[
     &text::SYNTAX_ERROR,
     &text::FILE_UNREADABLE,
+    &text::CODE_NOT_CHECKED,
     &text::INVALID_ENCODING,
     &text::INVALID_CHARACTER,
     &text::TYPOGRAPHIC_CHARACTER,

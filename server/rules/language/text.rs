@@ -62,16 +62,29 @@ pub static FILE_UNREADABLE: Rule = Rule {
     checks: &[],
 };
 
+pub static CODE_NOT_CHECKED: Rule = Rule {
+    code: "code-not-checked",
+    category: Category::Language,
+    severity: Severity::Warning,
+    summary: "A draft marks code that could not be checked",
+    explanation: "The code is in another file (`src`, `xi:include` or an external entity), or no module was found \
+        where the markers are. Code in another language is an info.",
+    checks: &[],
+};
+
 pub static INVALID_ENCODING: Rule = Rule {
     code: "invalid-encoding",
     category: Category::Language,
     severity: Severity::Error,
     summary: "The file is not saved as UTF-8",
     explanation: "YANG is written in UTF-8 (RFC 7950 section 6). A file in UTF-16 or Windows-1252 is read and \
-        checked all the same, but other tools will refuse it.",
+        checked all the same, but other tools will refuse it. XML may declare any encoding; for YIN and \
+        drafts this is a warning, given where the encoding had to be guessed.",
     checks: &[Check::File(|context, unit| {
         if let Some(fault) = unit.file().encoding_fault() {
-            context.report(unit, fault.span, fault.message);
+            context
+                .report(unit, fault.span, fault.message)
+                .warning_if(unit.tree().format() == Format::Yin);
         }
     })],
 };

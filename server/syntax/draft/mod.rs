@@ -1,21 +1,39 @@
 //! The modules in an Internet-Draft or an RFC, as plain text or as xml2rfc source.
+//!
+//! Each marker gives a module or an omission, so none passes in silence.
 
+mod excerpt;
+mod folding;
+mod heading;
+mod markers;
+mod pages;
 #[cfg(test)]
 mod tests;
 mod xml;
 
 use std::ops::Range;
 
-use super::{LineIndex, Span};
-
-const BEGINS: &str = "<CODE BEGINS>";
-const ENDS: &str = "<CODE ENDS>";
+use super::lines::{indentation_at, line_end};
+use super::parser::Parser;
+use super::recovery::BraceRepairs;
+use super::{Keyword, LineIndex, Span};
+use excerpt::Excerpt;
+use heading::{Heading, after_module_keyword, is_module_head};
+use markers::{Marked, Markers};
+use xml::Block;
 
 /// Each module carries an empty line for every line before it, so their number is limited.
 pub const MAX_MODULES: usize = 1000;
 
 /// Further down, a module's own line numbers differ from the draft's; `Excerpt::place` stays exact.
 const MAX_LINES_ABOVE: usize = 100_000;
+
+#[derive(Default)]
+pub struct Contents {
+    /// At most one more than `MAX_MODULES`, in the order of the draft.
+    pub components: Vec<Component>,
+    pub omissions: Vec<Omission>,
+}
 
 /// A module that a draft marks as code (RFC 8407 section 3.2).
 pub struct Component {
@@ -27,203 +45,180 @@ pub struct Component {
     pub is_closed: bool,
 }
 
-/// Text taken from a draft in pieces.
-#[derive(Default)]
-pub struct Excerpt {
-    pub text: String,
-    /// Where each piece starts in `text`, and in the draft.
-    pieces: Vec<(usize, usize)>,
+/// Something that is marked as code, and is in no component.
+pub struct Omission {
+    /// In the draft.
+    pub span: Span,
+    pub cause: Cause,
 }
 
-impl Excerpt {
-    fn push(&mut self, text: &str, origin: usize) {
-        if !text.is_empty() {
-            self.pieces.push((self.text.len(), origin));
-            self.text.push_str(text);
-        }
-    }
-
-    fn push_from(&mut self, other: &Excerpt, range: Range<usize>) {
-        let mut start = range.start;
-        while start < range.end {
-            let next = other.pieces.get(other.pieces.partition_point(|piece| piece.0 <= start));
-            let end = next.map_or(range.end, |piece| piece.0.min(range.end));
-            self.push(&other.text[start..end], other.origin_of(start));
-            start = end;
-        }
-    }
-
-    fn origin_of(&self, offset: usize) -> usize {
-        let index = self.pieces.partition_point(|piece| piece.0 <= offset).saturating_sub(1);
-        self.pieces.get(index).map_or(0, |&(start, origin)| origin + offset.saturating_sub(start))
-    }
-
-    /// Where a span of the text is in the draft.
-    pub fn place(&self, span: Span) -> Span {
-        let start = self.origin_of(span.start());
-        // The empty lines before the first piece stand for no text of the draft.
-        if span.is_empty() || self.pieces.first().is_none_or(|first| span.end() <= first.0) {
-            return Span::empty(start);
-        }
-        Span::new(start, self.origin_of(span.end() - 1) + 1)
-    }
-
-    /// Each with its line break.
-    fn lines(&self) -> Vec<Range<usize>> {
-        let index = LineIndex::new(&self.text);
-        (0..index.count()).map(|line| index.span(line).range()).collect()
-    }
+#[derive(Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The code is in this other file.
+    Elsewhere(String),
+    OtherLanguage,
+    NoModule,
+    TextBeforeModule,
+    NoStartMarker,
 }
 
-/// At most one more than `MAX_MODULES`, in the order of the draft.
-pub fn components(draft: &str) -> Vec<Component> {
+pub fn read(draft: &str) -> Contents {
     let start = draft.trim_start();
-    let is_xml = ["<?xml", "<!", "<rfc"].iter().any(|it| start.starts_with(it));
-    let blocks = if is_xml { xml::blocks(draft) } else { vec![(without_page_breaks(draft), None)] };
-    let lines = LineIndex::new(draft);
-    let found = blocks.iter().flat_map(|(block, by_attributes)| {
-        let mut marked = marked_in(block);
-        if marked.is_empty() {
-            marked.extend(by_attributes.clone());
+    let blocks = match start.starts_with('<') && markers::length_at(start).is_none() {
+        true => xml::blocks(draft),
+        false => vec![Block { content: pages::without_page_breaks(draft), ..Block::default() }],
+    };
+    let (lines, mut contents) = (LineIndex::new(draft), Contents::default());
+    for block in &blocks {
+        let Markers { marked, mut strays } = markers::find(&block.content.text);
+        let by_attributes = block.marking.as_ref().filter(|_| marked.is_empty()).map(|marking| {
+            let end = strays.pop().map_or(block.content.text.len(), |it| it.start);
+            let heading = Heading::read(&block.content.text[..end], 0);
+            let (name, marker) = (marking.name.clone(), marking.span);
+            Code { block, name, marker, heading, end, is_closed: true }
+        });
+        let by_markers =
+            marked.into_iter().map(|Marked { marker, mut heading, end, is_closed }| {
+                let (name, written) = heading.name.take().unzip();
+                let marker = block.content.place(written.unwrap_or(marker).into());
+                Code { block, name, marker, heading, end, is_closed }
+            });
+        for code in by_markers.chain(by_attributes) {
+            if contents.components.len() > MAX_MODULES {
+                return contents;
+            }
+            code.add_to(&mut contents, &lines);
         }
-        marked.into_iter().filter_map(|marked| marked.component(block, &lines))
-    });
-    found.take(MAX_MODULES + 1).collect()
+        for stray in strays {
+            contents.omit(block.content.place(stray.into()), Cause::NoStartMarker);
+        }
+    }
+    contents
+}
+
+impl Contents {
+    fn omit(&mut self, span: Span, cause: Cause) {
+        self.omissions.push(Omission { span, cause });
+    }
 }
 
 /// Code of any language in a block of the draft.
-#[derive(Clone)]
-struct Marked {
-    code: Range<usize>,
-    file_name: Option<String>,
+struct Code<'a> {
+    block: &'a Block,
+    name: Option<String>,
+    /// In the draft.
     marker: Span,
+    heading: Heading,
+    end: usize,
     is_closed: bool,
 }
 
-impl Marked {
-    fn component(self, block: &Excerpt, lines: &LineIndex) -> Option<Component> {
-        let text = &block.text[self.code.clone()];
-        let first_line = text.lines().find(|line| is_module_line(line));
-        let is_yang = match &self.file_name {
-            Some(name) if name.to_ascii_lowercase().ends_with(".yang") => true,
-            _ => first_line.is_some_and(|_| starts_as_module(text)),
+impl Code<'_> {
+    fn add_to(self, contents: &mut Contents, lines: &LineIndex) {
+        let (content, first_word) = (&self.block.content, self.heading.first_word);
+        let keyword = self.module_keyword();
+        let end = match keyword {
+            Some(keyword) if !self.is_closed => end_of_module(self.text(), keyword),
+            _ => self.end,
         };
-        if !is_yang {
-            return None;
+        let inclusions = &self.block.inclusions;
+        let next = inclusions.get(inclusions.partition_point(|it| it.offset < self.heading.end));
+        if self.names_other_language() && keyword.is_none() {
+            return contents.omit(self.marker, Cause::OtherLanguage);
+        } else if let Some(inclusion) = next.filter(|it| it.offset <= end) {
+            return contents.omit(inclusion.span, Cause::Elsewhere(inclusion.target.clone()));
         }
-        // Without its end marker, the module ends at the brace below its keyword.
-        let length = first_line.filter(|_| !self.is_closed).and_then(|line| {
-            let brace = format!("\n{}}}", &line[..line.len() - line.trim_start().len()]);
-            Some(text.find(&brace)? + brace.len())
-        });
-        let line = lines.line_of(block.origin_of(self.code.start));
-        let text_above = "\n".repeat(line.min(MAX_LINES_ABOVE));
-        let mut code = Excerpt { text: text_above, pieces: Vec::new() };
-        unfold(block, self.code.start..self.code.start + length.unwrap_or(text.len()), &mut code);
-        let Marked { file_name, marker, is_closed, .. } = self;
-        Some(Component { code, file_name, marker, is_closed })
-    }
-}
-
-fn is_module_line(line: &str) -> bool {
-    matches!(line.split_whitespace().next(), Some("module" | "submodule"))
-}
-
-fn starts_as_module(text: &str) -> bool {
-    let text = text.trim_start();
-    text.starts_with("//") || text.starts_with("/*") || is_module_line(text)
-}
-
-/// Copies `range`, and joins the lines that were folded as RFC 8792 says.
-fn unfold(block: &Excerpt, range: Range<usize>, code: &mut Excerpt) {
-    let text = &block.text[..range.end];
-    let mut at = range.start;
-    let notice = text[at..].trim_start().split_inclusive(['\n', '\r']).next().unwrap_or_default();
-    if notice.contains("line wrapping per RFC 8792") {
-        at = range.end - text[at..].trim_start().len() + notice.trim_end().len();
-        let folds =
-            text[at..].match_indices('\\').map(|(offset, _)| offset + at).collect::<Vec<_>>();
-        for fold in folds.into_iter().filter(|fold| text[fold + 1..].starts_with(['\n', '\r'])) {
-            let next = text[fold + 1..].trim_start();
-            let rest = if notice.contains(r"'\\'") { next.strip_prefix('\\') } else { Some(next) };
-            if let Some(rest) = rest.filter(|_| fold >= at) {
-                code.push_from(block, at..fold);
-                at = range.end - rest.len();
+        let start = match keyword {
+            Some(keyword) if keyword > first_word => {
+                let line = self.text()[first_word..line_end(self.text(), first_word)].trim_end();
+                let span = content.place(Span::new(first_word, first_word + line.len()));
+                contents.omit(span, Cause::TextBeforeModule);
+                keyword
             }
-        }
-    }
-    code.push_from(block, at..range.end);
-}
-
-/// A marker stands first on its line, where prose that speaks of it has quotes or more words.
-fn marked_in(block: &Excerpt) -> Vec<Marked> {
-    let text = &block.text;
-    let mut all: Vec<Marked> = Vec::new();
-    for line in block.lines() {
-        let content = text[line.clone()].trim();
-        let start = line.end - text[line.clone()].trim_start().len();
-        let open =
-            all.last_mut().filter(|last| last.code.end == text.len() && last.code.start <= start);
-        if let Some(before) = content.strip_suffix(ENDS).filter(|it| matches!(it.trim(), "" | "}"))
-        {
-            if let Some(open) = open {
-                (open.code.end, open.is_closed) = (start + before.len(), true);
+            Some(_) => self.heading.end,
+            // Its syntax errors say what is wrong with it.
+            None if self.has_extension(".yang") && self.is_closed && self.has_statements() => {
+                self.heading.end
             }
-        } else if let Some(rest) = content.strip_prefix(BEGINS) {
-            let after = start + BEGINS.len();
-            let name = file_name(text, after);
-            if name.is_none() && !rest.is_empty() && !is_module_line(rest) {
-                continue;
+            None => {
+                let may_be_yang = self.name.is_some() || first_word == end || self.has_statements();
+                let cause = if may_be_yang { Cause::NoModule } else { Cause::OtherLanguage };
+                return contents.omit(self.marker, cause);
             }
-            if let Some(open) = open {
-                open.code.end = start;
-            }
-            let (name, code_start) = name.map_or((None, after), |(name, end)| (Some(name), end));
-            all.push(Marked {
-                code: code_start..text.len(),
-                file_name: name.clone().map(|name| text[name].to_owned()),
-                marker: block.place(name.unwrap_or(start..after).into()),
-                is_closed: false,
-            });
-        }
-    }
-    all
-}
-
-/// The name in `file "name"` at `at`, which may be on the next line, and the end of it all.
-fn file_name(text: &str, at: usize) -> Option<(Range<usize>, usize)> {
-    let is_quote = |c| matches!(c, '"' | '\'' | '“' | '”');
-    let rest = text[at..].trim_start();
-    let rest = rest.strip_prefix("file").or(rest.starts_with(is_quote).then_some(rest))?;
-    let rest = rest.trim_start_matches([':', '=']).trim_start().trim_start_matches(is_quote);
-    let length = rest.find(|c: char| is_quote(c) || c.is_whitespace()).unwrap_or(rest.len());
-    let start = text.len() - rest.len();
-    let end = text.len() - rest[length..].trim_start_matches(is_quote).len();
-    Some((start..start + length, end))
-}
-
-/// Footers, form feeds and headers become empty lines.
-fn without_page_breaks(draft: &str) -> Excerpt {
-    let index = LineIndex::new(draft);
-    let mut kept = Excerpt::default();
-    let mut is_top_of_page = false;
-    for span in (0..index.count()).map(|line| index.span(line)) {
-        let line = &draft[span.range()];
-        let content = line.trim_end_matches(['\n', '\r']);
-        let page = content.trim_end().rsplit_once("[Page ").and_then(|it| it.1.strip_suffix(']'));
-        let is_footer = page.is_some_and(|number| number.parse::<u32>().is_ok());
-        is_top_of_page |= content.starts_with('\u{c}');
-        let words = content.trim_start_matches('\u{c}').trim_end();
-        let is_spread_out = !words.starts_with(' ') && words.contains("  ");
-        let is_header =
-            is_top_of_page && (is_spread_out || words.trim().starts_with("Internet-Draft"));
-        is_top_of_page = is_footer || (is_top_of_page && words.is_empty());
-        let dropped = if is_footer || is_header {
-            content.len()
-        } else {
-            content.len() - content.trim_start_matches('\u{c}').len()
         };
-        kept.push(&line[dropped..], span.start() + dropped);
+        let code = self.excerpt(start..end, lines);
+        let Code { name: file_name, marker, is_closed, .. } = self;
+        contents.components.push(Component { code, file_name, marker, is_closed });
     }
-    kept
+
+    /// The block up to the end of the code.
+    fn text(&self) -> &str {
+        &self.block.content.text[..self.end]
+    }
+
+    fn has_extension(&self, extension: &str) -> bool {
+        self.name.as_ref().is_some_and(|it| it.to_ascii_lowercase().ends_with(extension))
+    }
+
+    fn names_other_language(&self) -> bool {
+        let has_any = self.name.as_ref().is_some_and(|it| it.contains('.'));
+        has_any && !self.has_extension(".yang") && !self.has_extension(".yin")
+    }
+
+    /// The offsets of the first word and of each later line's.
+    fn line_starts(&self) -> impl Iterator<Item = usize> {
+        let mut at = self.heading.first_word;
+        self.text()[at..].split_inclusive(['\n', '\r']).filter_map(move |line| {
+            at += line.len();
+            (!line.trim().is_empty()).then(|| at - line.trim_start().len())
+        })
+    }
+
+    fn module_keyword(&self) -> Option<usize> {
+        let (text, first_word) = (self.text(), self.heading.first_word);
+        if self.names_other_language() {
+            return is_module_head(&text[first_word..]).then_some(first_word);
+        } else if after_module_keyword(&text[first_word..]).is_some() {
+            return Some(first_word);
+        }
+        // With neither a name nor an end, a module further down may be an unmarked example.
+        let is_bounded = self.is_closed || self.name.is_some();
+        self.line_starts().find(|&at| is_bounded && is_module_head(&text[at..]))
+    }
+
+    fn has_statements(&self) -> bool {
+        self.line_starts().any(|at| {
+            let line = self.text()[at..line_end(self.text(), at)].trim_end();
+            let is_statement = |part: &str| {
+                part.split_whitespace().next().is_some_and(|it| Keyword::from_name(it).is_builtin())
+            };
+            line.ends_with([';', '{', '}']) && line.split('{').any(is_statement)
+        })
+    }
+
+    fn excerpt(&self, range: Range<usize>, lines: &LineIndex) -> Excerpt {
+        let content = &self.block.content;
+        let line = lines.line_of(content.origin_of(range.start));
+        let mut code = Excerpt::of_empty_lines(line.min(MAX_LINES_ABOVE));
+        match self.heading.folding {
+            Some(folding) => folding.unfold(content, range, &mut code),
+            None => code.push_from(content, range),
+        }
+        code
+    }
+}
+
+/// Without its end marker, a module ends at the brace that matches its first. If it has lost a brace
+/// too, that is the one below its keyword.
+fn end_of_module(text: &str, keyword: usize) -> usize {
+    let repairs = BraceRepairs::default();
+    let mut parser = Parser::new(text, keyword, &repairs);
+    while parser.step() && !parser.builder.open.is_empty() {}
+    let root = parser.builder.records.first().filter(|_| parser.builder.open.is_empty());
+    if let Some(root) = root.filter(|_| parser.builder.errors.is_empty()) {
+        return root.span.end();
+    }
+    let brace = format!("\n{}}}", indentation_at(text, keyword));
+    let below = text[keyword..].find(&brace).map(|at| keyword + at + brace.len());
+    below.or(root.map(|it| it.span.end())).unwrap_or(text.len())
 }

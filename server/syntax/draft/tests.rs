@@ -1,5 +1,14 @@
 use super::*;
 
+fn components(draft: &str) -> Vec<Component> {
+    read(draft).components
+}
+
+/// Each with the text that it is reported on.
+fn omissions(draft: &str) -> Vec<(&str, Cause)> {
+    read(draft).omissions.into_iter().map(|it| (&draft[it.span.range()], it.cause)).collect()
+}
+
 /// `expected` has each component's file name and its words. Every `HERE` must map to the draft's.
 #[track_caller]
 fn check(draft: &str, expected: &[(&str, &str)]) {
@@ -9,9 +18,10 @@ fn check(draft: &str, expected: &[(&str, &str)]) {
         (component.file_name.clone().unwrap_or_default(), words.join(" "))
     });
     let expected: Vec<_> = expected.iter().map(|it| (it.0.to_owned(), it.1.to_owned())).collect();
-    assert_eq!(shown.collect::<Vec<_>>(), expected);
+    assert_eq!(shown.collect::<Vec<_>>(), expected, "{draft}");
     for Component { code, file_name, marker, .. } in &found {
-        assert_eq!(&draft[marker.range()], file_name.as_deref().unwrap_or(BEGINS));
+        let marked = draft[marker.range()].to_lowercase().replace(['\n', ' ', '\\'], "");
+        assert!(marked.contains(file_name.as_deref().unwrap_or("begin")), "{marked}");
         for (at, word) in code.text.match_indices("HERE") {
             assert_eq!(&draft[code.place(Span::new(at, at + word.len())).range()], word);
         }
@@ -56,11 +66,129 @@ fn prose_and_other_languages_are_not_modules() {
     );
 }
 
+const NOTE: &str = r"===== NOTE: '\' line wrapping per RFC 8792 =====";
+
+#[test]
+fn unusual_markers_mark_their_module() {
+    for (start, name) in [
+        ("<CODE BEGINS> file \"a-\n   b.yang\"", "a-b.yang"),
+        ("<CODE BEGINS> file \"a-b.\\\n   yang\"", "a-b.yang"),
+        ("<CODE BEGINS> file a-\n   b.yang", "a-b.yang"),
+        ("<CODE BEGINS> file\n\n \"a.yang\"", "a.yang"),
+        ("<CODE BEGINS> file \"a.yang", "a.yang"),
+        ("<CODE BEGINS>File name: ‘a.yang’", "a.yang"),
+        ("<CODE BEGINS> a.yang", "a.yang"),
+        ("<CODE BEGINS file=\"a.yang\">", "a.yang"),
+        ("<code begins> file \"a.yang\"", "a.yang"),
+        ("< Code\n Begins > file \"a.txt\"", "a.txt"),
+        ("&lt;CODE BEGINS&gt; file \"a.yang\"", "a.yang"),
+        ("// <CODE BEGINS> file \"a.yang\"", "a.yang"),
+        ("Here it is: <CODE BEGINS> file \"a.yang\"", "a.yang"),
+        (&format!("<CODE BEGINS>\n{NOTE}\n\nfile \"a.yang\""), "a.yang"),
+        (&format!("<CODE BEGINS> {NOTE}"), ""),
+        ("<CODE BEGINS> file", ""),
+        ("<CODE BEGINS> file \"\"", ""),
+        ("<CODE BEGIN>", ""),
+    ] {
+        for end in ["\n<CODE ENDS>", " <code ends> Prose.", "\n// <CODE END>"] {
+            let draft = format!("Title\n{start}\nmodule a {{ prefix HERE; }}{end}\nProse.\n");
+            check(&draft, &[(name, "module a { prefix HERE; }")]);
+            assert!(components(&draft)[0].is_closed && omissions(&draft).is_empty(), "{draft}");
+        }
+    }
+}
+
+#[test]
+fn what_is_marked_and_not_checked_is_an_omission() {
+    let module = "module a { prefix a; }";
+    let marked = |name: &str, code: &str| format!("<CODE BEGINS>{name}\n{code}\n<CODE ENDS>");
+    let xml = |code: &str| format!("<rfc><sourcecode markers='true' {code}</rfc>");
+    let elsewhere = || Cause::Elsewhere("a.yang".into());
+    for (draft, modules, text, cause) in [
+        (marked(" see below", module), 1, "see below", Cause::TextBeforeModule),
+        (
+            marked(" file 'a.yang'", &format!("Ed.: fix\n{module}")),
+            1,
+            "Ed.: fix",
+            Cause::TextBeforeModule,
+        ),
+        (marked(" file 'a.yang'", "To be written."), 0, "a.yang", Cause::NoModule),
+        (marked(" file 'a.yin'", "<module/>"), 0, "a.yin", Cause::NoModule),
+        (marked("", ""), 0, "<CODE BEGINS>", Cause::NoModule),
+        (marked("", "modul a { prefix a; }"), 0, "<CODE BEGINS>", Cause::NoModule),
+        (marked("", "a = b / c"), 0, "<CODE BEGINS>", Cause::OtherLanguage),
+        (marked(" file 'a.c'", "case 1: x;"), 0, "a.c", Cause::OtherLanguage),
+        (format!("CODE BEGINS\n{module}\n<CODE ENDS>"), 0, "<CODE ENDS>", Cause::NoStartMarker),
+        (xml("src='a.yang'/>"), 0, "a.yang", elsewhere()),
+        (xml("src='a.yang'> </sourcecode>"), 0, "a.yang", elsewhere()),
+        (xml("><xi:include href='a.yang'/></sourcecode>"), 0, "a.yang", elsewhere()),
+        (xml(">module a {<?rfc include='a.yang'?></sourcecode>"), 0, "a.yang", elsewhere()),
+        (xml(">\n&a;\n</sourcecode>"), 0, "&a;", Cause::Elsewhere("&a;".into())),
+        (xml("name='a.json' src='a.txt'/>"), 0, "a.json", Cause::OtherLanguage),
+        (
+            "<rfc><t>&lt;CODE BEGINS></t><artwork src='a.yang'/><t>&lt;CODE ENDS></t></rfc>".into(),
+            0,
+            "a.yang",
+            elsewhere(),
+        ),
+    ] {
+        assert_eq!(
+            (components(&draft).len(), omissions(&draft)),
+            (modules, vec![(text, cause)]),
+            "{draft}"
+        );
+    }
+}
+
+#[test]
+fn prose_about_markers_marks_nothing() {
+    let draft = "The \"<CODE BEGINS>\" tag, as in <CODE BEGINS> file \"a.yang\" and the
+        <CODE BEGINS> file name, comes before <CODE ENDS>. The <CODE BEGINS>
+        module is not this one:\nmodule example { }";
+    assert!(components(draft).is_empty() && omissions(draft).is_empty());
+    let module = "module a { description \"Put <CODE BEGINS> first.\"; }";
+    check(&format!("<CODE BEGINS>\n{module}\n<CODE ENDS>"), &[("", module)]);
+}
+
+#[test]
+fn markers_may_stand_in_other_elements_than_the_module() {
+    check(
+        "<rfc><t>Use <tt>&lt;CODE BEGINS></tt>.</t><t>&lt;CODE BEGINS> file \"a.yang\"</t>
+         <figure><artwork>module a {</artwork><artwork alt='>'>prefix HERE; }</artwork>
+         <postamble>&lt;CODE ENDS></postamble></figure></rfc>",
+        &[("a.yang", "module a { prefix HERE; }")],
+    );
+}
+
+#[test]
+fn a_note_on_folding_covers_the_code_that_it_heads() {
+    let code = |heading: &str| {
+        format!("<CODE BEGINS>{heading}\nmodule a {{ prefix x\\\n HERE; }}\n<CODE ENDS>\n")
+    };
+    let (plain, joined) = (code(""), ("", "module a { prefix xHERE; }"));
+    check(&format!("{NOTE}\n\nProse.\n{plain}"), &[joined]);
+    check(
+        &format!("Prose.\n{NOTE}\n\n{plain}{plain}Prose.\n{plain}"),
+        &[joined, joined, ("", r"module a { prefix x\ HERE; }")],
+    );
+    check(
+        &format!("<rfc><t>Prose.</t><artwork><![CDATA[{NOTE}\n\n{plain}]]></artwork></rfc>"),
+        &[joined],
+    );
+    assert!(components(&code(&format!("\n/* {NOTE} */")))[0].code.text.contains("xHERE"));
+    let element =
+        format!("<rfc><sourcecode markers='true'>{NOTE}\n\nmodule a\\\n b {{}}</sourcecode></rfc>");
+    assert_eq!(components(&element)[0].code.text.trim(), "module ab {}");
+}
+
 #[test]
 fn a_module_without_its_end_marker_ends_at_its_brace() {
     let draft = "<CODE BEGINS> file \"a.yang\"\n module a {\n   x {\n   }\n }\nProse.\n";
     check(draft, &[("a.yang", "module a { x { } }")]);
     assert!(!components(draft)[0].is_closed);
+    check(&draft.replace("   }\n", ""), &[("a.yang", "module a { x { }")]);
+    let on_one_line = "<CODE BEGINS>\nmodule a { x; }\nProse {.\n}\n";
+    check(&on_one_line.repeat(2), &[("", "module a { x; }"); 2]);
 }
 
 #[test]
@@ -99,7 +227,7 @@ module b { must &quot;1 &#60; 2&#x22;; prefix HERE; }
 
 #[test]
 fn the_lines_above_a_module_map_to_its_start() {
-    let draft = "Title\n<CODE BEGINS> file \"a.yang\"é";
+    let draft = "Title\n<CODE BEGINS> file \"a.yang\"é { leaf a; }\n<CODE ENDS>";
     let place = components(draft)[0].code.place(Span::new(0, 1));
     assert_eq!(place, Span::empty(draft.find('é').unwrap()));
 }

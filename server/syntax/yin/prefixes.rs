@@ -1,57 +1,76 @@
 //! Which YANG prefix an extension element stands for.
 //!
-//! XML knows the extension's module by its namespace, which an `import` does not state. Writers
-//! bind the YANG prefix in XML too; for files that do not, the module's name is the best clue.
+//! XML knows the extension's module by its namespace, which an `import` does not state. Where that
+//! module is not at hand, the clues are the XML prefix, which most writers make the YANG prefix, and
+//! the module's name.
 
 use roxmltree::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::namespace;
+use super::extensions::Definers;
 
 pub(super) struct Prefixes<'a> {
-    /// The module's namespace and prefix.
-    own: Option<(&'a str, &'a str)>,
-    by_namespace: FxHashMap<&'a str, &'a str>,
+    /// Of this module and of those at hand: each prefix's namespace, and a prefix for each namespace.
+    namespaces: FxHashMap<&'a str, &'a str>,
+    certain: FxHashMap<&'a str, &'a str>,
+    /// The prefixes of the other modules, and the same by module and by what the root binds them to.
+    open: FxHashSet<&'a str>,
     by_module: FxHashMap<&'a str, &'a str>,
-    /// With the prefix of `belongs-to`.
-    imported: FxHashSet<&'a str>,
-    /// The only prefix that the root does not bind in XML, if there is just one.
+    by_binding: FxHashMap<&'a str, &'a str>,
+    /// The only one of them that the root does not bind in XML, if there is just one.
     unbound: Option<&'a str>,
 }
 
 impl<'a> Prefixes<'a> {
-    pub fn new(root: Node<'a, 'a>) -> Self {
+    pub fn new(root: Node<'a, 'a>, definers: &Definers<'a>) -> Self {
         let argument = |parent: Node<'a, 'a>, keyword, name| {
             parent.children().find(|child| child.tag_name().name() == keyword)?.attribute(name)
         };
         let prefix = |parent| argument(parent, "prefix", "value");
-        let by_module: FxHashMap<_, _> = root
-            .children()
-            .filter_map(|child| child.attribute("module").zip(prefix(child)))
-            .collect();
-        let imported: FxHashSet<_> = by_module.values().copied().collect();
-        let bindings =
-            root.namespaces().filter_map(|binding| Some((binding.uri(), binding.name()?)));
-        let by_namespace: FxHashMap<_, _> =
-            bindings.filter(|(_, prefix)| imported.contains(prefix)).collect();
-        let own = argument(root, "namespace", "uri").zip(prefix(root));
-        let bound: FxHashSet<_> = by_namespace.values().copied().collect();
-        let mut unbound = imported.difference(&bound).copied();
+        let mut known = Vec::from_iter(prefix(root).zip(argument(root, "namespace", "uri")));
+        let (mut open, mut by_module) = (FxHashSet::default(), FxHashMap::default());
+        // Imports, and the `belongs-to`.
+        let links = root.children().filter_map(|it| it.attribute("module").zip(prefix(it)));
+        for (module, prefix) in links {
+            if let Some(namespace) = definers.namespace_of(module) {
+                known.push((prefix, namespace));
+            } else {
+                open.insert(prefix);
+                by_module.insert(module, prefix);
+            }
+        }
+        let bindings = root.namespaces().filter_map(|it| Some((it.uri(), it.name()?)));
+        let by_binding: FxHashMap<_, _> = bindings.filter(|it| open.contains(it.1)).collect();
+        let bound: FxHashSet<_> = by_binding.values().copied().collect();
+        let mut unbound = open.difference(&bound).copied();
         let unbound = unbound.next().filter(|_| unbound.next().is_none());
-        Self { own, by_namespace, by_module, imported, unbound }
+        let certain = known.iter().rev().map(|&(prefix, namespace)| (namespace, prefix)).collect();
+        Self {
+            namespaces: known.into_iter().collect(),
+            certain,
+            open,
+            by_module,
+            by_binding,
+            unbound,
+        }
     }
 
-    /// `written` is the element's prefix in XML.
-    pub fn of(&self, element: Node, written: Option<&'a str>) -> Option<&'a str> {
-        let uri = namespace(element);
-        if self.own.is_some_and(|(own, _)| own == uri) {
-            return self.own.map(|(_, prefix)| prefix);
-        }
-        if written.is_some_and(|prefix| self.imported.contains(prefix)) {
-            return written;
-        }
-        let known = self.by_namespace.get(uri).copied();
-        let by_name = || self.by_module.get(uri.rsplit([':', '/']).next()?).copied();
-        known.or_else(by_name).or(self.unbound.filter(|_| !uri.is_empty())).or(written)
+    /// `written` is the element's prefix in XML. The answer is always one that the module declares.
+    pub fn of(&self, namespace: &str, written: Option<&'a str>) -> Option<&'a str> {
+        // Two revisions of one module may be imported, under two prefixes.
+        let confirmed = written.filter(|it| self.namespaces.get(it) == Some(&namespace));
+        confirmed
+            .or(self.certain.get(namespace).copied())
+            .or(written.filter(|it| self.open.contains(it)))
+            .or(self.by_binding.get(namespace).copied())
+            .or_else(|| self.by_module.get(namespace.rsplit([':', '/']).next()?).copied())
+            .or(self.unbound.filter(|_| !namespace.is_empty()))
+    }
+
+    pub fn why_unknown(&self, namespace: &str) -> String {
+        let found = if self.open.is_empty() { "" } else { " that is found" };
+        format!(
+            "the namespace {namespace:?} is not that of YIN, of this module or of an import{found}"
+        )
     }
 }

@@ -1,14 +1,18 @@
 use super::*;
 
+fn parse(text: String) -> Tree {
+    Tree::parse(text, Format::Yin)
+}
+
 fn module(body: &str) -> Tree {
     let head = format!("<module name='m' xmlns='{YIN_NAMESPACE}' xmlns:e='urn:e'>");
-    parse(format!("{head}{body}</module>"))
+    parse(format!("{head}<namespace uri='urn:e'/><prefix value='e'/>{body}</module>"))
 }
 
 /// The statements inside the module, each as its keyword and argument.
 fn statements(tree: &Tree) -> Vec<String> {
     assert_eq!(tree.errors(), []);
-    tree.root().unwrap().descendants().map(|it| format!("{it:?}")).collect()
+    tree.root().unwrap().descendants().skip(2).map(|it| format!("{it:?}")).collect()
 }
 
 #[test]
@@ -35,11 +39,34 @@ fn positions_are_in_the_xml() {
 #[test]
 fn extensions_take_the_yang_prefix_of_their_namespace() {
     let tree = module(
-        "<namespace uri='urn:e'/><prefix value='own'/>
-         <import module='one'><prefix value='p1'/></import><import module='two'><prefix value='p2'/></import>
-         <e:a/><b xmlns='urn:example:two'/><p1:c xmlns:p1='urn:other'/>",
+        "<import module='one'><prefix value='p1'/></import><import module='two'><prefix value='p2'/></import>
+         <x:a xmlns:x='urn:e'/><b xmlns='urn:example:two'/><p1:c xmlns:p1='urn:other'/>",
     );
-    assert_eq!(statements(&tree)[6..], ["own:a \"\"", "p2:b \"\"", "p1:c \"\""]);
+    assert_eq!(statements(&tree)[4..], ["e:a \"\"", "p2:b \"\"", "p1:c \"\""]);
+}
+
+#[test]
+fn the_imported_modules_outrank_every_clue() {
+    let yang = |text: &str| Tree::parse(text.into(), Format::Yang);
+    let one = yang(
+        "module one { namespace urn:two; extension note { argument text { yin-element true; } }
+           extension flag; }",
+    );
+    let two = yang("module two { namespace urn:one; }");
+    let reread = |body: &str| {
+        let imports = "<import module='one'><prefix value='p1'/></import>
+                       <import module='two'><prefix value='p2'/></import>";
+        module(&format!("{imports}{body}")).reread_with(&[&one, &two])
+    };
+    assert!(reread("<p1:flag xmlns:p1='urn:two'/>").is_none());
+    for (body, expected) in [
+        ("<p2:flag xmlns:p2='urn:two'/>", r#"p1:flag """#),
+        ("<note xmlns='urn:two'><text/></note>", r#"p1:note """#),
+        ("<flag xmlns='urn:two'><flag></flag></flag>", r#"p1:flag "", p1:flag """#),
+    ] {
+        assert_eq!(statements(&reread(body).unwrap())[4..].join(", "), expected);
+    }
+    assert_eq!(reread("<p1:flag xmlns:p1='urn:three'/>").unwrap().errors().len(), 1);
 }
 
 #[test]
@@ -52,6 +79,7 @@ fn each_fault_gives_one_error() {
         (module("<contact><text>a<b/></text></contact>"), "b", "holds only text"),
         (module("<contact><e:a/><text/></contact>"), "text", "has to be the first child"),
         (module("<a xmlns='urn:a'/>"), "a", "the namespace \"urn:a\" is not that of YIN"),
+        (module("<x:a xmlns:x='urn:a'><x:b/></x:a>"), "x:a", "is not that of YIN"),
         (module("\né<leaf name='a'>"), "<", "not well-formed: expected 'leaf' tag"),
         (module(&("<case>".repeat(5000) + &"</case>".repeat(5000))), "case", "limit"),
         (parse("<module name='m'><leaf name='a'/></module>".into()), "module", "in the namespace"),

@@ -84,14 +84,22 @@ impl ModuleSet {
             features.retain(|it| wants_all || wanted.contains(it.as_str()));
             entry.features = features;
         }
-        let unsupported = Conditions::of(self).unsupported();
-        for (module, feature, condition) in unsupported {
-            if selected(&module).is_some_and(|it| it.contains(feature.as_str())) {
-                return Err(format!("feature \"{feature}\" of \"{module}\" needs \"{condition}\""));
+        // One pass settles all but cycles and the longest chains.
+        loop {
+            let unsupported = Conditions::of(self).unsupported();
+            if unsupported.is_empty() {
+                return Ok(());
             }
-            self.implemented_entry(&module).map(|entry| entry.features.remove(&feature));
+            for (module, feature, condition) in unsupported {
+                if selected(&module).is_some_and(|it| it.contains(feature.as_str())) {
+                    return Err(format!(
+                        "feature \"{feature}\" of \"{module}\" needs \"{condition}\"; only the \
+                         selected features of implemented modules are supported"
+                    ));
+                }
+                self.implemented_entry(&module).map(|entry| entry.features.remove(&feature));
+            }
         }
-        Ok(())
     }
 }
 
@@ -100,7 +108,6 @@ type FeatureName<'a> = (&'a str, &'a str);
 
 /// Evaluates the `if-feature` statements of the selected features, each once.
 struct Conditions<'a> {
-    set: &'a ModuleSet,
     selected: BTreeMap<FeatureName<'a>, (&'a SourceFile, Stmt<'a>)>,
     /// The condition that is false, if one is. Also `None` during the evaluation, which ends a cycle.
     failures: RefCell<FxHashMap<FeatureName<'a>, Option<&'a str>>>,
@@ -113,7 +120,7 @@ impl<'a> Conditions<'a> {
                 entry.defined_features().filter(|it| entry.features.contains(it.1.arg()));
             features.map(|it| ((entry.file.name(), it.1.arg()), it))
         });
-        Conditions { set, selected: selected.collect(), failures: RefCell::default() }
+        Conditions { selected: selected.collect(), failures: RefCell::default() }
     }
 
     /// Each as its module, its name and the condition that is false.
@@ -133,9 +140,11 @@ impl<'a> Conditions<'a> {
         let is_supported = |needed: QName<'a>| {
             let module = needed.prefix.map_or(Some(name.0), |it| file.module_of_prefix(it))?;
             let needed = (module, needed.name);
-            (self.set.implemented.contains_key(module) && depth < MAX_CHAIN).then(|| {
-                self.selected.contains_key(&needed) && self.failure(needed, depth + 1).is_none()
-            })
+            // A module that is only imported has no features.
+            if !self.selected.contains_key(&needed) {
+                return Some(false);
+            }
+            (depth < MAX_CHAIN).then(|| self.failure(needed, depth + 1).is_none())
         };
         let mut conditions = feature.children_of(Keyword::IfFeature).map(Stmt::arg);
         let failure = conditions.find(|it| truth(it, &is_supported) == Some(false));

@@ -66,7 +66,9 @@ impl Element {
 fn of_json(member: &str, value: Value) -> Vec<Element> {
     let (text, children) = match value {
         Value::Array(entries) => {
-            return entries.into_iter().flat_map(|entry| of_json(member, entry)).collect();
+            // A null among them is an entry with nothing in it.
+            let entries = entries.into_iter().map(|it| if it.is_null() { "".into() } else { it });
+            return entries.flat_map(|entry| of_json(member, entry)).collect();
         }
         Value::Object(members) => {
             let children = members.into_iter().flat_map(|(name, value)| of_json(&name, value));
@@ -139,10 +141,21 @@ fn as_one_document(text: &str) -> Result<String, String> {
             return Err(format!("elements nest deeper than the limit of {MAX_DEPTH}"));
         }
         let end = start + length.ok_or_else(cut_short)?;
-        document.push_str(&rest[..if markup.starts_with("<?") { start } else { end }]);
+        push_text(&mut document, &rest[..start]);
+        document.push_str(if markup.starts_with("<?") { "" } else { &rest[start..end] });
         rest = &rest[end..];
     }
     if depth > 0 { Err(cut_short()) } else { Ok(document + "</data>") }
+}
+
+/// Devices and their logs often leave the ampersands of a capability bare.
+fn push_text(document: &mut String, text: &str) {
+    let mut pieces = text.split('&');
+    document.extend(pieces.next());
+    for piece in pieces {
+        let after_name = piece.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '#');
+        document.extend([if after_name.starts_with(';') { "&" } else { "&amp;" }, piece]);
+    }
 }
 
 /// Through the first `>` that is outside the attributes' values.

@@ -15,6 +15,8 @@ pub const LIBRARY_MODULE: &str = "ietf-yang-library";
 pub struct DeviceLibrary {
     /// Sorted by name. Of one name, the implemented and the newer come later.
     pub modules: Vec<DeviceModule>,
+    /// A warning for each entry that could not be used.
+    pub left_out: Vec<String>,
     /// Set once the modules that cannot be found have been reported.
     looked_for: OnceLock<()>,
 }
@@ -32,7 +34,7 @@ pub struct DeviceModule {
 
 impl DeviceLibrary {
     /// A revision that several module sets list has all that any of them gives it.
-    fn new(mut modules: Vec<DeviceModule>) -> DeviceLibrary {
+    fn new(mut modules: Vec<DeviceModule>, left_out: Vec<String>) -> DeviceLibrary {
         fn key(module: &DeviceModule) -> (&str, bool, &Option<String>) {
             (&module.name, module.implemented, &module.revision)
         }
@@ -55,7 +57,7 @@ impl DeviceLibrary {
             tidy(&mut module.deviations);
             tidy(&mut module.submodules);
         }
-        DeviceLibrary { modules, looked_for: OnceLock::new() }
+        DeviceLibrary { modules, left_out, looked_for: OnceLock::new() }
     }
 
     /// The implemented revision, else the newest that is only imported.

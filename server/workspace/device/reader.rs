@@ -8,43 +8,150 @@ use super::{DeviceLibrary, DeviceModule, LIBRARY_MODULE};
 use crate::syntax::argument::date::is_date;
 use crate::syntax::argument::name::is_identifier;
 
-type Modules = Result<Vec<DeviceModule>, String>;
+/// Of the entries that are left out, so many are named.
+const MAX_NAMED: usize = 10;
 
 pub fn parse(text: &str) -> Result<DeviceLibrary, String> {
-    let modules = Element::parse(text).and_then(|document| modules(&document));
-    modules.map(DeviceLibrary::new).map_err(|cause| format!("not YANG library data: {cause}"))
+    let refusal = |cause| format!("not YANG library data: {cause}");
+    let document = Element::parse(text).map_err(refusal)?;
+    let mut reader = Reader::default();
+    let modules = reader.modules(&document);
+    let mut left_out = reader.left_out;
+    if modules.is_empty() {
+        return Err(refusal(left_out.into_iter().next().unwrap_or_else(|| why_none(&document))));
+    }
+    if let Some(more @ 1..) = left_out.len().checked_sub(MAX_NAMED) {
+        left_out.truncate(MAX_NAMED);
+        left_out.push(format!("more bad entries are left out: {more}"));
+    }
+    Ok(DeviceLibrary::new(modules, left_out))
 }
 
-fn modules(document: &Element) -> Modules {
-    let has_sets =
-        |it: &&Element| it.children("module-set").any(|it| it.is(LIBRARY_MODULE, "module-set"));
-    let sets = document.all().find(has_sets).into_iter().flat_map(|it| it.children("module-set"));
-    let mut modules = Vec::new();
-    for set in sets {
-        for (list, implemented) in [("module", true), ("import-only-module", false)] {
-            modules
-                .extend(set.children(list).map(|it| entry(it, implemented)).collect::<Modules>()?);
+#[derive(Default)]
+struct Reader {
+    /// A message for each bad entry.
+    left_out: Vec<String>,
+}
+
+impl Reader {
+    fn modules(&mut self, document: &Element) -> Vec<DeviceModule> {
+        let has_sets =
+            |it: &&Element| it.children("module-set").any(|it| it.is(LIBRARY_MODULE, "module-set"));
+        let sets =
+            document.all().find(has_sets).into_iter().flat_map(|it| it.children("module-set"));
+        let mut modules = Vec::new();
+        for set in sets {
+            let of_set = set.value("name").map_or(String::new(), |it| format!(" of set \"{it}\""));
+            for (list, implemented) in [("module", true), ("import-only-module", false)] {
+                let read = |reader: &mut Reader, it| reader.entry(it, implemented);
+                modules.extend(self.list(list, &of_set, set.children(list), read));
+            }
         }
-    }
-    for name in ["modules-state", "modules"] {
-        let holder = document.all().find(|it| modules.is_empty() && it.is(LIBRARY_MODULE, name));
-        for module in holder.into_iter().flat_map(|it| it.children("module")) {
-            modules.push(entry(module, is_implemented(module)?)?);
+        for name in ["modules-state", "modules"] {
+            let holder =
+                document.all().find(|it| modules.is_empty() && it.is(LIBRARY_MODULE, name));
+            let entries = holder.into_iter().flat_map(|it| it.children("module"));
+            let read = |reader: &mut Reader, it| reader.entry(it, is_implemented(it)?);
+            modules.extend(self.list("module", "", entries, read));
         }
+        if modules.is_empty() {
+            let announced = self.list("capability", "", capabilities(document), Reader::announced);
+            modules.extend(announced.into_iter().flatten());
+        }
+        // A deviation module need not have an entry of its own.
+        let listed: FxHashSet<&String> = modules.iter().map(|it| &it.name).collect();
+        let unlisted =
+            modules.iter().flat_map(|it| &it.deviations).filter(|it| !listed.contains(it));
+        let unlisted: Vec<_> = unlisted
+            .map(|name| DeviceModule {
+                name: name.clone(),
+                implemented: true,
+                ..Default::default()
+            })
+            .collect();
+        modules.into_iter().chain(unlisted).collect()
     }
-    if modules.is_empty() {
-        modules = capabilities(document).filter_map(announced).collect::<Modules>()?;
+
+    /// What `read` makes of each entry that it does not refuse.
+    fn list<E, T>(
+        &mut self,
+        kind: &str,
+        owner: &str,
+        entries: impl Iterator<Item = E>,
+        read: impl Fn(&mut Reader, E) -> Result<T, String>,
+    ) -> Vec<T> {
+        let mut good = Vec::new();
+        for (number, entry) in (1..).zip(entries) {
+            match read(self, entry) {
+                Ok(value) => good.push(value),
+                Err(cause) => {
+                    self.left_out.push(format!("{kind} entry {number}{owner} is left out: {cause}"))
+                }
+            }
+        }
+        good
     }
-    if modules.is_empty() {
-        return Err(why_none(document));
+
+    fn entry(&mut self, module: &Element, implemented: bool) -> Result<DeviceModule, String> {
+        let identify = |it: &Element| identity(it.value("name"), it.value("revision"));
+        let (name, revision) = identify(module)?;
+        let owner = format!(" of \"{name}\"");
+        // Only the draft has a container around them.
+        let holders = std::iter::once(module).chain(module.children("submodules"));
+        let submodules = holders.flat_map(|it| it.children("submodule"));
+        let deviations =
+            module.children("deviation").map(|it| it.value("name").unwrap_or(&it.text));
+        Ok(DeviceModule {
+            features: self.names("feature", &owner, module.values("feature")),
+            deviations: self.names("deviation", &owner, deviations),
+            submodules: self.list("submodule", &owner, submodules, |_, it| identify(it)),
+            name,
+            revision,
+            implemented,
+        })
     }
-    // A deviation module need not have an entry of its own.
-    let listed: FxHashSet<&String> = modules.iter().map(|it| &it.name).collect();
-    let unlisted = modules.iter().flat_map(|it| &it.deviations).filter(|it| !listed.contains(it));
-    let unlisted: Vec<_> = unlisted
-        .map(|name| DeviceModule { name: name.clone(), implemented: true, ..Default::default() })
-        .collect();
-    Ok(modules.into_iter().chain(unlisted).collect())
+
+    /// The module of a capability such as `urn:a?module=a&revision=2020-01-01&features=b,c`, if it
+    /// has one (RFC 6020 section 5.6.4).
+    fn announced(&mut self, capability: &str) -> Result<Option<DeviceModule>, String> {
+        let query = capability.split_once('?').map_or("", |it| it.1);
+        let parameter = |wanted: &str| {
+            // Some tools escape the ampersands twice.
+            let mut pairs =
+                query.split('&').filter_map(|it| it.trim_start_matches("amp;").split_once('='));
+            pairs.find(|it| it.0.trim() == wanted).map(|it| it.1.trim())
+        };
+        let list = |name| {
+            parameter(name).unwrap_or("").split(',').map(str::trim).filter(|it| !it.is_empty())
+        };
+        if capability.is_empty() {
+            return Err("it is blank".into());
+        } else if parameter("module").is_none() {
+            return Ok(None);
+        }
+        let (name, revision) = identity(parameter("module"), parameter("revision"))?;
+        let owner = format!(" of \"{name}\"");
+        Ok(Some(DeviceModule {
+            features: self.names("feature", &owner, list("features")),
+            deviations: self.names("deviation", &owner, list("deviations")),
+            submodules: Vec::new(),
+            name,
+            revision,
+            implemented: true,
+        }))
+    }
+
+    fn names<'a>(
+        &mut self,
+        kind: &str,
+        owner: &str,
+        values: impl Iterator<Item = &'a str>,
+    ) -> Vec<String> {
+        self.list(kind, owner, values, |_, name| match is_identifier(name) {
+            true => Ok(name.to_owned()),
+            false => Err(format!("\"{name}\" is not an identifier")),
+        })
+    }
 }
 
 fn capabilities(document: &Element) -> impl Iterator<Item = &str> {
@@ -73,51 +180,11 @@ fn is_implemented(module: &Element) -> Result<bool, String> {
     }
 }
 
-fn entry(module: &Element, implemented: bool) -> Result<DeviceModule, String> {
-    let identify = |it: &Element| identity(it.value("name"), it.value("revision"));
-    let (name, revision) = identify(module)?;
-    // Only the draft has a container around them.
-    let holders = std::iter::once(module).chain(module.children("submodules"));
-    let submodules = holders.flat_map(|it| it.children("submodule")).map(identify);
-    let deviations = module.children("deviation").map(|it| it.value("name").unwrap_or(&it.text));
-    Ok(DeviceModule {
-        features: names(module.values("feature"), "feature", &name)?,
-        deviations: names(deviations, "deviation", &name)?,
-        submodules: submodules.collect::<Result<_, _>>()?,
-        name,
-        revision,
-        implemented,
-    })
-}
-
-/// The module of a capability such as `urn:a?module=a&revision=2020-01-01&features=b,c`, if it has
-/// one (RFC 6020 section 5.6.4).
-fn announced(capability: &str) -> Option<Result<DeviceModule, String>> {
-    let (_, query) = capability.split_once('?')?;
-    let parameter = |wanted: &str| {
-        // Some tools escape the ampersands twice.
-        let pairs = query.split('&').filter_map(|it| it.trim_start_matches("amp;").split_once('='));
-        pairs.into_iter().find(|it| it.0.trim() == wanted).map(|it| it.1.trim())
-    };
-    let list = |name| parameter(name).unwrap_or("").split(',').map(str::trim);
-    let module = parameter("module")?;
-    Some(identity(Some(module), parameter("revision")).and_then(|(name, revision)| {
-        Ok(DeviceModule {
-            features: names(list("features"), "feature", &name)?,
-            deviations: names(list("deviations"), "deviation", &name)?,
-            submodules: Vec::new(),
-            name,
-            revision,
-            implemented: true,
-        })
-    }))
-}
-
 fn identity(
     name: Option<&str>,
     revision: Option<&str>,
 ) -> Result<(String, Option<String>), String> {
-    let name = name.ok_or("a module or submodule has no name")?;
+    let name = name.filter(|it| !it.is_empty()).ok_or("it has no name")?;
     match revision.filter(|it| !it.is_empty()) {
         _ if !is_identifier(name) => Err(format!("\"{name}\" is not the name of a module")),
         Some(date) if !is_date(date) => {
@@ -125,18 +192,6 @@ fn identity(
         }
         revision => Ok((name.into(), revision.map(Into::into))),
     }
-}
-
-fn names<'a>(
-    values: impl Iterator<Item = &'a str>,
-    kind: &str,
-    module: &str,
-) -> Result<Vec<String>, String> {
-    let checked = |name: &str| match is_identifier(name) {
-        true => Ok(name.to_owned()),
-        false => Err(format!("the {kind} \"{name}\" of \"{module}\" is not an identifier")),
-    };
-    values.filter(|it| !it.is_empty()).map(checked).collect()
 }
 
 #[cfg(test)]
@@ -228,6 +283,55 @@ mod tests {
     }
 
     #[test]
+    fn a_bad_entry_costs_only_itself() {
+        let good = "<module><name>a</name><feature>f</feature></module>";
+        let beside = |top: &str, bad: &str| format!("<{top} {XMLNS}>{bad}{good}</{top}>");
+        let in_set =
+            |bad: &str| format!("<yang-library>{}</yang-library>", beside("module-set", bad));
+        let inside =
+            |bad: &str| beside("modules", "").replace("</feature>", &format!("</feature>{bad}"));
+        let hello = |rest: &str| {
+            format!(
+                "<capabilities><capability>urn:a?module=a&features=f{rest}</capability></capabilities>"
+            )
+        };
+        let second = |bad: &str| hello(&format!("</capability><capability>{bad}"));
+        let json = |bad: &str| {
+            format!(
+                r#"{{"modules-state": {{"module": [{{"name": "a", "feature": ["f"]}}, {bad}]}}}}"#
+            )
+        };
+        for (text, warning) in [
+            (
+                in_set("<module><name/><revision/></module>"),
+                "module entry 1 is left out: it has no name",
+            ),
+            (in_set("<import-only-module/>"), "import-only-module entry 1"),
+            (beside("modules-state", "<module><name>b c</name></module>"), "not the name"),
+            (
+                beside("modules", "<module><name>b</name><conformance>x</conformance></module>"),
+                "neither",
+            ),
+            (inside("<feature>g h</feature>"), "feature entry 2 of \"a\""),
+            (inside("<deviation><name/></deviation>"), "deviation entry 1 of \"a\""),
+            (inside("<submodule/>"), "submodule entry 1 of \"a\""),
+            (json("null"), "module entry 2"),
+            (json("7"), "module entry 2"),
+            (json(r#"{"name": "b", "revision": "unknown"}"#), "YYYY-MM-DD"),
+            (second(""), "capability entry 2 is left out: it is blank"),
+            (second("urn:b?module=&amp;revision="), "it has no name"),
+            (second("urn:b?module=b&revision=1.0"), "YYYY-MM-DD"),
+            (hello(",1g"), "feature entry 2 of \"a\""),
+        ] {
+            assert_eq!(summary(&text), "a@ [f||]", "{text}");
+            let left_out = parse(&text).unwrap().left_out;
+            assert!(left_out.len() == 1 && left_out[0].contains(warning), "{text}: {left_out:?}");
+        }
+        let many = parse(&in_set(&"<module/>".repeat(100))).unwrap().left_out;
+        assert_eq!(many[MAX_NAMED..], ["more bad entries are left out: 90"]);
+    }
+
+    #[test]
     fn what_is_no_library_is_refused_with_the_cause() {
         for (text, cause) in [
             (" ", "empty"),
@@ -252,7 +356,6 @@ mod tests {
             ),
             (r#"{"modules": {"module": [{"name": "../a"}]}}"#, "not the name of a module"),
             (r#"{"modules": {"module": [{"name": "a", "revision": "1/2/2020"}]}}"#, "YYYY-MM-DD"),
-            (r#"{"modules": {"module": [{"name": "a", "feature": "f, g"}]}}"#, "not an identifier"),
             (r#"{"modules": {"module": [{"name": "a", "conformance": "Import"}]}}"#, "neither"),
         ] {
             let message = summary(text);

@@ -174,7 +174,7 @@ impl Workspace {
         root: &Path,
         of_editor: &serde_json::Value,
     ) -> Settings {
-        let of_file = file.map_or_else(Layer::default, |path| match self.disk.text(path) {
+        let of_file = file.map_or_else(Layer::default, |path| match self.text(path) {
             Ok(text) if path.ends_with(FILE_NAME) => Layer::of_toml(&text),
             Ok(text) => Layer::of_yang_settings(&text),
             Err(error) => Layer::broken(error.to_string()),
