@@ -178,6 +178,7 @@ impl<'a> Shape<'a> {
         }
         let indent = self.layout.indent(offset);
         match indent.abs_diff(self.indent).cmp(&indent.abs_diff(self.parent_indent)) {
+            Ordering::Greater if self.is_inline => WRONG_PARENT,
             Ordering::Greater => 1,
             Ordering::Equal => i64::from(self.is_inline),
             Ordering::Less => -1,
