@@ -38,7 +38,7 @@ impl Layout<'_> {
         let end = if self.is_open(parent) { self.records.len() } else { record.next as usize };
         let within = move |index: usize| (index < end).then_some(index);
         std::iter::successors(within(parent + 1), move |&child| {
-            within(self.records[child].next as usize)
+            within(self.records[child].next as usize).filter(|_| !self.is_open(child))
         })
     }
 

@@ -238,7 +238,7 @@ impl Workspace {
 
     /// The top of the git work tree that holds `folder`.
     pub fn repository_of<'a>(&self, folder: &'a Path) -> Option<&'a Path> {
-        git::top_of(folder, &*self.disk.store)
+        git::layout::tops(folder, &*self.disk.store).next()
     }
 
     /// Those of the settings in use, and those met so far on the way to files.

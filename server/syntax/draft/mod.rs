@@ -212,13 +212,14 @@ impl Code<'_> {
 /// too, that is the one below its keyword.
 fn end_of_module(text: &str, keyword: usize) -> usize {
     let repairs = BraceRepairs::default();
-    let mut parser = Parser::new(text, keyword, &repairs);
+    let mut parser = Parser::new(&text[keyword..], &repairs, None);
     while parser.step() && !parser.builder.open.is_empty() {}
     let root = parser.builder.records.first().filter(|_| parser.builder.open.is_empty());
-    if let Some(root) = root.filter(|_| parser.builder.errors.is_empty()) {
-        return root.span.end();
+    let matching = root.map(|it| keyword + it.span.end());
+    if let Some(end) = matching.filter(|_| parser.builder.errors.is_empty()) {
+        return end;
     }
     let brace = format!("\n{}}}", indentation_at(text, keyword));
     let below = text[keyword..].find(&brace).map(|at| keyword + at + brace.len());
-    below.or(root.map(|it| it.span.end())).unwrap_or(text.len())
+    below.or(matching).unwrap_or(text.len())
 }
