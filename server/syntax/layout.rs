@@ -181,6 +181,7 @@ impl<'a> Shape<'a> {
             Ordering::Greater if self.is_inline => WRONG_PARENT,
             Ordering::Greater => 1,
             Ordering::Equal => i64::from(self.is_inline),
+            Ordering::Less if indent == self.indent => -2,
             Ordering::Less => -1,
         }
     }
