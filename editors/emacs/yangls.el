@@ -204,7 +204,21 @@ With Emacs's own completion, lsp-mode replaces just the symbol at point."
     (set-syntax-table (make-syntax-table (syntax-table)))
     (modify-syntax-entry ?: "_")))
 
+(defun yangls--finish-sole-completion (completion)
+  "Make the sole candidate of lsp-mode's COMPLETION count as complete.
+Else Emacs's own completion inserts its name, but never adds its import."
+  (pcase completion
+    ((and `(,start ,end ,table . ,properties) (guard (apply #'derived-mode-p yangls--modes)))
+     `(,start ,end
+              ,(lambda (text predicate action)
+                 (if (eq action 'lambda)
+                     (equal (all-completions text table predicate) (list text))
+                   (complete-with-action action table text predicate)))
+              . ,properties))
+    (_ completion)))
+
 (with-eval-after-load 'lsp-mode
+  (advice-add 'lsp-completion-at-point :filter-return #'yangls--finish-sole-completion)
   (add-hook 'lsp-completion-mode-hook #'yangls--join-prefixed-names)
   (dolist (mode yangls--modes)
     (add-to-list 'lsp-language-id-configuration (cons mode "yang")))
