@@ -57,7 +57,7 @@ impl<K: Eq + Hash + Clone, V: Clone> Memo<K, V> {
 }
 
 /// Runs `work` on every item, for its effect on a cache, and without rayon (see `Memo::get`).
-pub(super) fn warm<T: Sync>(items: &[T], work: impl Fn(&T) + Sync) {
+pub fn warm<T: Sync>(items: &[T], work: impl Fn(&T) + Sync) {
     use std::sync::atomic::{AtomicUsize, Ordering};
     const ITEMS_PER_THREAD: usize = 16;
     if items.len() < 2 * ITEMS_PER_THREAD {

@@ -45,6 +45,7 @@ pub use file_name::FileName;
 pub use job::{Cancelled, Job};
 pub use known::Known;
 pub use links::Search;
+pub use memo::warm;
 pub use resolve::{Resolution, Unmet};
 pub use settings::{Overrides, Settings, Severity};
 pub use source_file::{Origin, SourceFile};

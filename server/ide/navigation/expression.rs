@@ -77,8 +77,10 @@ impl<'a> Names<'a, '_> {
             for &instance in self.resolver.instances.of(statement).iter() {
                 reading.evaluate(statement, instance, budget);
             }
-            for (start, nodes) in in_place {
-                reading.nodes.entry(start).or_insert(nodes);
+            if !self.resolver.instances.omits_some_of(statement) {
+                for (start, nodes) in in_place {
+                    reading.nodes.entry(start).or_insert(nodes);
+                }
             }
         }
         reading

@@ -25,6 +25,8 @@ pub struct Instances<'a> {
     users: FxHashMap<Decl<'a>, Vec<Decl<'a>>>,
     indexed_modules: FxHashSet<(Module<'a>, Keyword)>,
     indexed_units: FxHashSet<(Unit<'a>, Keyword)>,
+    /// Whether `users` is whole, and leaves out the uses that imported modules make for themselves.
+    is_confined: bool,
 }
 
 /// Whether the statement stands in a grouping or typedef.
@@ -41,7 +43,36 @@ impl<'a> Instances<'a> {
             users: FxHashMap::default(),
             indexed_modules: FxHashSet::default(),
             indexed_units: FxHashSet::default(),
+            is_confined: false,
         }
+    }
+
+    /// From now on, follows only the uses that start in `module`. Gives the groupings and typedefs
+    /// of other modules that those bring in.
+    pub fn confine_to(&mut self, module: Module<'a>) -> Vec<Decl<'a>> {
+        *self = Instances { is_confined: true, ..Instances::new(self.limit) };
+        let mut holders: Vec<Decl> = module.units().filter_map(Unit::root).collect();
+        let (own_count, mut next) = (holders.len(), 0);
+        while let Some(&holder) = holders.get(next) {
+            for user in
+                holder.descendants().filter(|it| it.is(Keyword::Uses) || it.is(Keyword::Type))
+            {
+                let Some(target) = user.target() else { continue };
+                let users = self.users.entry(target).or_default();
+                // One that is not at the top level is seen only from a holder around it.
+                if users.is_empty() && target.module() != module && target.is_top_level() {
+                    holders.push(target);
+                }
+                users.push(user);
+            }
+            next += 1;
+        }
+        holders.split_off(own_count)
+    }
+
+    /// Whether the statement has further instances, which the schema of its own module has too.
+    pub fn omits_some_of(&self, statement: Decl) -> bool {
+        self.is_confined && statement.module() != statement.schema().module()
     }
 
     /// As `Decl::node`, at each use in the schema. A grouping that has none gives its template.
@@ -106,7 +137,7 @@ impl<'a> Instances<'a> {
     fn users_of(&mut self, definition: Decl<'a>) -> Vec<Decl<'a>> {
         let keyword = if definition.is(Keyword::Grouping) { Keyword::Uses } else { Keyword::Type };
         let home = definition.module();
-        if self.indexed_modules.insert((home, keyword)) {
+        if !self.is_confined && self.indexed_modules.insert((home, keyword)) {
             let sees_it = |unit: &Unit<'a>| {
                 unit.module() == home || unit.links().any(|link| link.unit == Some(home.main()))
             };

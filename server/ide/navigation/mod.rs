@@ -8,6 +8,7 @@ pub mod hierarchy;
 pub(super) mod instances;
 pub mod linkage;
 mod occurrence;
+mod references;
 mod resolver;
 mod search;
 #[cfg(test)]
@@ -19,8 +20,10 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 pub use occurrence::{Meaning, Occurrence, Symbol, pieces, unit_of};
+pub use references::{references, sort_and_merge};
 pub use resolver::{Resolver, linked_root};
-pub use search::{each_dependent_schema, each_schema_seeing, references, sort_and_merge};
+pub use search::Search;
+use search::each_dependent_schema;
 
 use crate::schema::{Decl, Node, Schema};
 use crate::syntax::{Keyword, Span};
@@ -44,7 +47,7 @@ pub fn with_occurrence<T>(
             found => ControlFlow::Break(found.and_then(|it| answer(&mut resolver, it))),
         }
     };
-    each_dependent_schema(workspace, file, |_| true, ask).break_value()?
+    each_dependent_schema(workspace, file, ask).break_value()?
 }
 
 /// The name at `offset`, and what it declares or refers to, which is at least one thing.

@@ -185,6 +185,92 @@ fn references_across_the_workspace() {
 }
 
 #[test]
+fn references_in_imported_groupings_and_typedefs() {
+    check(
+        REFERENCES,
+        &[
+            "//- g.yang\n@ typedef t { type leafref { path ../«n»; } } typedef unused { type leafref { path ../n; } }
+grouping outer { grouping inner { leaf q { when ../«n»; } } uses inner; leaf r { type t; } }
+//- h.yang\n@ import g { prefix g; } grouping h { uses g:outer; } container own { leaf n; uses h; }
+//- m.yang\n@ import h { prefix h; } container a { leaf $0n; uses h:h; }",
+            // The grouping and the leaf meet only in a third module.
+            "//- g.yang\n@ grouping g { leaf r { when ../«n»; } } grouping apart { leaf r { when ../n; } }
+//- n.yang\n@ grouping n { leaf $0n; }
+//- m.yang\n@ import g { prefix g; } import n { prefix n; } container a { uses n:n; uses g:g; }
+container b { leaf n; uses g:apart; }",
+            // The library is not searched by itself.
+            "//- yangls.toml\npath = ['../lib']
+//- /lib/l.yang\n@ import a { prefix a; } grouping g { leaf r { when /a:«n»; } }
+//- a.yang\n@ leaf $0n;
+//- m.yang\n@ import a { prefix a; } import l { prefix l; }",
+        ],
+    );
+}
+
+/// Many modules, which import one that uses its own grouping many times.
+fn device_like() -> Fixture {
+    let uses: String = (0..20).map(|it| format!("container c{it} {{ leaf n; uses g; }}")).collect();
+    let importer =
+        |it| format!("//- m{it}.yang\n@ import a {{ prefix a; }} deviation /a:top/a:c0/a:n;\n");
+    let importers: String = (0..40).map(importer).collect();
+    Fixture::new(&format!(
+        "//- a.yang\n@ grouping g {{ leaf r {{ when ../n; }} }} container top {{ {} }}\n{importers}",
+        uses.replacen("leaf n", "leaf $0n", 1)
+    ))
+}
+
+#[test]
+fn an_importer_does_not_follow_the_uses_that_its_imports_make() {
+    let fixture = device_like();
+    let (file, offset) = fixture.cursor();
+    let symbol = &symbols_at(&fixture.workspace, &file, offset).unwrap().1[0];
+    let schema = Schema::new(&fixture.workspace, &fixture.file("m0.yang"));
+    let (namesakes, _) = Search::new(&fixture.workspace, symbol).namesakes(&schema);
+    assert_eq!(
+        Vec::from_iter(namesakes.iter().map(|it| it.statement.keyword())),
+        [Keyword::Deviation]
+    );
+    assert_eq!(references(&fixture.workspace, symbol).len(), 41);
+}
+
+#[test]
+fn repeated_references_follow_each_edit_and_hold_no_old_file() {
+    let mut fixture = device_like();
+    let count = |fixture: &Fixture| {
+        let (file, offset) = fixture.cursor();
+        let [first, repeated] = [(); 2].map(|()| REFERENCES(&fixture.workspace, &file, offset));
+        let places =
+            |all: &[Location]| Vec::from_iter(all.iter().map(|it| (it.file.path.clone(), it.span)));
+        assert_eq!(places(&first), places(&repeated));
+        first.len()
+    };
+    let edit = |fixture: &mut Fixture, name: &str, old: &str, new: &str| {
+        let file = fixture.file(name);
+        fixture.workspace.set_buffer(&file.path, file.tree.text().replace(old, new));
+        Arc::downgrade(&file)
+    };
+    assert_eq!(count(&fixture), 41);
+    edit(&mut fixture, "m1.yang", "a:c0", "a:c1");
+    assert_eq!(count(&fixture), 40);
+    // Another module's reference comes and goes with an edit of neither its file nor the symbol's.
+    edit(
+        &mut fixture,
+        "m2.yang",
+        "deviation /a:top/a:c0/a:n;",
+        "grouping h { container x { uses a:g; } }",
+    );
+    let user = "import m2 { prefix b; } uses b:h; deviation /x/r; deviation";
+    edit(&mut fixture, "m3.yang", "deviation", user);
+    let a = fixture.file("a.yang");
+    let leaf = a.tree.statements().find(|it| it.arg() == "r").unwrap();
+    let symbol = Symbol::new(&a, leaf);
+    assert_eq!(references(&fixture.workspace, &symbol).len(), 1);
+    let replaced = edit(&mut fixture, "m2.yang", "uses a:g;", "leaf r;");
+    assert_eq!(references(&fixture.workspace, &symbol).len(), 0);
+    assert!(replaced.upgrade().is_none());
+}
+
+#[test]
 fn highlights_stay_in_the_file() {
     let question: Question = |workspace, file, offset| {
         let spans = highlights(workspace, file, offset).into_iter();

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{Refusal, clashes, place, read_only};
-use crate::ide::navigation::{self, Occurrence, Resolver, Symbol};
+use crate::ide::navigation::{Occurrence, Resolver, Search, Symbol};
 use crate::ide::{Change, Location};
 use crate::schema::{Decl, Schema, Unit};
 use crate::syntax::{Edit, Format, Keyword, Span};
@@ -34,25 +34,23 @@ struct Sites<'s> {
 
 pub fn edits(workspace: &Workspace, symbol: &Symbol, new_name: &str) -> Result<Change, Refusal> {
     let mut sites = Sites { symbol, all: BTreeMap::new(), searched: FxHashSet::default() };
-    until_refused(navigation::each_schema_seeing(workspace, symbol, |schema| {
-        sites.search(schema, new_name).err().map_or(ControlFlow::Continue(()), ControlFlow::Break)
+    let search = Search::new(workspace, symbol);
+    until_refused(search.each_schema(workspace, |schema| {
+        sites
+            .search(&search, schema, new_name)
+            .err()
+            .map_or(ControlFlow::Continue(()), ControlFlow::Break)
     }))?;
     // The grouping of an imported module has users that know nothing of the symbol.
     let reusable = sites.wanted().filter(|it| it.depends_on_use).map(|it| it.location.file.clone());
     let mut imported: Vec<_> = reusable.filter(|it| !sites.searched.contains(&it.path)).collect();
     imported.dedup_by(|a, b| a.path == b.path);
     for file in &imported {
-        until_refused(navigation::each_dependent_schema(
-            workspace,
-            file,
-            |_| true,
-            |schema| {
-                sites
-                    .search_only(schema, file)
-                    .err()
-                    .map_or(ControlFlow::Continue(()), ControlFlow::Break)
-            },
-        ))?;
+        let search = Search::from(workspace, symbol, file);
+        until_refused(search.each_schema(workspace, |schema| {
+            let (found, resolver) = search.namesakes_where(schema, |it| it.file().is_copy_of(file));
+            sites.add(&resolver, &found).err().map_or(ControlFlow::Continue(()), ControlFlow::Break)
+        }))?;
     }
     let mut change = Change::default();
     for site in sites.wanted() {
@@ -87,12 +85,11 @@ impl Sites<'_> {
         self.all.values().filter(|site| site.is_wanted)
     }
 
-    fn search(&mut self, schema: &Schema, new_name: &str) -> Result<(), Refusal> {
-        let mut resolver = Resolver::thorough();
+    fn search(&mut self, search: &Search, schema: &Schema, new_name: &str) -> Result<(), Refusal> {
+        let (found, mut resolver) = search.namesakes(schema);
         clashes::check(schema, &mut resolver, self.symbol, new_name)?;
         self.check_standard_extensions(schema)?;
         self.searched.extend(schema.module().units().map(|unit| unit.file().path.clone()));
-        let found = resolver.namesakes(schema, self.symbol);
         self.add(&resolver, &found)
     }
 
@@ -109,13 +106,6 @@ impl Sites<'_> {
             let place = place(&Location { file: it.file().clone(), span: it.span() });
             Err(format!("`{}` at {place} is standard only under this name", it.keyword_text()))
         })
-    }
-
-    fn search_only(&mut self, schema: &Schema, file: &SourceFile) -> Result<(), Refusal> {
-        let Some(unit) = navigation::unit_of(schema, file) else { return Ok(()) };
-        let mut resolver = Resolver::thorough();
-        let found = resolver.namesakes_in(unit, self.symbol);
-        self.add(&resolver, &found)
     }
 
     fn add(&mut self, resolver: &Resolver, found: &[Occurrence]) -> Result<(), Refusal> {
