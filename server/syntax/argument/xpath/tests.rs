@@ -152,6 +152,13 @@ fn what_stands_around_an_error_stays_in_the_tree() {
 }
 
 #[test]
+fn only_a_proper_call_names_an_identity() {
+    for text in ["derived-from(a, 'm', 'i')", "derived-from('i')", "derived-from-x(a, 'i')"] {
+        assert_eq!(parse(text).tree().identity_literal(), None, "{text}");
+    }
+}
+
+#[test]
 fn tokens_have_the_role_that_their_place_gives_them() {
     let parsed = parse("div div self::p:*[f(.5, 'x')] # p:");
     let shown = |it: &Token| format!("{:?}‹{}›", it.kind, &parsed.text()[it.range()]);

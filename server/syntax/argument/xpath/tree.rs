@@ -137,7 +137,8 @@ impl<'a> Expr<'a> {
     /// The argument that names an identity, in a call of `derived-from` or `derived-from-or-self`.
     pub fn identity_argument(&self) -> Option<&Expr<'a>> {
         let ExprKind::Call { name, arguments } = &self.kind else { return None };
-        arguments.get(1).filter(|_| matches!(name.name, "derived-from" | "derived-from-or-self"))
+        let [_, identity] = &arguments[..] else { return None };
+        matches!(name.name, "derived-from" | "derived-from-or-self").then_some(identity)
     }
 
     /// The identity that such a call spells out.
