@@ -16,7 +16,7 @@ use crate::syntax::argument::{ArgumentError, date, if_feature, node_id, number, 
 use crate::syntax::{Buffer, Edit, Format, Span, Stmt, Tree, draft, head};
 use crate::versioning::compare::Assessment;
 use crate::workspace::settings::FormatSettings;
-use crate::workspace::{FileName, Workspace, device, encoding};
+use crate::workspace::{FileName, Workspace, encoding};
 
 /// YANG text, in which the second and third parts are the two sides of an edit.
 pub fn text(bytes: &[u8]) {
@@ -101,7 +101,7 @@ pub fn readers(bytes: &[u8]) {
             check_range(&text, component.code.place(span).range());
         }
     }
-    if let Ok(library) = device::parse(&text) {
+    if let Ok(library) = crate::syntax::library::parse(&text) {
         assert!(library.modules.iter().all(|it| library.module(&it.name).is_some()));
     }
     let yin = parsed(text, Format::Yin);

@@ -8,6 +8,8 @@ mod workspace;
 
 mod schema;
 
+mod module_set;
+
 mod versioning;
 
 mod render;

@@ -4,9 +4,7 @@
 
 pub mod compare;
 pub mod constraints;
-pub mod device;
 pub mod history;
-pub mod library;
 pub mod naming;
 pub mod status;
 pub mod tags;

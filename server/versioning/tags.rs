@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::children_known_as;
 use crate::schema::Schema;
+use crate::syntax::instance::Element;
 use crate::syntax::{Keyword, Stmt};
-use crate::workspace::device::instance::Element;
 use crate::workspace::{Known, SourceFile, Workspace};
 
 /// The module that defines `module-tag`.

@@ -8,7 +8,7 @@ mod baseline;
 mod cache_folder;
 mod changes;
 mod commits;
-pub mod device;
+mod device;
 mod disk;
 pub mod encoding;
 mod eviction;
@@ -40,6 +40,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use crate::syntax::library::Listing;
 pub use cache_folder::write_to_cache;
 pub use file_name::FileName;
 pub use job::{Cancelled, Job};
@@ -53,7 +54,6 @@ pub use store::{LoadError, Stamp, read_decoded, read_text};
 
 use baseline::Present;
 use commits::{History, Tip};
-use device::DeviceLibrary;
 use disk::Disk;
 use installed::Environment;
 use memo::Memo;
@@ -94,7 +94,9 @@ struct Derived {
     /// By the settings file, the folder that the editor's paths start from, and the editor's scope.
     settings: Memo<(Option<PathBuf>, PathBuf, Option<PathBuf>), Arc<Settings>>,
     projects: std::sync::OnceLock<Vec<Arc<Settings>>>,
-    devices: Memo<PathBuf, Result<Arc<DeviceLibrary>, String>>,
+    devices: Memo<PathBuf, Result<Arc<Listing>, String>>,
+    /// The libraries whose missing modules have been reported.
+    checked_devices: Memo<PathBuf, ()>,
     subtrees: Memo<(PathBuf, Reach), Arc<Subtree>>,
     sizes: Memo<(PathBuf, usize, usize), bool>,
     /// For a folder, what its files could import.
@@ -199,29 +201,6 @@ impl Workspace {
 
     pub fn exists(&self, path: &Path) -> bool {
         self.buffers.contains_key(path) || self.disk.store.exists(path)
-    }
-
-    /// The library that the `library` setting names. One that cannot be read is a problem.
-    pub fn device(&self, file: &Path) -> Option<Arc<DeviceLibrary>> {
-        if let Some(present) = &self.present {
-            return present.workspace.device(&present.file);
-        }
-        self.device_at(self.settings(file).library.as_deref()?).ok()
-    }
-
-    /// Why the library that is set for `file` cannot be used.
-    pub fn device_fault(&self, file: &Path) -> Option<String> {
-        self.device_at(self.settings(file).library.as_deref()?).err()
-    }
-
-    fn device_at(&self, path: &Path) -> Result<Arc<DeviceLibrary>, String> {
-        self.derived.devices.get(path, || {
-            let text = self.text(path).map_err(|error| error.to_string());
-            let library = text.and_then(|text| device::parse(&text));
-            let library = library.inspect_err(|message| self.report(path, message))?;
-            library.left_out.iter().for_each(|message| self.report(path, message));
-            Ok(Arc::new(library))
-        })
     }
 
     /// Of a file that is not a module. A guessed encoding is a problem.

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::inputs::{Inputs, SearchPath};
 use super::{Failure, Outcome, Status, output};
+use crate::module_set::{Augmentation, Encoding, Model, ModuleSet, Selection};
 use crate::syntax::argument::uri::is_uri;
-use crate::versioning::library::{Augmentation, Encoding, Model, ModuleSet, Selection};
 use crate::workspace::Severity;
 
 #[derive(clap::Args)]
@@ -67,16 +67,16 @@ pub fn run(mut args: Args) -> Outcome {
     let inputs = Inputs::open(&args.paths, args.search_path.overrides())?;
     let files: Vec<_> = inputs.files.par_iter().map(|path| inputs.load(path)).collect();
     let files = files.into_iter().collect::<Result<Vec<_>, _>>()?;
-    let mut set = ModuleSet::new(&inputs.workspace, &files, &args.import_only);
-    for remark in &set.remarks {
+    let (mut set, remarks) = ModuleSet::of_files(&inputs.workspace, &files, &args.import_only);
+    for remark in &remarks {
         let name = remark.path.as_ref().map_or(remark.module.clone(), |it| inputs.name(it));
         let say = if remark.severity == Severity::Error { output::error } else { output::warning };
         say(&format!("{name}: {}", remark.message));
     }
     inputs.report_problems();
-    if set.is_empty() {
+    if set.modules().is_empty() {
         return Err(Failure("found no module to list".into()));
-    } else if let Some(name) = args.import_only.iter().find(|it| !set.has_module(it)) {
+    } else if let Some(name) = args.import_only.iter().find(|it| set.module(it).is_none()) {
         return Err(Failure(format!("--import-only: \"{name}\" is not among the modules")));
     }
     set.select_features(&args.features).map_err(|cause| format!("--features: {cause}"))?;
@@ -95,5 +95,5 @@ pub fn run(mut args: Args) -> Outcome {
         Format::Json => output::print_json(&data)?,
         Format::Xml => output::print(&xml::of(&data))?,
     }
-    Ok(Status::failing_if(set.remarks.iter().any(|it| it.severity == Severity::Error)))
+    Ok(Status::failing_if(remarks.iter().any(|it| it.severity == Severity::Error)))
 }

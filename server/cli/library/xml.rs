@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::render::convert::yin::{escape, is_xml_char};
-use crate::workspace::device::instance::IETF_NAMESPACES;
+use crate::syntax::instance::IETF_NAMESPACES;
 
 /// The one module whose identities we write.
 const DATASTORES: &str = "ietf-datastores";

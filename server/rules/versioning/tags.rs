@@ -6,10 +6,10 @@ use super::helpers::{known_with_argument, value_of};
 use crate::rules::suggest::nearest;
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Decl, Unit};
+use crate::syntax::instance::IETF_NAMESPACES;
 use crate::syntax::quoting::quote;
 use crate::syntax::{Edit, Keyword, editing};
 use crate::versioning::tags::{self, IETF_PREFIX, PREFIXES, REGISTERED};
-use crate::workspace::device::instance::IETF_NAMESPACES;
 use crate::workspace::{Known, Severity};
 
 fn tag_of<'a>(statement: Decl<'a>) -> Option<&'a str> {

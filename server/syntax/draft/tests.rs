@@ -238,3 +238,24 @@ fn a_module_far_down_does_not_carry_every_line_above_it() {
     check(&draft, &[("", "module HERE {}")]);
     assert!(components(&draft)[0].code.text.len() < MAX_LINES_ABOVE + 100);
 }
+
+proptest::proptest! {
+    #![proptest_config(proptest::test_runner::Config {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(8407),
+        cases: 1000,
+        failure_persistence: None,
+        ..Default::default()
+    })]
+
+    #[test]
+    fn whatever_follows_a_marker_is_checked_or_reported(
+        start in "(<rfc>)?",
+        rest in r#"(<CODE BEGINS>|<CODE ENDS>| file |a\.yang|module a \{|\\ line wrapping per|<sourcecode markers='true'|</sourcecode>| src='a'|&e;|/\*|//|["“é\n\n\r \\}<>]){0,12}"#,
+    ) {
+        let draft = format!("{start}\n<CODE BEGINS>\n{rest}");
+        let Contents { components, omissions } = read(&draft);
+        assert!(components.len() + omissions.len() > 0);
+        let places = components.iter().map(|it| it.marker).chain(omissions.iter().map(|it| it.span));
+        assert!(places.into_iter().all(|span| draft.get(span.range()).is_some()));
+    }
+}

@@ -1,14 +1,10 @@
-//! Which nodes a device lacks, by the features and deviations in its library.
+//! Which nodes a set lacks, by its features and deviations.
 
-use std::sync::Arc;
-
-use crate::schema::{Decl, Node, Schema};
+use super::condition::truth;
+use super::set::ModuleSet;
+use crate::schema::{Decl, Node};
 use crate::syntax::Keyword;
-use crate::syntax::argument::if_feature::{self, Expr};
 use crate::syntax::argument::name::QName;
-use crate::workspace::device::DeviceLibrary;
-
-pub struct Device(Arc<DeviceLibrary>);
 
 /// Displays as the reason, such as `the device does not support feature "x"`.
 #[derive(Clone, Copy, Debug)]
@@ -17,19 +13,14 @@ pub struct Absence<'a> {
     pub cause: Decl<'a>,
 }
 
-impl Device {
-    /// `None` without a usable `library` setting.
-    pub fn of(schema: &Schema) -> Option<Device> {
-        schema.workspace().device(&schema.unit().file().path).map(Device)
-    }
-
+impl ModuleSet {
     /// Why the device lacks `node`, or an ancestor of it.
     pub fn absence<'a>(&self, node: Node<'a>) -> Option<Absence<'a>> {
         node.with_ancestors().find_map(|it| self.own_absence(it))
     }
 
     /// Why the device would lack `node` even if it had the parent.
-    pub fn own_absence<'a>(&self, node: Node<'a>) -> Option<Absence<'a>> {
+    pub(super) fn own_absence<'a>(&self, node: Node<'a>) -> Option<Absence<'a>> {
         let removes = |it: &Decl| {
             it.is(Keyword::Deviate) && it.arg() == "not-supported" && self.applies(*it, node)
         };
@@ -50,7 +41,7 @@ impl Device {
         let name = deviate.module().name();
         let mut deviated = node.with_ancestors().map(|it| it.module().name());
         deviated
-            .any(|it| self.0.module(it).is_some_and(|it| it.deviations.iter().any(|it| it == name)))
+            .any(|it| self.module(it).is_some_and(|it| it.deviations.iter().any(|it| it == name)))
     }
 
     /// The features of a module that the device does not list may be on or off.
@@ -59,35 +50,10 @@ impl Device {
             let file = condition.file();
             let module =
                 name.prefix.map_or(Some(condition.module().name()), |it| file.module_of_prefix(it));
-            Some(self.0.module(module?)?.has_feature(name.name))
+            Some(self.module(module?)?.has_feature(name.name))
         };
         truth(condition.arg(), &is_supported) == Some(false)
     }
-}
-
-/// Whether the argument of an `if-feature` holds; `None` if that depends on features of which
-/// `is_supported` does not know.
-pub(super) fn truth<'a>(
-    condition: &'a str,
-    is_supported: &dyn Fn(QName<'a>) -> Option<bool>,
-) -> Option<bool> {
-    fn of<'a>(
-        expression: &Expr<'a>,
-        is_supported: &dyn Fn(QName<'a>) -> Option<bool>,
-    ) -> Option<bool> {
-        let (operands, decisive) = match expression {
-            Expr::Feature(name) => return is_supported(*name),
-            Expr::Not(operand) => return of(operand, is_supported).map(|it| !it),
-            Expr::And(operands) => (operands, false),
-            Expr::Or(operands) => (operands, true),
-        };
-        let values: Vec<_> = operands.iter().map(|it| of(it, is_supported)).collect();
-        match values.contains(&Some(decisive)) {
-            true => Some(decisive),
-            false => values.iter().all(Option::is_some).then_some(!decisive),
-        }
-    }
-    of(&if_feature::parse(condition).ok()?, is_supported)
 }
 
 impl std::fmt::Display for Absence<'_> {

@@ -1,28 +1,18 @@
-//! What a device reports of its modules.
-
-pub mod instance;
-mod missing;
-mod reader;
-
-use std::sync::OnceLock;
-
-pub use reader::parse;
+//! What a library lists.
 
 /// The module that defines all three models of the library.
 pub const LIBRARY_MODULE: &str = "ietf-yang-library";
 
-#[derive(Debug, Default)]
-pub struct DeviceLibrary {
-    /// Sorted by name. Of one name, the implemented and the newer come later.
-    pub modules: Vec<DeviceModule>,
+#[derive(Clone, Debug, Default)]
+pub struct Listing {
+    /// Sorted by name and revision.
+    pub modules: Vec<ListedModule>,
     /// A warning for each entry that could not be used.
     pub left_out: Vec<String>,
-    /// Set once the modules that cannot be found have been reported.
-    looked_for: OnceLock<()>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct DeviceModule {
+pub struct ListedModule {
     pub name: String,
     pub revision: Option<String>,
     pub implemented: bool,
@@ -32,11 +22,11 @@ pub struct DeviceModule {
     pub submodules: Vec<(String, Option<String>)>,
 }
 
-impl DeviceLibrary {
+impl Listing {
     /// A revision that several module sets list has all that any of them gives it.
-    fn new(mut modules: Vec<DeviceModule>, left_out: Vec<String>) -> DeviceLibrary {
-        fn key(module: &DeviceModule) -> (&str, bool, &Option<String>) {
-            (&module.name, module.implemented, &module.revision)
+    pub fn new(mut modules: Vec<ListedModule>, left_out: Vec<String>) -> Listing {
+        fn key(module: &ListedModule) -> (&str, &Option<String>, bool) {
+            (&module.name, &module.revision, module.implemented)
         }
         fn tidy<T: Ord>(list: &mut Vec<T>) {
             list.sort();
@@ -57,17 +47,18 @@ impl DeviceLibrary {
             tidy(&mut module.deviations);
             tidy(&mut module.submodules);
         }
-        DeviceLibrary { modules, left_out, looked_for: OnceLock::new() }
+        Listing { modules, left_out }
     }
 
     /// The implemented revision, else the newest that is only imported.
-    pub fn module(&self, name: &str) -> Option<&DeviceModule> {
-        let through = self.modules.partition_point(|module| module.name.as_str() <= name);
-        self.modules[..through].last().filter(|module| module.name == name)
+    pub fn module(&self, name: &str) -> Option<&ListedModule> {
+        let first = self.modules.partition_point(|module| module.name.as_str() < name);
+        let revisions = self.modules[first..].iter().take_while(|module| module.name == name);
+        revisions.max_by_key(|module| module.implemented)
     }
 }
 
-impl DeviceModule {
+impl ListedModule {
     pub fn has_feature(&self, name: &str) -> bool {
         self.features.binary_search_by(|it| it.as_str().cmp(name)).is_ok()
     }

@@ -1,54 +1,16 @@
-//! The YANG library that a server with a given set of modules would report.
-
-mod consequences;
-mod encode;
-mod features;
+//! The set that a server has which implements some files.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-pub use encode::{Augmentation, Encoding, Model};
-pub use features::Selection;
-
-use consequences::Consequences;
-
+use super::consequences::{Consequences, Entry};
+use super::remark::Remark;
+use super::set::{Files, Key, ModuleSet};
 use crate::syntax::Keyword;
-use crate::workspace::{Origin, Severity, SourceFile, Workspace};
-
-/// A module's name and revision.
-type Key = (String, Option<String>);
-
-#[derive(Default)]
-pub struct ModuleSet {
-    entries: BTreeMap<Key, Entry>,
-    /// The key of the one implemented revision of each name.
-    implemented: BTreeMap<String, Key>,
-    /// What is left out or in doubt.
-    pub remarks: BTreeSet<Remark>,
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Remark {
-    pub severity: Severity,
-    /// `None` for a built-in summary.
-    pub path: Option<PathBuf>,
-    pub module: String,
-    pub message: String,
-}
-
-struct Entry {
-    file: Arc<SourceFile>,
-    namespace: String,
-    submodules: Vec<Arc<SourceFile>>,
-    features: BTreeSet<String>,
-    /// The names of the modules that deviate this one.
-    deviations: BTreeSet<String>,
-    has_deprecated_nodes: bool,
-    has_obsolete_nodes: bool,
-}
+use crate::syntax::library::{ListedModule, Listing};
+use crate::workspace::{Severity, SourceFile, Workspace};
 
 fn key_of(file: &SourceFile) -> Key {
     (file.name().to_owned(), file.revision().map(Into::into))
@@ -61,15 +23,35 @@ fn age(file: &SourceFile) -> (Option<&str>, Option<[u32; 3]>) {
 impl ModuleSet {
     /// Implements the newest revision of each of `files`, or of the module of a submodule, unless
     /// `import_only` names it, and the modules whose nodes these need. All else is only imported.
-    pub fn new(
+    /// It has no features until some are selected.
+    pub fn of_files(
         workspace: &Workspace,
         files: &[Arc<SourceFile>],
         import_only: &[String],
-    ) -> ModuleSet {
-        let mut set = ModuleSet::default();
+    ) -> (ModuleSet, BTreeSet<Remark>) {
+        let found = Gathered::from(workspace, files, import_only);
+        let modules = found.entries.iter().map(|(key, entry)| found.listed(key, entry)).collect();
+        let listing = Arc::new(Listing::new(modules, Vec::new()));
+        let files = found.entries.into_iter().map(|(key, entry)| (key, entry.file)).collect();
+        (ModuleSet::new(workspace, listing, Files::Known(files)), found.remarks)
+    }
+}
+
+#[derive(Default)]
+struct Gathered {
+    entries: BTreeMap<Key, Entry>,
+    /// The key of the one implemented revision of each name.
+    implemented: BTreeMap<String, Key>,
+    /// For a module's name, the names of those that deviate it.
+    deviations: BTreeMap<String, Vec<String>>,
+    remarks: BTreeSet<Remark>,
+}
+
+impl Gathered {
+    fn from(workspace: &Workspace, files: &[Arc<SourceFile>], import_only: &[String]) -> Gathered {
+        let mut set = Gathered::default();
         let mut pending: Vec<_> =
             files.iter().filter_map(|it| set.module_of(workspace, it)).collect();
-        let mut deviations = Vec::new();
         let mut unwanted = import_only;
         while !pending.is_empty() {
             pending.sort_by(|a, b| (a.name(), age(b)).cmp(&(b.name(), age(a))));
@@ -85,8 +67,9 @@ impl ModuleSet {
                 set.entries.extend(own.into_iter().map(|it| (key_of(&it.file), it)));
                 imported.extend(others);
                 required.extend(found.required);
-                deviations
-                    .extend(found.deviated.into_iter().map(|it| (it, file.name().to_owned())));
+                for deviated in found.deviated {
+                    set.deviations.entry(deviated).or_default().push(file.name().to_owned());
+                }
                 set.remarks.extend(found.remarks);
             }
             for entry in imported {
@@ -96,22 +79,23 @@ impl ModuleSet {
             (pending, unwanted) = (required, &[]);
         }
         set.implemented.retain(|_, key| set.entries.contains_key(key));
-        for (deviated, by) in deviations {
-            if set.implemented.contains_key(&by)
-                && let Some(entry) = set.implemented_entry(&deviated)
-            {
-                entry.deviations.insert(by);
-            }
-        }
         set
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
-    }
-
-    pub fn has_module(&self, name: &str) -> bool {
-        self.entries.keys().any(|key| key.0 == name)
+    fn listed(&self, key: &Key, entry: &Entry) -> ListedModule {
+        let implemented = self.implemented.get(&key.0) == Some(key);
+        let deviations = self.deviations.get(&key.0).filter(|_| implemented).into_iter().flatten();
+        ListedModule {
+            name: key.0.clone(),
+            revision: key.1.clone(),
+            implemented,
+            features: Vec::new(),
+            deviations: deviations
+                .filter(|it| self.implemented.contains_key(*it))
+                .cloned()
+                .collect(),
+            submodules: entry.submodules.iter().map(|it| key_of(it)).collect(),
+        }
     }
 
     fn module_of(
@@ -150,20 +134,5 @@ impl ModuleSet {
             self.implemented.insert(name.to_owned(), key_of(file));
         }
         is_chosen
-    }
-
-    fn implemented_entry(&mut self, name: &str) -> Option<&mut Entry> {
-        self.entries.get_mut(self.implemented.get(name)?)
-    }
-
-    fn is_implemented(&self, key: &Key) -> bool {
-        self.implemented.get(&key.0) == Some(key)
-    }
-}
-
-impl Remark {
-    fn new(severity: Severity, file: &SourceFile, message: impl Into<String>) -> Remark {
-        let path = (file.origin != Origin::Summary).then(|| file.path.clone());
-        Remark { severity, path, module: file.name().into(), message: message.into() }
     }
 }

@@ -1,9 +1,12 @@
-//! The modules that a device lists and the workspace lacks.
+//! The revisions that the `library` setting pins imports to, and those of them that are not found.
+//! What a library means for a schema is in `module_set`.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::workspace::file_name::Label;
-use crate::workspace::{FileName, Settings, Workspace, summaries};
+use super::file_name::Label;
+use super::{FileName, Settings, Workspace, summaries};
+use crate::syntax::library::{self, Listing};
 
 /// A device may list thousands.
 const MAX_NAMED: usize = 20;
@@ -12,11 +15,34 @@ const MAX_NAMED: usize = 20;
 const MAX_STARTS: usize = 8;
 
 impl Workspace {
+    /// The library that the `library` setting names. One that cannot be read is a problem.
+    pub fn device(&self, file: &Path) -> Option<Arc<Listing>> {
+        if let Some(present) = &self.present {
+            return present.workspace.device(&present.file);
+        }
+        self.device_at(self.settings(file).library.as_deref()?).ok()
+    }
+
+    /// Why the library that is set for `file` cannot be used.
+    pub fn device_fault(&self, file: &Path) -> Option<String> {
+        self.device_at(self.settings(file).library.as_deref()?).err()
+    }
+
+    fn device_at(&self, path: &Path) -> Result<Arc<Listing>, String> {
+        self.derived.devices.get(path, || {
+            let text = self.text(path).map_err(|error| error.to_string());
+            let library = text.and_then(|text| library::parse(&text));
+            let library = library.inspect_err(|message| self.report(path, message))?;
+            library.left_out.iter().for_each(|message| self.report(path, message));
+            Ok(Arc::new(library))
+        })
+    }
+
     /// Reads the library of `settings`, and makes one problem of all that it lists in vain.
-    pub(in crate::workspace) fn check_device_of(&self, settings: &Settings) {
+    pub(super) fn check_device_of(&self, settings: &Settings) {
         let Some(path) = &settings.library else { return };
         let Ok(library) = self.device_at(path) else { return };
-        library.looked_for.get_or_init(|| {
+        self.derived.checked_devices.get(path, || {
             let uses_it = |folder: &&Path| self.settings_in(folder).library == settings.library;
             let starts: Vec<&Path> =
                 self.entry_folders().filter(uses_it).take(MAX_STARTS).collect();

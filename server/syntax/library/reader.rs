@@ -3,15 +3,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::instance::Element;
-use super::{DeviceLibrary, DeviceModule, LIBRARY_MODULE};
+use super::listing::{LIBRARY_MODULE, ListedModule, Listing};
 use crate::syntax::argument::date::is_date;
 use crate::syntax::argument::name::is_identifier;
+use crate::syntax::instance::Element;
 
 /// Of the entries that are left out, so many are named.
 const MAX_NAMED: usize = 10;
 
-pub fn parse(text: &str) -> Result<DeviceLibrary, String> {
+pub fn parse(text: &str) -> Result<Listing, String> {
     let refusal = |cause| format!("not YANG library data: {cause}");
     let document = Element::parse(text).map_err(refusal)?;
     let mut reader = Reader::default();
@@ -24,7 +24,7 @@ pub fn parse(text: &str) -> Result<DeviceLibrary, String> {
         left_out.truncate(MAX_NAMED);
         left_out.push(format!("more bad entries are left out: {more}"));
     }
-    Ok(DeviceLibrary::new(modules, left_out))
+    Ok(Listing::new(modules, left_out))
 }
 
 #[derive(Default)]
@@ -34,7 +34,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn modules(&mut self, document: &Element) -> Vec<DeviceModule> {
+    fn modules(&mut self, document: &Element) -> Vec<ListedModule> {
         let has_sets =
             |it: &&Element| it.children("module-set").any(|it| it.is(LIBRARY_MODULE, "module-set"));
         let sets =
@@ -63,7 +63,7 @@ impl Reader {
         let unlisted =
             modules.iter().flat_map(|it| &it.deviations).filter(|it| !listed.contains(it));
         let unlisted: Vec<_> = unlisted
-            .map(|name| DeviceModule {
+            .map(|name| ListedModule {
                 name: name.clone(),
                 implemented: true,
                 ..Default::default()
@@ -92,7 +92,7 @@ impl Reader {
         good
     }
 
-    fn entry(&mut self, module: &Element, implemented: bool) -> Result<DeviceModule, String> {
+    fn entry(&mut self, module: &Element, implemented: bool) -> Result<ListedModule, String> {
         let identify = |it: &Element| identity(it.value("name"), it.value("revision"));
         let (name, revision) = identify(module)?;
         let owner = format!(" of \"{name}\"");
@@ -101,7 +101,7 @@ impl Reader {
         let submodules = holders.flat_map(|it| it.children("submodule"));
         let deviations =
             module.children("deviation").map(|it| it.value("name").unwrap_or(&it.text));
-        Ok(DeviceModule {
+        Ok(ListedModule {
             features: self.names("feature", &owner, module.values("feature")),
             deviations: self.names("deviation", &owner, deviations),
             submodules: self.list("submodule", &owner, submodules, |_, it| identify(it)),
@@ -113,7 +113,7 @@ impl Reader {
 
     /// The module of a capability such as `urn:a?module=a&revision=2020-01-01&features=b,c`, if it
     /// has one (RFC 6020 section 5.6.4).
-    fn announced(&mut self, capability: &str) -> Result<Option<DeviceModule>, String> {
+    fn announced(&mut self, capability: &str) -> Result<Option<ListedModule>, String> {
         let query = capability.split_once('?').map_or("", |it| it.1);
         let parameter = |wanted: &str| {
             // Some tools escape the ampersands twice.
@@ -131,7 +131,7 @@ impl Reader {
         }
         let (name, revision) = identity(parameter("module"), parameter("revision"))?;
         let owner = format!(" of \"{name}\"");
-        Ok(Some(DeviceModule {
+        Ok(Some(ListedModule {
             features: self.names("feature", &owner, list("features")),
             deviations: self.names("deviation", &owner, list("deviations")),
             submodules: Vec::new(),
@@ -199,7 +199,7 @@ mod tests {
     use super::*;
 
     fn summary(text: &str) -> String {
-        let show = |it: &DeviceModule| {
+        let show = |it: &ListedModule| {
             let submodules: Vec<_> = it.submodules.iter().map(|it| it.0.as_str()).collect();
             let lists = [it.features.join(","), it.deviations.join(","), submodules.join(",")];
             let import = if it.implemented { "" } else { " import" };

@@ -1,16 +1,20 @@
 //! What one module brings into a module set.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Entry, Remark};
-use crate::schema::{Module, Node, Schema, Status, Type, Unit};
+use super::remark::Remark;
+use crate::schema::{Module, Node, Schema, Type, Unit};
 use crate::syntax::Keyword;
 use crate::syntax::argument::date::is_date;
 use crate::syntax::argument::name::is_identifier;
 use crate::workspace::{Origin, Severity, SourceFile, Unmet, Workspace};
+
+pub(super) struct Entry {
+    pub file: Arc<SourceFile>,
+    pub submodules: Vec<Arc<SourceFile>>,
+}
 
 /// What follows from implementing one module.
 #[derive(Default)]
@@ -69,26 +73,16 @@ impl Consequences {
         let namespace = module.main().root().and_then(|root| root.child_arg(Keyword::Namespace));
         let is_legal =
             |file: &SourceFile| is_identifier(file.name()) && file.revision().is_none_or(is_date);
-        let Some(namespace) = namespace.filter(|_| module.units().all(|it| is_legal(it.file())))
-        else {
+        if namespace.is_none() || !module.units().all(|it| is_legal(it.file())) {
             let message = "left out: a module needs a legal name, revision and namespace";
             return remark(Severity::Error, file, message.into());
-        };
+        }
         if file.origin == Origin::Summary {
             let message = "only a built-in summary is found, so it is listed without a revision";
             remark(Severity::Warning, file, message.into());
         }
-        let mut submodules: Vec<_> = module.units().skip(1).map(|it| it.file().clone()).collect();
-        submodules.sort_by(|a, b| a.name().cmp(b.name()));
-        self.entries.push(Entry {
-            file: file.clone(),
-            namespace: namespace.to_owned(),
-            submodules,
-            features: BTreeSet::new(),
-            deviations: BTreeSet::new(),
-            has_deprecated_nodes: false,
-            has_obsolete_nodes: false,
-        });
+        let submodules = module.units().skip(1).map(|it| it.file().clone()).collect();
+        self.entries.push(Entry { file: file.clone(), submodules });
     }
 
     /// A server implements the modules whose nodes it augments, deviates or refers to with a leafref
@@ -103,19 +97,13 @@ impl Consequences {
             self.deviated.extend(deviated.map(|it| it.module().name().to_owned()));
             used.extend(target);
         }
-        let mut statuses = BTreeSet::new();
         // Of a module that is too large to expand, the paths above are all that counts.
         let _ = module.walk(&mut |node| {
             if node.module() == module && !node.is_in_template() {
-                statuses.insert(node.status());
                 let types = node.value_type().into_iter().flat_map(Type::alternatives).flatten();
                 used.extend(types.filter_map(Type::path).filter_map(|path| node.path_target(path)));
             }
         });
-        if let Some(own) = self.entries.iter_mut().find(|it| it.file.name() == module.name()) {
-            own.has_deprecated_nodes = statuses.contains(&Status::Deprecated);
-            own.has_obsolete_nodes = statuses.contains(&Status::Obsolete);
-        }
         let owners = used.into_iter().flat_map(|it| it.ancestors().chain([it])).map(Node::module);
         let owners: FxHashSet<Module> = owners.collect();
         self.required.extend(owners.into_iter().map(|it| it.main().file().clone()));

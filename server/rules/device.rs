@@ -1,11 +1,9 @@
 //! What the `library` setting says of a module.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::{Category, Check, Context, Rule, Tag};
-use crate::schema::{Decl, Node, Via};
-use crate::syntax::{Keyword, Span};
-use crate::versioning::device::{Absence, Device};
+use crate::module_set::{Absence, Absent, ModuleSet};
+use crate::schema::{Decl, Node};
+use crate::syntax::Span;
 use crate::workspace::Severity;
 
 pub(super) static RULES: &[&Rule] = &[&NOT_ON_DEVICE];
@@ -22,46 +20,22 @@ static NOT_ON_DEVICE: Rule = Rule {
 };
 
 fn absent_nodes(context: &mut Context) {
-    let Some(device) = Device::of(context.schema) else { return };
-    let tally = Tally::of(context, &device);
-    let units = context.schema.module().units().filter(|&it| context.covers(it));
-    let mut dimmed = FxHashSet::default();
-    for unit in units.collect::<Vec<_>>() {
-        let mut outer: Option<Decl> = None;
-        for statement in unit.decls() {
-            if !outer.is_some_and(|it| it.contains(*statement)) {
-                let Some(absence) = absence_of(statement, &device, &tally) else { continue };
+    let (module, path) = (context.schema.module(), &context.schema.unit().file().path);
+    let Some(device) = ModuleSet::of_library(context.workspace(), path) else { return };
+    let units: Vec<_> = module.units().filter(|&it| context.covers(it)).collect();
+    for absent in device.absent_from(module, &units) {
+        match absent {
+            Absent::Statement(statement, absence) => {
                 let what = format!("{} \"{}\"", statement.keyword_text(), statement.arg());
                 let message =
                     format!("{} is not on the device: {absence}", what.trim_end_matches(" \"\""));
                 dim(context, statement, statement.span(), message, absence);
-                outer = Some(statement);
             }
-            dimmed.insert(statement);
+            Absent::NodesOf(uses, nodes) => {
+                dim(context, uses, uses.arg_span(), some_nodes_message(&nodes), nodes[0].1);
+            }
         }
     }
-    let mut by_uses: FxHashMap<Decl, Vec<(Node, Absence)>> = FxHashMap::default();
-    for (node, absence) in tally.topmost {
-        let bringers = || node.vias().map(Via::statement);
-        let uses = bringers().filter(|it| it.is(Keyword::Uses) && context.covers(it.unit())).last();
-        if !node.decl().into_iter().chain(bringers()).any(|it| dimmed.contains(&it))
-            && let Some(uses) = uses
-        {
-            by_uses.entry(uses).or_default().push((node, absence));
-        }
-    }
-    for (uses, absent) in by_uses {
-        dim(context, uses, uses.arg_span(), some_nodes_message(&absent), absent[0].1);
-    }
-}
-
-fn absence_of<'a>(statement: Decl<'a>, device: &Device, tally: &Tally<'a>) -> Option<Absence<'a>> {
-    let of_target = || {
-        let is_at_top = statement.is_augmentation() && statement.is_top_level();
-        device.absence(is_at_top.then(|| statement.target_path())??.target()?)
-    };
-    let of_nodes = || tally.statements.get(&statement).copied().flatten();
-    device.absence_of_statement(statement).or_else(of_target).or_else(of_nodes)
 }
 
 fn dim<'a>(context: &mut Context<'a>, at: Decl<'a>, span: Span, message: String, absence: Absence) {
@@ -79,45 +53,6 @@ fn some_nodes_message(absent: &[(Node, Absence)]) -> String {
         parts.push(format!("and {} more", absent.len() - MAX_NAMED));
     }
     format!("nodes of this grouping are not on the device: {}", parts.join(", "))
-}
-
-/// What became of the module's nodes. Those under an absent one do not count.
-#[derive(Default)]
-struct Tally<'a> {
-    /// For each node's statement and each `uses`, why all of them are absent, if they are.
-    statements: FxHashMap<Decl<'a>, Option<Absence<'a>>>,
-    topmost: Vec<(Node<'a>, Absence<'a>)>,
-}
-
-impl<'a> Tally<'a> {
-    fn of(context: &Context<'a>, device: &Device) -> Tally<'a> {
-        let module = context.schema.module();
-        let (mut tally, mut absent) = (Tally::default(), FxHashSet::default());
-        // A module that is too large has its own diagnostic.
-        let _ = module.walk(&mut |node| {
-            if node.module() != module {
-                return absent.extend(device.absence(node).map(|_| node));
-            } else if node.parent().is_some_and(|it| absent.contains(&it)) {
-                return absent.extend([node]);
-            }
-            let absence = device.own_absence(node);
-            absent.extend(absence.map(|_| node));
-            tally.topmost.extend(absence.map(|it| (node, it)));
-            let written = node.decl().filter(|_| !node.is_implicit() || absence.is_some());
-            let uses = node.direct_vias().map(Via::statement).filter(|it| it.is(Keyword::Uses));
-            for statement in written.into_iter().chain(uses) {
-                // A `uses` whose nodes go for different reasons gets a message that lists them.
-                let agrees = |first: &Absence| {
-                    absence.is_some_and(|it| {
-                        !statement.is(Keyword::Uses) || it.to_string() == first.to_string()
-                    })
-                };
-                let verdict = tally.statements.entry(statement).or_insert(absence);
-                *verdict = verdict.filter(agrees);
-            }
-        });
-        tally
-    }
 }
 
 #[cfg(test)]

@@ -1,11 +1,13 @@
 //! A module set as instance data (RFC 7951) of one of the three library models.
 
+use rayon::prelude::*;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::{Entry, ModuleSet};
+use super::set::{Compiled, ModuleSet};
+use crate::schema::Status;
 use crate::syntax::Format;
-use crate::workspace::device::LIBRARY_MODULE;
+use crate::syntax::library::{LIBRARY_MODULE, ListedModule};
 use crate::workspace::{FileName, SourceFile};
 
 /// Of the one module set, and of the one schema.
@@ -53,6 +55,11 @@ fn pruned(mut object: Value) -> Value {
     object
 }
 
+/// The modules that are found.
+fn entries(set: &ModuleSet) -> impl ParallelIterator<Item = (&ListedModule, &Compiled)> {
+    set.modules().par_iter().filter_map(|it| Some((it, set.compiled(it)?)))
+}
+
 impl Encoding {
     pub fn encode(&self, set: &ModuleSet) -> Value {
         let (top, id, mut content) = match self.model {
@@ -76,9 +83,8 @@ impl Encoding {
 
     fn yang_library(&self, set: &ModuleSet) -> Value {
         let listed = |is_implemented| {
-            let entries =
-                set.entries.iter().filter(move |it| set.is_implemented(it.0) == is_implemented);
-            entries.map(move |(_, entry)| self.module(entry, is_implemented)).collect::<Vec<_>>()
+            let wanted = entries(set).filter(|it| it.0.implemented == is_implemented);
+            wanted.map(|(listed, entry)| self.module(set, listed, entry)).collect::<Vec<_>>()
         };
         let module_set = json!({ "name": SET_NAME, "module": listed(true), "import-only-module": listed(false) });
         let status = |value: bool| self.has(Augmentation::LibraryStatus).then_some(value);
@@ -97,7 +103,8 @@ impl Encoding {
         })
     }
 
-    fn module(&self, entry: &Entry, is_implemented: bool) -> Value {
+    fn module(&self, set: &ModuleSet, listed: &ListedModule, entry: &Compiled) -> Value {
+        let is_implemented = listed.implemented;
         let has_semver = is_implemented && self.has(Augmentation::Semver);
         // The leaves of ietf-semver hold three numbers and nothing else.
         let plain_version = |file: &SourceFile| {
@@ -120,19 +127,21 @@ impl Encoding {
         });
         let file = &entry.file;
         // With nothing obsolete to leave out, the module is all there (model-update section 2.4).
-        let has_all_obsolete = self.implements_obsolete || !entry.has_obsolete_nodes;
-        let has_all_deprecated = self.implements_deprecated || !entry.has_deprecated_nodes;
+        let has_all_obsolete =
+            || self.implements_obsolete || !set.has_nodes_that_are(Status::Obsolete, entry);
+        let has_all_deprecated =
+            || self.implements_deprecated || !set.has_nodes_that_are(Status::Deprecated, entry);
         pruned(json!({
             "name": file.name(),
             "revision": file.revision().or((!is_implemented).then_some("")),
             "namespace": entry.namespace,
             "location": Vec::from_iter(self.location(file)),
             "submodule": submodules.collect::<Vec<_>>(),
-            "feature": entry.features,
-            "deviation": entry.deviations,
+            "feature": listed.features,
+            "deviation": listed.deviations,
             "ietf-semver:module-version": plain_version(file),
-            "ietf-semver:deprecated-nodes-present": has_semver.then_some(has_all_deprecated),
-            "ietf-semver:obsolete-nodes-present": has_semver.then_some(has_all_obsolete),
+            "ietf-semver:deprecated-nodes-present": has_semver.then(has_all_deprecated),
+            "ietf-semver:obsolete-nodes-present": has_semver.then(has_all_obsolete),
             "ietf-yang-library-semver:version": version(file),
         }))
     }
@@ -141,17 +150,17 @@ impl Encoding {
     fn modules(&self, set: &ModuleSet) -> Value {
         let is_draft = self.model == Model::Draft;
         let named = |file: &SourceFile| json!({ "name": file.name(), "revision": file.revision().unwrap_or(""), "schema": self.location(file) });
-        let deviation = |name| {
-            let (_, revision) = set.implemented.get(name)?;
+        let deviation = |name: &String| {
+            let revision = &set.implemented(name)?.revision;
             Some(json!({ "name": name, "revision": revision.as_deref().unwrap_or("") }))
         };
-        let modules = set.entries.iter().map(|(key, entry)| {
+        let modules = entries(set).map(|(listed, entry)| {
             let mut module = named(&entry.file);
             module["namespace"] = json!(entry.namespace);
-            module["feature"] = json!(entry.features);
-            module["deviation"] = entry.deviations.iter().filter_map(deviation).collect();
+            module["feature"] = json!(listed.features);
+            module["deviation"] = listed.deviations.iter().filter_map(deviation).collect();
             module[if is_draft { "conformance" } else { "conformance-type" }] =
-                json!(if set.is_implemented(key) { "implement" } else { "import" });
+                json!(if listed.implemented { "implement" } else { "import" });
             let submodules: Value = entry.submodules.iter().map(|it| pruned(named(it))).collect();
             if !is_draft {
                 module["submodule"] = submodules;
@@ -166,7 +175,7 @@ impl Encoding {
 
 /// A digest of all that is reported, and of the versions, which may change within a day.
 fn set_id(content: &Value, set: &ModuleSet) -> String {
-    let files = set.entries.values().flat_map(|it| it.submodules.iter().chain([&it.file]));
+    let files = entries(set).flat_map_iter(|(_, entry)| entry.files());
     let versions: Vec<_> = files.map(|file| file.version().map(ToString::to_string)).collect();
     let digest = Sha256::digest(json!([content, versions]).to_string());
     digest.iter().take(16).map(|byte| format!("{byte:02x}")).collect()
