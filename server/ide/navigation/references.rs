@@ -13,8 +13,8 @@ use super::occurrence::Symbol;
 use super::search::{Search, each_uncovered, paths_of};
 use crate::ide::Location;
 use crate::schema::{Module, Schema};
+use crate::syntax::library::Listing;
 use crate::syntax::{Span, StmtId};
-use crate::workspace::device::DeviceLibrary;
 use crate::workspace::{SourceFile, Workspace, warm};
 
 /// Room for several searches through a whole release of a router.
@@ -104,7 +104,7 @@ struct Inputs {
     files: Box<[Weak<SourceFile>]>,
     /// A hash of which of them each import and include leads to.
     links: u64,
-    device: Weak<DeviceLibrary>,
+    device: Weak<Listing>,
     covers_imports: bool,
 }
 
