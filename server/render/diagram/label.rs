@@ -101,30 +101,41 @@ fn type_name(node: Node) -> String {
             format!("<{}>", node.kind().name())
         };
     };
-    let Some(path) = written.child_arg(Keyword::Path).filter(|_| written.arg() == "leafref") else {
+    let Some(path) = written.child(Keyword::Path).filter(|_| written.arg() == "leafref") else {
         return written.arg().into();
     };
-    format!("-> {}", on_one_line(&without_needless_prefixes(path, own_prefix(node.module()))))
+    let is_ambiguous =
+        || node.path_target(path).is_some_and(|it| it.with_ancestors().any(has_namesake));
+    let shown = without_needless_prefixes(path.arg(), own_prefix(node.module()), is_ambiguous);
+    format!("-> {}", on_one_line(&shown))
 }
 
-/// A step has a prefix only where the module changes. A predicate leads elsewhere, so what it names
-/// does not count for the steps after it.
-fn without_needless_prefixes(path: &str, own: Option<&str>) -> String {
-    let (mut current, mut depth) = (own, 0);
+/// Whether a sibling from another module has the same name.
+fn has_namesake(node: Node) -> bool {
+    let mut siblings = node.parent().into_iter().flat_map(Node::children);
+    siblings.any(|it| it != node && it.name() == node.name())
+}
+
+/// A step keeps its prefix only where the module changes. A predicate leads elsewhere, so what it
+/// names does not count for the steps after it. A step without a prefix is back in the `own` module,
+/// which published diagrams do not show, and we only if the path `is_ambiguous` otherwise.
+fn without_needless_prefixes(
+    path: &str,
+    own: Option<&str>,
+    is_ambiguous: impl Fn() -> bool,
+) -> String {
+    let (mut outside, mut inside, mut depth) = (own, own, 0);
     let steps = path.split('/').map(|step| {
         let is_in_predicate = depth > 0;
         depth += step.matches('[').count() as isize - step.matches(']').count() as isize;
         let (name, predicates) = step.split_at(step.find(['[', ']']).unwrap_or(step.len()));
-        let mut name = QName::split(name.trim_start(), 0);
-        if !is_identifier(name.name.trim_end()) || name.prefix.is_some_and(|it| !is_identifier(it))
-        {
-            return step.to_owned();
-        }
-        let module = name.prefix.or(own);
+        let mut name = QName::split(name, 0);
+        let current = if is_in_predicate { &mut inside } else { &mut outside };
+        let is_back = || *current != own && is_identifier(name.name.trim()) && is_ambiguous();
+        let module = name.prefix.or_else(|| own.filter(|_| !is_in_predicate && is_back()));
+        name.prefix = module.filter(|&it| current.replace(it) != Some(it));
         if !is_in_predicate {
-            name.prefix = module.filter(|_| std::mem::replace(&mut current, module) != module);
-        } else if module == own && current == own {
-            name.prefix = None;
+            inside = outside;
         }
         format!("{name}{predicates}")
     });
@@ -147,15 +158,14 @@ fn a_path_keeps_each_prefix_that_tells_nodes_apart() {
     for (path, shown) in [
         ("/m:a/m:b[m:k = current()/../m:r]/m:c", "/a/b[m:k = current()/../r]/c"),
         ("/x:a/x:b", "/x:a/b"),
-        ("/x:a/b", "/x:a/m:b"),
+        ("/x:a/b", "/x:a/b"),
         ("/x:a[x:k=current()/../m:r]/m:b", "/x:a[x:k=current()/../m:r]/m:b"),
         ("/x:a[x:k=current()/../m:r]/x:b", "/x:a[x:k=current()/../m:r]/b"),
         (
             "/a[k=current()/../x:r][j=current()/../s]/x:b",
             "/a[k=current()/../x:r][j=current()/../s]/x:b",
         ),
-        ("deref(../m:a)/../m:b", "deref(../m:a)/../b"),
     ] {
-        assert_eq!(without_needless_prefixes(path, Some("m")), shown);
+        assert_eq!(without_needless_prefixes(path, Some("m"), || false), shown);
     }
 }

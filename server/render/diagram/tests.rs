@@ -251,3 +251,19 @@ fn a_schema_past_the_limit_is_not_expanded() {
         expect![[r#"there is no diagram, because uses "g0" expands to more nodes than the limit"#]],
     );
 }
+
+#[test]
+fn a_path_gains_a_prefix_where_it_would_name_a_namesake() {
+    let fixture = Fixture::new(
+        "//- m.yang
+@ import x { prefix x; } augment /x:a { leaf b { type int8; } leaf c { type int8; } }
+leaf p { type leafref { path /x:a/x:b; } } leaf q { type leafref { path /x:a/b; } }
+leaf r { type leafref { path /x:a/c; } }
+//- x.yang
+@ container a { leaf b { type int8; } }",
+    );
+    let schema = Schema::new(&fixture.workspace, &fixture.modules()[0]);
+    let text = diagram(&schema, &Options::default()).unwrap().text;
+    let paths: Vec<_> = text.lines().filter_map(|it| Some(it.split_once("-> ")?.1)).collect();
+    assert_eq!(paths, ["/x:a/b", "/x:a/m:b", "/x:a/c"]);
+}
