@@ -1,17 +1,14 @@
 //! What an author waits for in the editor.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::Instant;
 
 use serde_json::{Value, json};
 
 use crate::client::Client;
 use crate::generator::{self, Generator};
-use crate::measure::{heading, is_installed, milliseconds_since};
-use crate::{YANGLS, shared};
-
-const PEER: &str = "netconf-language-server";
+use crate::measure::{heading, milliseconds_since, script_rows};
+use crate::shared;
 
 /// A name and a file, whose folder is the workspace.
 fn documents(shared: &Path, scratch: &Path) -> Vec<(String, PathBuf)> {
@@ -34,23 +31,6 @@ fn folder_of(file: &Path) -> &Path {
     file.parent().expect("a folder")
 }
 
-/// A large file with a breaking change since its commit, so that each keystroke compares the two.
-fn changed_in_git(scratch: &Path) -> Option<(String, PathBuf)> {
-    let file = generator::one_large_file(&mut Generator::new(&scratch.join("git")), 1300).remove(0);
-    for arguments in
-        ["init -q", "add .", "-c user.name=bench -c user.email=bench@example.com commit -qm bench"]
-    {
-        Command::new("git")
-            .current_dir(folder_of(&file))
-            .args(arguments.split(' '))
-            .status()
-            .ok()?;
-    }
-    let narrowed = std::fs::read_to_string(&file).ok()?.replacen("1..65535", "1..255", 1);
-    std::fs::write(&file, narrowed).ok()?;
-    Some(("1300 kB, changed in git".to_owned(), file))
-}
-
 pub fn latency(scratch: &Path) {
     let Some(shared) = shared() else { return };
     let fields = ["server", "open_ms", "edit_ms", "edit_p95_ms", "edits_missed", "peak_mb"];
@@ -63,16 +43,8 @@ pub fn latency(scratch: &Path) {
         "Edits missed",
         "Peak MB",
     ]);
-    let mut documents = documents(&shared, scratch);
-    documents.extend(changed_in_git(scratch));
-    for (name, file) in documents {
-        let mut command = Command::new("python3");
-        command.arg("-B").arg(shared.join("tools/latency.py")).args([folder_of(&file), &file]);
-        let output =
-            command.arg(YANGLS).args(is_installed(PEER).then_some(PEER)).output().expect("python3");
-        eprint!("{}", String::from_utf8_lossy(&output.stderr));
-        for line in String::from_utf8_lossy(&output.stdout).lines() {
-            let row: Value = serde_json::from_str(line).expect("a JSON line");
+    for (name, file) in documents(&shared, scratch) {
+        for row in script_rows(&shared.join("tools/latency.py"), &file, true) {
             println!(
                 "| {name} | {} |",
                 fields.map(|it| row[it].to_string().replace('"', "")).join(" | ")

@@ -114,6 +114,42 @@ pub fn submodules(generator: &mut Generator, count: usize) -> Vec<PathBuf> {
     vec![generator.module("whole", &includes, "")]
 }
 
+/// A router's configuration as Nokia SR OS lays it out: `count` submodules of about 66 kB on average,
+/// each with one grouping that the module uses. `part-0` has 1.2 MB, and `part-1` 3 kB.
+pub fn router(generator: &mut Generator, count: usize) -> Vec<PathBuf> {
+    const TYPE_MODULES: usize = 8;
+    let mut imports = String::new();
+    for index in 0..TYPE_MODULES {
+        generator.module(&format!("types-{index}"), "", "");
+        let _ = writeln!(imports, "  import types-{index} {{ prefix t{index}; }}");
+    }
+    let (mut includes, mut uses) = (String::new(), String::new());
+    for index in 0..count {
+        let name = format!("part-{index}");
+        let areas = [545, 1].get(index).copied().unwrap_or_else(|| generator.random.usize(2..52));
+        let mut body = String::new();
+        for area in 0..areas.max(TYPE_MODULES) {
+            let list = if area < areas { generator.list("entry") } else { String::new() };
+            let (other, types) = (generator.random.usize(..count), area % TYPE_MODULES);
+            let link =
+                format!("type leafref {{ path \"../../../part-{other}/area-0/entry/name\"; }}");
+            let link =
+                if area < areas { format!("    leaf link {{ {link} }}\n") } else { String::new() };
+            let load = format!("    leaf load {{ type t{types}:percent; }}\n");
+            let area = format!("  container area-{area} {{\n{list}{link}{load}  }}\n");
+            body.extend(area.lines().flat_map(|line| ["    ", line, "\n"]));
+        }
+        let header =
+            format!("yang-version 1.1;\n  belongs-to router {{ prefix router; }}\n{imports}");
+        let grouping =
+            format!("  grouping {name} {{\n    container {name} {{\n{body}    }}\n  }}\n");
+        generator.write(&name, format!("submodule {name} {{\n  {header}{grouping}}}\n"));
+        let _ = writeln!(includes, "  include {name};");
+        let _ = writeln!(uses, "    uses {name};");
+    }
+    vec![generator.module("router", &includes, &format!("  container configure {{\n{uses}  }}\n"))]
+}
+
 /// A module of 1 MB, and `count` of about 20 kB that augment it.
 pub fn augmenters(generator: &mut Generator, count: usize) -> Vec<PathBuf> {
     const AREAS: usize = 630;

@@ -4,6 +4,7 @@
 
 mod checking;
 mod client;
+mod devices;
 mod editing;
 mod generator;
 mod measure;
@@ -14,7 +15,10 @@ const YANGLS: &str = env!("CARGO_BIN_EXE_yangls");
 
 type Section = fn(&Path);
 
-const SECTIONS: [(&str, Section); 6] = [
+const SECTIONS: [(&str, Section); 9] = [
+    ("devices", devices::cold),
+    ("typing", devices::typing),
+    ("references", devices::references),
     ("corpus", checking::corpus),
     ("shapes", checking::shapes),
     ("scaling", checking::scaling),

@@ -1,9 +1,13 @@
 //! Runs commands and prints tables.
 
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use serde_json::Value;
 use wait4::Wait4;
+
+pub const PEER: &str = "netconf-language-server";
 
 /// A measurement repeats until it has taken this long, or has run `MOST_RUNS` times.
 const PATIENCE: Duration = Duration::from_secs(3);
@@ -51,7 +55,18 @@ pub fn milliseconds_since(start: Instant) -> f64 {
     start.elapsed().as_secs_f64() * 1000.0
 }
 
-pub fn is_installed(program: &str) -> bool {
+/// What a timer of `../shared/tools` prints for `file`: our row, and then the peer's if it is installed.
+pub fn script_rows(script: &Path, file: &Path, with_peer: bool) -> Vec<Value> {
+    let mut command = Command::new("python3");
+    command.arg("-B").arg(script).args([file.parent().expect("a folder"), file]).arg(crate::YANGLS);
+    let output =
+        command.args((with_peer && is_installed(PEER)).then_some(PEER)).output().expect("python3");
+    eprint!("{}", String::from_utf8_lossy(&output.stderr));
+    let lines = String::from_utf8_lossy(&output.stdout);
+    lines.lines().map(|line| serde_json::from_str(line).expect("a JSON line")).collect()
+}
+
+fn is_installed(program: &str) -> bool {
     let path = std::env::var_os("PATH").unwrap_or_default();
     std::env::split_paths(&path).any(|folder| folder.join(program).is_file())
 }
