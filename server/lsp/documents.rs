@@ -1,9 +1,12 @@
 //! The text of an open document, as the client's edits leave it.
 
+use std::sync::{Arc, Mutex};
+
 use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, Uri};
 
 use super::history::Moment;
 use super::positions::Encoding;
+use crate::rules::Memory;
 use crate::syntax::{Buffer, Span};
 
 #[derive(Clone)]
@@ -12,6 +15,8 @@ pub struct Document {
     pub version: i32,
     pub text: Buffer,
     pub changed_at: Moment,
+    /// What its last check left for the next, whichever snapshot that was of.
+    pub memory: Arc<Mutex<Option<Arc<Memory>>>>,
 }
 
 impl Document {
@@ -47,7 +52,13 @@ mod tests {
     /// Replaces the range with `_`.
     fn check(encoding: Encoding, text: &str, [a, b, c, d]: [u32; 4], expected: &str) {
         let uri = "untitled:a".parse().unwrap();
-        let mut document = Document { uri, version: 1, text: Buffer::new(text), changed_at: 0 };
+        let mut document = Document {
+            uri,
+            version: 1,
+            text: Buffer::new(text),
+            changed_at: 0,
+            memory: Arc::default(),
+        };
         let range = Some(Range::new(Position::new(a, b), Position::new(c, d)));
         let change = TextDocumentContentChangeEvent { range, range_length: None, text: "_".into() };
         document.apply(&change, encoding);

@@ -69,8 +69,19 @@ impl Snapshot {
     /// A second asker waits for the first instead of checking again.
     pub fn diagnostics(&self, file: &Arc<SourceFile>) -> Arc<Vec<Diagnostic>> {
         let checked = lock(&self.checked).entry(file.path.clone()).or_default().clone();
-        let check = || Arc::new(rules::check(&self.workspace, file, Front::Editor).diagnostics);
-        checked.get_or_init(check).clone()
+        checked.get_or_init(|| Arc::new(self.check(file))).clone()
+    }
+
+    fn check(&self, file: &Arc<SourceFile>) -> Vec<Diagnostic> {
+        let memory = self.documents.get(&file.path).map(|document| &document.memory);
+        let report = match memory.and_then(|memory| lock(memory).clone()) {
+            Some(earlier) => rules::check_again(&self.workspace, file, &earlier),
+            None => rules::check(&self.workspace, file, Front::Editor),
+        };
+        if let Some((memory, newer)) = memory.zip(report.memory) {
+            *lock(memory) = Some(Arc::new(newer));
+        }
+        report.diagnostics
     }
 }
 

@@ -106,7 +106,8 @@ impl State {
             self.current.uris.place_untitled(&uri, is_yin)
         });
         let changed_at = self.advance();
-        let document = Document { uri, version, text: Buffer::new(&text), changed_at };
+        let document =
+            Document { uri, version, text: Buffer::new(&text), changed_at, memory: Arc::default() };
         Arc::make_mut(&mut self.current.documents).insert(path.clone(), document);
         self.current.workspace.set_buffer(&path, text);
         self.record_change(&path, changed_at);

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cause, Diagnostic, Fix, Front, Related, Rule, Tag};
-use crate::schema::{Decl, DeclId, Node, Schema, Unit, Via};
+use super::{Cause, Diagnostic, Fix, Related, Rule, Tag};
+use crate::schema::{Decl, DeclId, Node, Reading, Schema, Unit, Via};
 use crate::syntax::argument::ArgumentError;
 use crate::syntax::{Keyword, Span};
 use crate::workspace::{Settings, Severity, Workspace};
@@ -15,6 +15,14 @@ const MAX_WITH_SUGGESTIONS: usize = 100;
 
 /// For each rule and check. More would tell nobody anything, and take gigabytes.
 pub(super) const MAX_OF_ONE_RULE: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Front {
+    /// Reports on the one file.
+    Editor,
+    /// Reports on a module's submodules too.
+    CommandLine,
+}
 
 pub(super) struct Context<'a> {
     pub schema: &'a Schema,
@@ -29,15 +37,9 @@ pub(super) struct Context<'a> {
     pub overflows: Vec<(&'static Rule, Unit<'a>, Span)>,
     counts: FxHashMap<&'static str, usize>,
     reported: FxHashSet<(&'static str, Unit<'a>, Span, Option<DeclId>)>,
-    checked: FxHashSet<(&'static str, Subject<'a>)>,
-}
-
-/// Something that a rule meets many times and checks once.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) enum Subject<'a> {
-    Statements(DeclId, DeclId),
-    Node(Node<'a>),
-    Via(Via<'a>),
+    checked: FxHashSet<(&'static str, Node<'a>)>,
+    /// Whether the checks under way have found a fault, even one that is not shown.
+    has_spoken: bool,
 }
 
 /// Adds to a diagnostic. It does nothing if that was a repeat or lies in another file.
@@ -98,6 +100,7 @@ impl<'a> Context<'a> {
             counts: FxHashMap::default(),
             reported: FxHashSet::default(),
             checked: FxHashSet::default(),
+            has_spoken: false,
         }
     }
 
@@ -120,8 +123,22 @@ impl<'a> Context<'a> {
         self.diagnostics.iter().any(|it| it.severity == Severity::Error)
     }
 
-    pub fn is_first_check_of(&mut self, subject: Subject<'a>) -> bool {
-        self.checked.insert((self.rule.code, subject))
+    /// For a node that a rule meets many times and checks once.
+    pub fn is_first_check_of(&mut self, node: Node<'a>) -> bool {
+        let is_first = self.checked.insert((self.rule.code, node));
+        // After an edit, this may be the check that has to speak.
+        self.has_spoken |= !is_first;
+        is_first
+    }
+
+    /// Runs `checks`. Tells what they read, and whether they are settled: they found no fault and all
+    /// that they looked for, so only a change in what they read can make them speak.
+    #[inline]
+    pub fn observe(&mut self, checks: impl FnOnce(&mut Self)) -> (Reading, bool) {
+        self.workspace().stop_if_cancelled();
+        self.has_spoken = false;
+        let ((), reading) = self.schema.traced(|| checks(self));
+        (reading, !self.has_spoken && !reading.has_missed)
     }
 
     /// A rule reports one span once.
@@ -155,6 +172,7 @@ impl<'a> Context<'a> {
     /// Reports at the fault's statement, or at the `uses` that brings about the fault.
     pub fn report_node(&mut self, fault: NodeFault<'a>, message: impl Into<String>) -> Draft<'_> {
         let NodeFault { statement, span, .. } = fault;
+        self.has_spoken = true;
         let Some((site, cause)) = self.blame(&fault) else { return Draft::NOTHING };
         if site == statement {
             return self.report(statement.unit(), span, message);
@@ -190,6 +208,7 @@ impl<'a> Context<'a> {
         if is_own(&site) {
             return Some((site, None));
         }
+        self.schema.depend_on_place();
         // An error in a grouping of another module makes this one invalid too. A mere warning is
         // left to that module, unless it cannot see it.
         let is_error = self.rule.severity == Severity::Error;
@@ -210,6 +229,7 @@ impl<'a> Context<'a> {
         cause: Option<DeclId>,
         message: String,
     ) -> Draft<'_> {
+        self.has_spoken = true;
         if !self.covers(unit) || !self.reported.insert((self.rule.code, unit, span, cause)) {
             return Draft::NOTHING;
         }

@@ -16,8 +16,9 @@ mod testing;
 mod versioning;
 
 use context::Context;
+pub use context::Front;
 pub use diagnostic::{Cause, Diagnostic, FileOperation, Fix, Related, Tag};
-pub use engine::{Front, check};
+pub use engine::{Memory, check, check_again};
 pub use reference::reference;
 
 use crate::schema::{Decl, Node, NodeKind, Unit};
@@ -74,6 +75,9 @@ impl Category {
 }
 
 /// What a rule wants to see. The engine walks once for all rules, in the order of the variants.
+///
+/// A check of a node or a statement that has said nothing is skipped until an edit can reach it, so it
+/// must not depend on what other checks have done. The last two kinds run on every keystroke.
 enum Check {
     /// The nodes of these kinds that the module defines or deviates, as `Module::walk` visits them.
     Nodes(&'static [NodeKind], for<'a> fn(&mut Context<'a>, Node<'a>)),
@@ -81,8 +85,14 @@ enum Check {
     Parents(for<'a> fn(&mut Context<'a>, Node<'a>)),
     /// The statements with these keywords. Inside an opaque extension, only those that are not built in.
     Statements(&'static [Keyword], for<'a> fn(&mut Context<'a>, Decl<'a>)),
+    /// The uses of the extensions that `Known` lists.
+    KnownExtensions(for<'a> fn(&mut Context<'a>, Decl<'a>)),
     /// Every statement that is not inside an opaque extension.
     EveryStatement(for<'a> fn(&mut Context<'a>, Decl<'a>)),
+    /// Every statement.
+    AnyStatement(for<'a> fn(&mut Context<'a>, Decl<'a>)),
+    /// How the module's definitions refer to each other.
+    Definitions(fn(&mut Context)),
     /// Each file that is being reported on.
     File(for<'a> fn(&mut Context<'a>, Unit<'a>)),
     /// The module as a whole, once.

@@ -13,14 +13,24 @@ pub struct Decl<'a> {
     statement: Stmt<'a>,
 }
 
-/// A [`Decl`] in eight bytes, valid in one schema.
+/// A [`Decl`] in eight bytes, valid in the schemas of one linkage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeclId {
     pub(super) unit: u32,
     pub(super) statement: StmtId,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+impl DeclId {
+    pub fn is_in(self, unit: Unit) -> bool {
+        self.unit == unit.id
+    }
+
+    pub fn statement(self) -> StmtId {
+        self.statement
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Status {
     Current,
     Deprecated,
@@ -75,6 +85,7 @@ impl<'a> Decl<'a> {
         Decl { statement, ..self }
     }
 
+    #[inline]
     pub fn parent(self) -> Option<Decl<'a>> {
         self.statement.parent().map(|it| self.beside(it))
     }
@@ -97,12 +108,17 @@ impl<'a> Decl<'a> {
         self.statement.children_of(keyword).map(move |it| self.beside(it))
     }
 
+    #[inline]
     pub fn child(self, keyword: Keyword) -> Option<Decl<'a>> {
         self.children_of(keyword).next()
     }
 
-    pub fn descendants(self) -> impl Iterator<Item = Decl<'a>> {
+    pub fn descendants(self) -> impl ExactSizeIterator<Item = Decl<'a>> {
         self.statement.descendants().map(move |it| self.beside(it))
+    }
+
+    pub fn subtree(self, part: std::ops::Range<usize>) -> impl Iterator<Item = Decl<'a>> {
+        self.statement.subtree(part).map(move |it| self.beside(it))
     }
 
     pub fn is_top_level(self) -> bool {
@@ -110,6 +126,7 @@ impl<'a> Decl<'a> {
     }
 
     /// What the statement's own `status` says.
+    #[inline]
     pub fn status(self) -> Status {
         self.child_arg(Keyword::Status).map_or(Status::Current, Status::from_name)
     }

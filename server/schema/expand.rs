@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use elsa::FrozenVec;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::node::{Family, NodeData, OverlayPlace, ViaData};
 use super::overlay::{Overlay, Overlays};
@@ -48,6 +49,7 @@ impl<'a> Module<'a> {
     }
 
     fn root_of(self, key: RootKey, decl: Option<Decl>) -> Node<'a> {
+        self.schema.depend_on_place();
         let nodes = &self.schema.nodes;
         let id = *nodes.roots.borrow_mut().entry(key).or_insert_with(|| {
             let overlays = || nodes.overlays.get_or_init(|| Overlays::new(self.schema));
@@ -78,7 +80,7 @@ impl<'a> Module<'a> {
                 children: OnceCell::new(),
                 leafref_target: OnceCell::new(),
             };
-            NodeId { family: nodes.add_family(None, vec![root], false), index: 0 }
+            NodeId { family: nodes.add_family(Family::new(None, vec![root])), index: 0 }
         });
         self.schema.node(id)
     }
@@ -91,16 +93,23 @@ impl<'a> Decl<'a> {
     }
 }
 
-impl Nodes {
-    fn add_family(&self, parent: Option<NodeId>, nodes: Vec<NodeData>, is_open: bool) -> u32 {
-        self.families.push(Box::new(Family {
+impl Family {
+    fn new(parent: Option<NodeId>, nodes: Vec<NodeData>) -> Family {
+        Family {
             parent,
             has_choices: nodes.iter().any(|node| node.kind.is_choice_or_case()),
+            has_conditions: false,
             nodes: nodes.into(),
-            is_open,
+            is_open: false,
             children_by_name: OnceCell::new(),
             data_children_by_name: OnceCell::new(),
-        }));
+        }
+    }
+}
+
+impl Nodes {
+    fn add_family(&self, family: Family) -> u32 {
+        self.families.push(Box::new(family));
         self.families.len() as u32 - 1
     }
 
@@ -120,20 +129,31 @@ impl<'a> Node<'a> {
 }
 
 fn expand(parent: Node) -> u32 {
-    let mut expansion =
-        Expansion { parent, nodes: Vec::new(), is_open: false, uses_overlays: Vec::new() };
+    let mut expansion = Expansion {
+        parent,
+        nodes: Vec::new(),
+        is_open: false,
+        has_conditions: false,
+        uses_overlays: Vec::new(),
+    };
     expansion.add_own_children();
     expansion.add_augmentations();
     if parent.kind() == NodeKind::List {
         expansion.mark_keys();
     }
-    parent.schema.nodes.add_family(Some(parent.id), expansion.nodes, expansion.is_open)
+    let Expansion { nodes, is_open, has_conditions, .. } = expansion;
+    parent.schema.nodes.add_family(Family {
+        is_open,
+        has_conditions,
+        ..Family::new(Some(parent.id), nodes)
+    })
 }
 
 struct Expansion<'a> {
     parent: Node<'a>,
     nodes: Vec<NodeData>,
     is_open: bool,
+    has_conditions: bool,
     /// The tries of the `uses` statements being expanded, outermost first.
     uses_overlays: Vec<OverlayPlace>,
 }
@@ -261,15 +281,18 @@ impl<'a> Expansion<'a> {
                 .any(|it| it.grouping == Some(grouping.key()))
     }
 
-    fn enter(&self, statement: Decl, grouping: Option<Decl>, context: Context) -> Context {
+    fn enter(&mut self, statement: Decl, grouping: Option<Decl>, context: Context) -> Context {
         let is_condition = |it: &Decl| it.is(Keyword::When) || it.is(Keyword::IfFeature);
+        let conditions: SmallVec<_> =
+            statement.children().filter(is_condition).map(Decl::key).collect();
+        self.has_conditions |= !conditions.is_empty();
         let vias = &self.schema().nodes.vias;
         vias.push(Box::new(ViaData {
             statement: statement.key(),
             grouping: grouping.map(Decl::key),
             outer: context.via,
             site: self.parent.id,
-            conditions: statement.children().filter(is_condition).map(Decl::key).collect(),
+            conditions,
         }));
         let status = context.status.max(statement.status());
         Context { via: Some(vias.len() as u32 - 1), status, depth: context.depth + 1, ..context }
@@ -299,9 +322,18 @@ impl<'a> Expansion<'a> {
             leafref_target: OnceCell::new(),
         };
         let own = (!is_implicit).then_some(decl);
-        let amendments = super::properties::amendments(self.schema(), &node.overlays);
-        for holder in own.into_iter().chain(amendments) {
+        let mut holders = SmallVec::<[Decl; 2]>::from_iter(own);
+        if !node.overlays.is_empty() {
+            holders.extend(super::properties::amendments(self.schema(), &node.overlays));
+        }
+        for holder in holders {
             node.is_removed |= holder.is(Keyword::Deviate) && holder.arg() == "not-supported";
+            if ![Keyword::Status, Keyword::Unknown, Keyword::Config]
+                .iter()
+                .any(|&it| holder.may_hold(it))
+            {
+                continue;
+            }
             for property in (*holder).children() {
                 match property.keyword() {
                     Keyword::Status => {
@@ -331,6 +363,9 @@ impl<'a> Expansion<'a> {
         is_implicit_case: bool,
         context: Context,
     ) -> Box<[OverlayPlace]> {
+        if self.uses_overlays.is_empty() && self.parent.data.overlays.is_empty() {
+            return Box::default();
+        }
         let namespace = Module::new(self.schema(), context.module).data().namespace;
         let descend = |place: &OverlayPlace| {
             let overlay = place.overlay.below(name, place.uses.is_none().then_some(namespace))?;

@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use super::Decl;
-use crate::syntax::Keyword;
+use super::{Decl, Unit};
 use crate::syntax::substatements::Substatements;
+use crate::syntax::{Keyword, Stmt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DataExtension {
@@ -39,9 +39,10 @@ impl DataExtension {
     }
 }
 
-impl<'a> Decl<'a> {
-    pub fn data_extension(self) -> Option<DataExtension> {
-        let (prefix, name) = self.extension_name()?;
+impl Unit<'_> {
+    /// Of a statement that has this file's prefixes.
+    pub fn data_extension_of(self, statement: Stmt) -> Option<DataExtension> {
+        let (prefix, name) = statement.extension_name()?;
         let (module, extension) = match name {
             "yang-data" => ("ietf-restconf", DataExtension::YangData),
             "structure" => ("ietf-yang-structure-ext", DataExtension::Structure),
@@ -55,8 +56,16 @@ impl<'a> Decl<'a> {
         };
         (self.file().module_of_prefix(prefix) == Some(module)).then_some(extension)
     }
+}
+
+impl<'a> Decl<'a> {
+    #[inline]
+    pub fn data_extension(self) -> Option<DataExtension> {
+        self.is(Keyword::Prefixed).then(|| self.unit().data_extension_of(*self))?
+    }
 
     /// Whether we do not know what the statement's substatements mean.
+    #[inline]
     pub fn is_opaque(self) -> bool {
         !self.keyword().is_builtin() && self.data_extension().is_none()
     }

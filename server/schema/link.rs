@@ -1,16 +1,14 @@
 //! Loads a file's includes and imports, and theirs.
 
-use std::cell::OnceCell;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::scope::DefinitionTable;
 use crate::syntax::{Keyword, Stmt, StmtId};
-use crate::workspace::{SourceFile, Unmet, Workspace};
+use crate::workspace::{Resolution, SourceFile, Unmet, Workspace};
 
 #[derive(Default)]
-pub(super) struct Linked {
+pub(super) struct Graph {
     pub units: Vec<UnitData>,
     pub modules: Vec<ModuleData>,
     pub subject: u32,
@@ -19,7 +17,6 @@ pub(super) struct Linked {
 }
 
 pub(super) struct UnitData {
-    pub file: Arc<SourceFile>,
     pub module: u32,
     /// In source order.
     pub links: Vec<LinkData>,
@@ -29,10 +26,17 @@ pub(super) struct UnitData {
 
 pub(super) struct LinkData {
     pub statement: StmtId,
-    pub file: Option<Arc<SourceFile>>,
+    /// The file that was found, unless it is that of `unit`.
+    pub stray: Option<Arc<SourceFile>>,
     pub unmet: Option<Unmet>,
     /// `None` also when the file is of the wrong kind.
     pub unit: Option<u32>,
+}
+
+impl LinkData {
+    fn new(statement: Stmt, Resolution { file, unmet }: Resolution) -> LinkData {
+        LinkData { statement: statement.id(), stray: file, unmet, unit: None }
+    }
 }
 
 pub(super) struct ModuleData {
@@ -43,17 +47,18 @@ pub(super) struct ModuleData {
     pub is_complete: bool,
     /// Importing a module does not make its deviations apply.
     pub deviates: bool,
-    pub definitions: OnceCell<DefinitionTable>,
 }
 
+/// With the file of each unit.
 pub(super) fn link(
     workspace: &Workspace,
     file: &Arc<SourceFile>,
     companions: &[Arc<SourceFile>],
-) -> Linked {
+) -> (Graph, Vec<Arc<SourceFile>>) {
     let mut linker = Linker {
         workspace,
-        linked: Linked::default(),
+        linked: Graph::default(),
+        files: Vec::new(),
         by_file: FxHashMap::default(),
         by_name: FxHashMap::default(),
         imports_linked: 0,
@@ -65,12 +70,18 @@ pub(super) fn link(
     }
     linker.link_imports();
     linker.link_device_deviations(file);
-    linker.linked
+    let Linker { linked: mut graph, files, .. } = linker;
+    for link in graph.units.iter_mut().flat_map(|unit| &mut unit.links) {
+        link.stray
+            .take_if(|found| link.unit.is_some_and(|it| Arc::ptr_eq(found, &files[it as usize])));
+    }
+    (graph, files)
 }
 
 struct Linker<'a> {
     workspace: &'a Workspace,
-    linked: Linked,
+    linked: Graph,
+    files: Vec<Arc<SourceFile>>,
     by_file: FxHashMap<*const SourceFile, u32>,
     by_name: FxHashMap<Box<str>, u32>,
     /// The number of units whose imports are linked.
@@ -89,7 +100,7 @@ impl Linker<'_> {
         let module = self.module(owner.as_ref().unwrap_or(file), Some(file));
         self.linked.modules[module as usize].deviates = true;
         let units = &self.linked.modules[module as usize].units;
-        let is_file = |&&unit: &&u32| Arc::ptr_eq(&self.linked.units[unit as usize].file, file);
+        let is_file = |&&unit: &&u32| Arc::ptr_eq(&self.files[unit as usize], file);
         match units.iter().find(is_file) {
             Some(&unit) => (unit, false),
             None => (self.add_with_includes(module, file, None), true),
@@ -108,7 +119,6 @@ impl Linker<'_> {
             namespace: *self.by_name.entry(name.into()).or_insert(module),
             is_complete: !file.is_submodule(),
             deviates: false,
-            definitions: OnceCell::new(),
         });
         self.add_with_includes(module, file, preferred);
         module
@@ -118,12 +128,8 @@ impl Linker<'_> {
         let unit = self.linked.units.len() as u32;
         let prefixes =
             file.own_prefix().map(|own| (own.into(), Some(module))).into_iter().collect();
-        self.linked.units.push(UnitData {
-            file: file.clone(),
-            module,
-            links: Vec::new(),
-            prefixes,
-        });
+        self.linked.units.push(UnitData { module, links: Vec::new(), prefixes });
+        self.files.push(file.clone());
         let data = &mut self.linked.modules[module as usize];
         data.units.push(unit);
         data.is_complete &= file.tree.root().is_some_and(|root| !root.is_damaged());
@@ -140,19 +146,19 @@ impl Linker<'_> {
         let first = self.add_unit(module, file);
         let mut included: FxHashMap<Box<str>, u32> =
             (self.linked.modules[module as usize].units.iter())
-                .map(|&unit| (self.linked.units[unit as usize].file.name().into(), unit))
+                .map(|&unit| (self.files[unit as usize].name().into(), unit))
                 .collect();
         let mut next = first as usize;
-        while let Some(includer) = self.linked.units.get(next).map(|unit| unit.file.clone()) {
-            for include in linkage(&includer, Keyword::Include) {
-                let mut link = self.resolve(&includer, include);
+        while let Some(includer) = self.files.get(next).cloned() {
+            for (include, resolution) in self.workspace.resolve_all(&includer, Keyword::Include) {
+                let mut link = LinkData::new(include, resolution);
                 if let Some(preferred) =
                     preferred.filter(|it| it.is_submodule() && it.name() == include.arg())
                 {
-                    link.file = Some(preferred.clone());
+                    link.stray = Some(preferred.clone());
                 }
                 let module_name = includer.belongs_to().unwrap_or(includer.name());
-                match link.file.as_ref().filter(|found| found.belongs_to() == Some(module_name)) {
+                match link.stray.as_ref().filter(|found| found.belongs_to() == Some(module_name)) {
                     Some(found) => {
                         let entry = included.entry(found.name().into());
                         link.unit = Some(*entry.or_insert_with(|| self.add_unit(module, found)));
@@ -166,23 +172,11 @@ impl Linker<'_> {
         first
     }
 
-    fn resolve(&self, from: &SourceFile, statement: Stmt) -> LinkData {
-        let resolution = self.workspace.resolve(from, statement);
-        LinkData {
-            statement: statement.id(),
-            file: resolution.file,
-            unmet: resolution.unmet,
-            unit: None,
-        }
-    }
-
     fn link_imports(&mut self) {
-        while let Some(importer) =
-            self.linked.units.get(self.imports_linked).map(|unit| unit.file.clone())
-        {
-            for import in linkage(&importer, Keyword::Import) {
-                let mut link = self.resolve(&importer, import);
-                let found = link.file.as_ref().filter(|found| !found.is_submodule());
+        while let Some(importer) = self.files.get(self.imports_linked).cloned() {
+            for (import, resolution) in self.workspace.resolve_all(&importer, Keyword::Import) {
+                let mut link = LinkData::new(import, resolution);
+                let found = link.stray.as_ref().filter(|found| !found.is_submodule());
                 let module = found.map(|found| self.module(found, None));
                 link.unit = module.map(|module| self.linked.modules[module as usize].units[0]);
                 let unit = &mut self.linked.units[self.imports_linked];
@@ -218,8 +212,4 @@ impl Linker<'_> {
         }
         self.link_imports();
     }
-}
-
-fn linkage(file: &SourceFile, keyword: Keyword) -> impl Iterator<Item = Stmt<'_>> {
-    file.tree.body(move |it| it == keyword)
 }

@@ -87,6 +87,7 @@ impl<'a> Node<'a> {
 
     /// Why there is no child called `name` in `module`: whether that is certain.
     pub fn why_no_child(self, module: Module, name: &str) -> Unresolved {
+        self.schema.trace.miss();
         let is_open = |node: Node| node.kind().is_choice_or_case() && node.is_open();
         let has_choices = self.family().is_some_and(|(_, family)| family.has_choices);
         // A vendor's extension can define a node, as `tailf:action` does.

@@ -15,14 +15,17 @@ mod dependents;
 mod expand;
 mod extensions;
 mod link;
+mod linkage;
 mod lookup;
 mod module;
 mod node;
 mod overlay;
 mod paths;
 mod properties;
+mod recent;
 mod scope;
 mod size;
+mod trace;
 mod types;
 mod values;
 mod walk;
@@ -33,20 +36,29 @@ use std::sync::Arc;
 pub use builtin::Builtin;
 pub use decl::{Decl, DeclId, Status};
 pub use extensions::DataExtension;
+pub use linkage::Linkage;
 pub use module::{Link, Module, Unit};
-pub use node::{Config, Node, NodeId, NodeKind, Via};
+pub use node::{Config, Likeness, Node, NodeId, NodeKind, Via};
 pub use paths::{PathFailure, ResolvedPath};
 pub use scope::{Reference, Unresolved};
-pub use size::{MAX_DEPTH, MAX_NODES, Oversize, Sizes};
+pub use size::{MAX_DEPTH, MAX_NODES, Oversize, Size, Sizes};
+pub use trace::Reading;
 pub use types::Type;
 pub use values::Verdict;
+pub use walk::Extent;
 pub use xpath::{Outcome, Place, XPathStep};
+
+use recent::Recent;
 
 use crate::workspace::{SourceFile, Workspace};
 
 pub struct Schema {
     workspace: Workspace,
-    linked: link::Linked,
+    linkage: Linkage,
+    definitions: scope::Definitions,
+    trace: trace::Trace,
+    targets: paths::Targets,
+    referent: Recent<DeclId, Result<DeclId, Unresolved>>,
     nodes: expand::Nodes,
     types: types::Types,
     expressions: xpath::Expressions,
@@ -65,9 +77,17 @@ impl Schema {
         file: &Arc<SourceFile>,
         companions: &[Arc<SourceFile>],
     ) -> Schema {
+        Schema::linked_as(workspace, Linkage::new(workspace, file, companions))
+    }
+
+    pub fn linked_as(workspace: &Workspace, linkage: Linkage) -> Schema {
         Schema {
             workspace: workspace.clone(),
-            linked: link::link(workspace, file, companions),
+            definitions: scope::Definitions::new(linkage.graph.modules.len()),
+            linkage,
+            trace: trace::Trace::default(),
+            targets: paths::Targets::default(),
+            referent: Recent::default(),
             nodes: expand::Nodes::default(),
             types: types::Types::default(),
             expressions: xpath::Expressions::default(),
@@ -79,9 +99,18 @@ impl Schema {
         &self.workspace
     }
 
+    pub fn linkage(&self) -> &Linkage {
+        &self.linkage
+    }
+
+    /// The files of all its modules.
+    pub fn units(&self) -> impl Iterator<Item = Unit<'_>> {
+        (0..self.linkage.files.len()).map(|index| Unit::new(self, index as u32))
+    }
+
     /// The file that the schema was made for.
     pub fn unit(&self) -> Unit<'_> {
-        Unit::new(self, self.linked.subject)
+        Unit::new(self, self.linkage.graph.subject)
     }
 
     /// The module that the schema was made for.
@@ -91,9 +120,10 @@ impl Schema {
 
     /// That module, then all that it and its companions import, nearest first.
     pub fn modules(&self) -> impl Iterator<Item = Module<'_>> {
-        (0..self.linked.modules.len()).map(|index| Module::new(self, index as u32))
+        (0..self.linkage.graph.modules.len()).map(|index| Module::new(self, index as u32))
     }
 
+    #[inline]
     pub fn decl(&self, id: DeclId) -> Decl<'_> {
         Unit::new(self, id.unit).decl(id.statement)
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::link::{ModuleData, UnitData};
 use super::{Decl, Schema, Unresolved};
-use crate::syntax::{Keyword, StmtId, Tree, YangVersion};
+use crate::syntax::{Keyword, Stmt, StmtId, Tree, YangVersion};
 use crate::workspace::{SourceFile, Unmet};
 
 /// One revision of a module, with its submodules.
@@ -37,7 +37,7 @@ impl<'a> Module<'a> {
     }
 
     pub(super) fn data(self) -> &'a ModuleData {
-        &self.schema.linked.modules[self.id as usize]
+        &self.schema.linkage.graph.modules[self.id as usize]
     }
 
     pub fn name(self) -> &'a str {
@@ -89,15 +89,16 @@ impl<'a> Unit<'a> {
     }
 
     fn data(self) -> &'a UnitData {
-        &self.schema.linked.units[self.id as usize]
+        &self.schema.linkage.graph.units[self.id as usize]
     }
 
     pub fn file(self) -> &'a Arc<SourceFile> {
-        &self.data().file
+        &self.schema.linkage.files[self.id as usize]
     }
 
+    #[inline]
     pub fn tree(self) -> &'a Tree {
-        &self.data().file.tree
+        &self.file().tree
     }
 
     pub fn yang_version(self) -> YangVersion {
@@ -108,6 +109,7 @@ impl<'a> Unit<'a> {
         Module::new(self.schema, self.data().module)
     }
 
+    #[inline]
     pub fn decl(self, id: StmtId) -> Decl<'a> {
         Decl::new(self, self.tree().statement(id))
     }
@@ -127,6 +129,21 @@ impl<'a> Unit<'a> {
         self.tree().statements().map(move |statement| Decl::new(self, statement))
     }
 
+    /// The file's statements with this keyword, at any depth.
+    pub fn all(self, keyword: Keyword) -> impl Iterator<Item = Decl<'a>> {
+        self.tree().all(keyword).map(move |statement| Decl::new(self, statement))
+    }
+
+    /// The statements that give the name of a `grouping` or a `typedef`, with any prefix.
+    pub fn referrers(self, definition: Keyword, name: &str) -> impl Iterator<Item = Decl<'a>> {
+        self.tree().referrers(definition, name).map(move |statement| Decl::new(self, statement))
+    }
+
+    /// `None` for a statement of another tree, such as an earlier version of this one.
+    pub fn decl_of(self, statement: Stmt<'a>) -> Option<Decl<'a>> {
+        std::ptr::eq(statement.tree(), self.tree()).then(|| Decl::new(self, statement))
+    }
+
     /// The file's imports and includes, in source order.
     pub fn links(self) -> impl Iterator<Item = Link<'a>> {
         (0..self.data().links.len()).map(move |index| self.nth_link(index))
@@ -139,11 +156,12 @@ impl<'a> Unit<'a> {
 
     fn nth_link(self, index: usize) -> Link<'a> {
         let link = &self.data().links[index];
+        let unit = link.unit.map(|unit| Unit::new(self.schema, unit));
         Link {
             statement: self.decl(link.statement),
-            file: link.file.as_ref(),
+            file: link.stray.as_ref().or(unit.map(Unit::file)),
             unmet: link.unmet.as_ref(),
-            unit: link.unit.map(|unit| Unit::new(self.schema, unit)),
+            unit,
         }
     }
 
@@ -159,7 +177,7 @@ impl<'a> Unit<'a> {
 
     /// Whether this is a submodule that the module it belongs to does not include.
     pub fn is_stray(self) -> bool {
-        self.schema.linked.subject_is_stray && self.id == self.schema.linked.subject
+        self.schema.linkage.graph.subject_is_stray && self.id == self.schema.linkage.graph.subject
     }
 }
 

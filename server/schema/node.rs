@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::lookup::NameIndex;
 use super::module::identified_by_id;
 use super::overlay::Overlay;
-use super::{Decl, DeclId, Module, Schema, Status};
+use super::{Decl, DeclId, Module, Reading, Schema, Status};
 use crate::syntax::Keyword;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +37,27 @@ pub enum NodeKind {
 impl NodeKind {
     pub const COUNT: usize = NodeKind::Output as usize + 1;
 
+    /// Those that a statement defines.
+    pub const ALL: &[NodeKind] = {
+        use NodeKind::*;
+        &[
+            Structure,
+            Container,
+            List,
+            Leaf,
+            LeafList,
+            Choice,
+            Case,
+            Anydata,
+            Anyxml,
+            Rpc,
+            Action,
+            Notification,
+            Input,
+            Output,
+        ]
+    };
+
     pub fn of(keyword: Keyword) -> Option<NodeKind> {
         Some(match keyword {
             Keyword::Container => NodeKind::Container,
@@ -56,6 +77,7 @@ impl NodeKind {
         })
     }
 
+    #[inline]
     pub fn name(self) -> &'static str {
         match self {
             NodeKind::Root => "module",
@@ -95,7 +117,7 @@ impl NodeKind {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Config {
     True,
     False,
@@ -111,6 +133,14 @@ pub struct NodeId {
     pub(super) index: u32,
 }
 
+/// Nodes that have the same one are alike, with all below them. They differ only in what is above.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Likeness {
+    decl: DeclId,
+    module: u32,
+    traits: [u8; 8],
+}
+
 /// The children of one node.
 pub(super) struct Family {
     pub parent: Option<NodeId>,
@@ -118,6 +148,8 @@ pub(super) struct Family {
     /// Whether nodes may be missing, because a `uses` could not be expanded.
     pub is_open: bool,
     pub has_choices: bool,
+    /// Whether a `uses` or `augment` with a `when` or `if-feature` brought any.
+    pub has_conditions: bool,
     pub children_by_name: OnceCell<Box<NameIndex>>,
     pub data_children_by_name: OnceCell<Box<NameIndex>>,
 }
@@ -138,7 +170,7 @@ pub(super) struct NodeData {
     /// Innermost `uses` first and the schema's own last, which is the order in which they apply.
     pub overlays: Box<[OverlayPlace]>,
     pub children: OnceCell<u32>,
-    pub leafref_target: OnceCell<Option<NodeId>>,
+    pub leafref_target: OnceCell<(Option<NodeId>, Reading)>,
 }
 
 #[derive(Clone)]
@@ -176,6 +208,7 @@ pub struct Via<'a> {
 identified_by_id!(Node, Via);
 
 impl Schema {
+    #[inline]
     pub fn node(&self, id: NodeId) -> Node<'_> {
         Node {
             schema: self,
@@ -204,8 +237,52 @@ impl<'a> Node<'a> {
 
     /// The statement that defines the node. An implicit case has its child's, and an implicit input
     /// or output has its operation's. Only the root of a file with no module has none.
+    #[inline]
     pub fn decl(self) -> Option<Decl<'a>> {
         self.data.decl.map(|id| self.schema.decl(id))
+    }
+
+    pub fn decl_id(self) -> Option<DeclId> {
+        self.data.decl
+    }
+
+    /// `None` for a node that no grouping repeats, or that something from above amends or conditions.
+    pub fn likeness(self) -> Option<Likeness> {
+        let data = self.data;
+        let is_conditional = || self.direct_vias().any(|via| !via.data().conditions.is_empty());
+        if data.via.is_none()
+            || self.is_amended()
+            || (self.siblings().has_conditions && is_conditional())
+        {
+            return None;
+        }
+        let [implicit, key, removed, template] =
+            [data.is_implicit, data.is_key, data.is_removed, data.is_in_template].map(u8::from);
+        let traits = [
+            data.kind as u8,
+            data.config as u8,
+            data.status as u8,
+            implicit,
+            key,
+            removed,
+            template,
+            0,
+        ];
+        Some(Likeness { decl: data.decl?, module: data.module, traits })
+    }
+
+    /// Whether a `refine`, `augment` or `deviation` has this node or one below it as its target.
+    pub fn is_amended(self) -> bool {
+        !self.data.overlays.is_empty()
+    }
+
+    /// As `is_amended`, for those that stand in a `uses`.
+    pub fn is_amended_by_uses(self) -> bool {
+        self.data.overlays.iter().any(|place| place.uses.is_some())
+    }
+
+    pub(super) fn siblings(self) -> &'a Family {
+        &self.schema.nodes.families[self.id.family as usize]
     }
 
     /// Whether this is a case, an input or an output that is not written out.
@@ -242,17 +319,21 @@ impl<'a> Node<'a> {
     }
 
     pub fn parent(self) -> Option<Node<'a>> {
-        self.schema.nodes.families[self.id.family as usize].parent.map(|id| self.schema.node(id))
+        let parent = self.schema.node(self.siblings().parent?);
+        self.schema.trace.reach(parent.data.depth);
+        Some(parent)
     }
 
     /// From the parent up to the root.
     pub fn ancestors(self) -> impl Iterator<Item = Node<'a>> {
-        std::iter::successors(self.parent(), |node| node.parent())
+        // Not `successors`, which would reach one node further than is asked for.
+        let mut last = self;
+        std::iter::from_fn(move || last.parent().inspect(|&parent| last = parent))
     }
 
     /// This one, and then its ancestors.
     pub fn with_ancestors(self) -> impl Iterator<Item = Node<'a>> {
-        std::iter::successors(Some(self), |it| it.parent())
+        std::iter::once(self).chain(self.ancestors())
     }
 
     /// In schema order: the node's own, then those that are augmented in.
@@ -275,7 +356,7 @@ impl<'a> Node<'a> {
 
     /// Those of `vias` that put the node directly under its parent.
     pub fn direct_vias(self) -> impl Iterator<Item = Via<'a>> {
-        let parent = self.parent().map(Node::id);
+        let parent = self.siblings().parent;
         self.vias().take_while(move |via| Some(via.data().site) == parent)
     }
 
@@ -319,11 +400,6 @@ impl<'a> Via<'a> {
 
     pub fn grouping(self) -> Option<Decl<'a>> {
         self.data().grouping.map(|id| self.schema.decl(id))
-    }
-
-    /// The node under which the statement put its nodes.
-    pub fn site(self) -> Node<'a> {
-        self.schema.node(self.data().site)
     }
 
     /// The statement's `when` and `if-feature`.

@@ -1,7 +1,12 @@
 //! Resolves schema node identifiers: the arguments of `augment`, `deviation`, `refine`, `key` and
 //! `unique` (RFC 7950 section 6.5).
 
-use super::{DataExtension, Decl, Module, Node, NodeKind, Unresolved};
+use std::cell::RefCell;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::{DataExtension, Decl, DeclId, Module, Node, NodeId, NodeKind, Unresolved};
 use crate::syntax::Keyword;
 use crate::syntax::argument::name::{QName, words};
 use crate::syntax::argument::node_id;
@@ -21,6 +26,12 @@ pub struct PathFailure<'a> {
     pub reason: Unresolved,
 }
 
+/// The paths of amendments that have been followed to their end, as many rules ask for each.
+#[derive(Default)]
+pub(super) struct Targets(RefCell<FxHashMap<DeclId, Box<[Step]>>>);
+
+type Step = (Range<usize>, NodeId);
+
 impl<'a> ResolvedPath<'a> {
     pub fn target(&self) -> Option<Node<'a>> {
         self.steps.last().filter(|_| self.failure.is_none()).map(|&(_, node)| node)
@@ -31,7 +42,20 @@ impl<'a> Decl<'a> {
     /// The target of an `augment`, `deviation`, `refine` or `sx:augment-structure`. Inside a `uses`
     /// the nodes are those of that statement's template. `None` if the path cannot be read.
     pub fn target_path(self) -> Option<ResolvedPath<'a>> {
-        Some(self.follow(self.path_start(), &node_id::parse(self.arg(), 0).ok()?.steps))
+        let (schema, text) = (self.schema(), self.arg());
+        if let Some(known) = schema.targets.0.borrow().get(&self.key()) {
+            schema.depend_on_place();
+            let step = |(range, id): &Step| {
+                (QName::split(&text[range.clone()], range.start), schema.node(*id))
+            };
+            return Some(ResolvedPath { steps: known.iter().map(step).collect(), failure: None });
+        }
+        let path = self.follow(self.path_start(), &node_id::parse(text, 0).ok()?.steps);
+        if path.failure.is_none() {
+            let steps = path.steps.iter().map(|(name, node)| (name.range(), node.id())).collect();
+            schema.targets.0.borrow_mut().insert(self.key(), steps);
+        }
+        Some(path)
     }
 
     /// Where `target_path` starts, if not at the root of the first step's module.

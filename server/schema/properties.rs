@@ -1,5 +1,6 @@
 //! A node's properties once `refine` and `deviate` have been applied.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::node::OverlayPlace;
@@ -32,11 +33,13 @@ impl<'a> Node<'a> {
         statements.map(move |&id| self.schema.decl(id)).filter(|it| it.is_augmentation())
     }
 
+    #[inline]
     fn written(self) -> Option<Decl<'a>> {
         self.decl().filter(|_| !self.is_implicit())
     }
 
     /// The substatement in force, such as the `mandatory` or the `description`.
+    #[inline]
     pub fn property(self, keyword: Keyword) -> Option<Decl<'a>> {
         if self.data.overlays.is_empty() {
             return self.written()?.child(keyword);
@@ -49,7 +52,11 @@ impl<'a> Node<'a> {
     }
 
     /// The substatements in force, of a kind that may repeat, such as `must`.
+    #[inline]
     pub fn properties(self, keyword: Keyword) -> SmallVec<[Decl<'a>; 2]> {
+        if self.data.overlays.is_empty() && !self.written().is_some_and(|it| it.may_hold(keyword)) {
+            return SmallVec::new();
+        }
         self.properties_before(keyword, None)
     }
 
@@ -85,14 +92,25 @@ impl<'a> Node<'a> {
     /// The node's `when` or `if-feature` statements, with those of the `uses` and `augment`
     /// statements that put it under its parent.
     pub fn conditions(self, keyword: Keyword) -> impl Iterator<Item = Decl<'a>> {
-        let inherited =
-            self.direct_vias().flat_map(Via::conditions).filter(move |it| it.is(keyword));
+        let has_any = self.siblings().has_conditions;
+        let inherited = self
+            .direct_vias()
+            .take_while(move |_| has_any)
+            .flat_map(Via::conditions)
+            .filter(move |it| it.is(keyword));
         self.properties(keyword).into_iter().chain(inherited)
     }
 
-    /// The type of a leaf or leaf-list, if it resolves.
-    pub fn value_type(self) -> Option<Type<'a>> {
-        self.property(Keyword::Type)?.resolved_type()
+    /// The `when` statements of each `uses` and `augment` that puts nodes directly under this one, each
+    /// with the first of those nodes.
+    pub fn conditions_of_children(self) -> impl Iterator<Item = (Node<'a>, Decl<'a>)> {
+        let has_any = self.family().is_some_and(|(_, family)| family.has_conditions);
+        let mut seen = FxHashSet::default();
+        let vias = self.children().take_while(move |_| has_any);
+        let vias = vias.flat_map(|child| child.direct_vias().map(move |via| (child, via)));
+        vias.filter(move |&(_, via)| via.conditions().next().is_some() && seen.insert(via))
+            .flat_map(|(child, via)| via.conditions().map(move |it| (child, it)))
+            .filter(|(_, condition)| condition.is(Keyword::When))
     }
 
     /// The `default` statements in force: the node's own, or else its type's (RFC 7950 sections

@@ -1,10 +1,12 @@
 //! Resolves the names of typedefs, groupings, identities, features and extensions (RFC 7950
 //! sections 5.5 and 6.2.1).
 
+use std::cell::{Cell, OnceCell};
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Builtin, Decl, DeclId, Module};
+use super::{Builtin, Decl, DeclId, Module, Schema};
 use crate::syntax::argument::if_feature;
 use crate::syntax::argument::name::QName;
 use crate::syntax::{Keyword, Span};
@@ -12,7 +14,22 @@ use crate::syntax::{Keyword, Span};
 /// Up to this many files, asking each is faster than a table for the whole module.
 const FEW_UNITS: usize = 16;
 
-pub(super) type DefinitionTable = FxHashMap<Keyword, FxHashMap<Box<str>, DeclId>>;
+/// So it is for this many questions, which is all that a keystroke has.
+const FEW_QUESTIONS: usize = 64;
+
+type DefinitionTable = FxHashMap<Keyword, FxHashMap<Box<str>, DeclId>>;
+
+/// The top-level definitions of the modules that have many files.
+pub(super) struct Definitions {
+    by_module: Box<[OnceCell<DefinitionTable>]>,
+    questions: Cell<usize>,
+}
+
+impl Definitions {
+    pub fn new(modules: usize) -> Definitions {
+        Definitions { by_module: vec![OnceCell::new(); modules].into(), questions: Cell::new(0) }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unresolved {
@@ -32,9 +49,24 @@ pub struct Reference<'a> {
     pub name: QName<'a>,
 }
 
+impl Schema {
+    /// The other reasons last as long as the links do.
+    fn note(&self, reason: Unresolved) {
+        if reason == Unresolved::NotFound {
+            self.trace.miss();
+        }
+    }
+}
+
 impl<'a> Reference<'a> {
     pub fn resolve(self) -> Result<Decl<'a>, Unresolved> {
-        self.from.resolve(self.kind, self.name)
+        let (schema, find) = (self.from.schema(), || self.from.resolve(self.kind, self.name));
+        // Only an `if-feature` can have several.
+        if self.kind == Keyword::Feature {
+            return find();
+        }
+        let found = schema.referent.get(self.from.key(), || find().map(Decl::key));
+        found.map(|id| schema.decl(id)).inspect_err(|&reason| schema.note(reason))
     }
 
     /// The source of the name with its prefix.
@@ -67,12 +99,14 @@ impl<'a> Reference<'a> {
 impl<'a> Module<'a> {
     /// The top-level definition with this keyword and name, in the module or a submodule.
     pub fn definition(self, kind: Keyword, name: &str) -> Option<Decl<'a>> {
-        if self.units().len() <= FEW_UNITS {
+        let Definitions { by_module, questions } = &self.schema.definitions;
+        if self.units().len() <= FEW_UNITS || questions.replace(questions.get() + 1) < FEW_QUESTIONS
+        {
             return self.units().find_map(|unit| unit.root()?.local_definition(kind, name));
         }
-        let table = self.data().definitions.get_or_init(|| {
+        let table = by_module[self.id as usize].get_or_init(|| {
             let mut table = DefinitionTable::default();
-            for definition in self.body().filter(|it| it.keyword().is_definition()) {
+            for definition in self.body_where(Keyword::is_definition) {
                 let of_kind = table.entry(definition.keyword()).or_default();
                 of_kind.entry(definition.arg().into()).or_insert(definition.key());
             }
@@ -95,7 +129,8 @@ impl<'a> Decl<'a> {
             .then(|| self.ancestors().find_map(|scope| scope.local_definition(kind, name.name)));
         let missing =
             if module.is_complete() { Unresolved::NotFound } else { Unresolved::Unavailable };
-        enclosing.flatten().or_else(|| module.definition(kind, name.name)).ok_or(missing)
+        let found = enclosing.flatten().or_else(|| module.definition(kind, name.name));
+        found.ok_or(missing).inspect_err(|&reason| self.schema().note(reason))
     }
 
     /// The definitions that the statement names. Only `if-feature` can name several, and a built-in
@@ -127,6 +162,14 @@ impl<'a> Decl<'a> {
     /// The definition that a `type`, `uses`, `base` or extension names.
     pub fn target(self) -> Option<Decl<'a>> {
         self.reference()?.resolve().ok()
+    }
+
+    /// The statements of the schema that name this grouping or typedef.
+    pub fn users(self) -> impl Iterator<Item = Decl<'a>> {
+        let units =
+            self.schema().units().filter(move |&it| self.is_top_level() || it == self.unit());
+        let referrers = units.flat_map(move |unit| unit.referrers(self.keyword(), self.arg()));
+        referrers.filter(move |it| it.target() == Some(self))
     }
 
     /// The definitions of one kind that this statement can name without a prefix, innermost first.

@@ -21,15 +21,15 @@ pub enum Oversize {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Size {
-    nodes: usize,
-    depth: usize,
+pub struct Size {
+    pub nodes: usize,
+    pub depth: usize,
 }
 
 /// A running total over the statements of one schema.
 #[derive(Default)]
 pub struct Sizes {
-    total: usize,
+    total: Size,
     groupings: FxHashMap<DeclId, Result<Size, Oversize>>,
 }
 
@@ -40,11 +40,15 @@ impl Sizes {
             Keyword::Grouping => self.grouping(statement, 0)?,
             _ => self.statement(statement, 0)?,
         };
-        if self.total + size.nodes > MAX_NODES {
+        if self.total.nodes + size.nodes > MAX_NODES {
             return Err(Oversize::TooMany);
         }
-        self.total += size.nodes;
+        self.total.join(size);
         Ok(())
+    }
+
+    pub fn total(&self) -> Size {
+        self.total
     }
 
     fn statement(&mut self, statement: Decl, depth: usize) -> Result<Size, Oversize> {
@@ -88,6 +92,15 @@ impl Sizes {
 }
 
 impl Size {
+    /// The most that this can become when `other` is put anywhere in it.
+    pub fn plus(self, other: Size) -> Size {
+        Size { nodes: self.nodes.saturating_add(other.nodes), depth: self.depth + other.depth }
+    }
+
+    pub fn is_within_limits(self) -> bool {
+        self.nodes < MAX_NODES && self.depth < MAX_DEPTH
+    }
+
     fn join(&mut self, other: Size) {
         self.nodes = self.nodes.saturating_add(other.nodes);
         self.depth = self.depth.max(other.depth);

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use elsa::FrozenVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Builtin, Decl, DeclId, Schema};
+use super::recent::Recent;
+use super::{Builtin, Decl, DeclId, Node, NodeId, Schema};
 use crate::syntax::Keyword;
 use crate::syntax::argument::range::{self, Ranges};
 
@@ -16,6 +17,7 @@ const MAX_UNION_MEMBERS: usize = 1024;
 #[derive(Default)]
 pub(super) struct Types {
     all: FrozenVec<Box<TypeData>>,
+    of_node: Recent<NodeId, Option<u32>>,
     builtins: [OnceCell<u32>; Builtin::ALL.len()],
     /// By `typedef`, or by `type` with substatements. `None` if it does not resolve.
     known: RefCell<FxHashMap<DeclId, Option<u32>>>,
@@ -71,13 +73,21 @@ pub struct Type<'a> {
 
 super::module::identified_by_id!(Type);
 
+impl<'a> Node<'a> {
+    /// The type of a leaf or leaf-list, if it resolves.
+    pub fn value_type(self) -> Option<Type<'a>> {
+        let find = || Some(self.property(Keyword::Type)?.resolved_type()?.id);
+        self.schema.types.of_node.get(self.id, find).map(|id| Type { schema: self.schema, id })
+    }
+}
+
 impl<'a> Decl<'a> {
     /// The type that a `type` or `typedef` statement describes, unless a name on the way does not
     /// resolve or the chain is circular.
     pub fn resolved_type(self) -> Option<Type<'a>> {
         let schema = self.schema();
         // A chain of typedefs can be far longer than the stack is deep.
-        let mut chain = Vec::new();
+        let mut chain = smallvec::SmallVec::<[Decl; 4]>::new();
         let mut next = Some(self);
         let mut found = loop {
             let Some(statement) = next else { break None };

@@ -105,7 +105,9 @@ impl<'a> Node<'a> {
     /// The node that this one refers to, if its type is a leafref.
     pub fn leafref_target(self) -> Option<Node<'a>> {
         let find = || self.path_target(self.value_type()?.path()?).map(Node::id);
-        self.data.leafref_target.get_or_init(find).map(|id| self.schema.node(id))
+        let &(target, reading) = self.data.leafref_target.get_or_init(|| self.schema.traced(find));
+        self.schema.trace.add(reading);
+        target.map(|id| self.schema.node(id))
     }
 
     /// The nodes that a step down from this place in the data tree can reach. In an operation they

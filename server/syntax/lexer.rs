@@ -66,6 +66,15 @@ impl TreeBuilder {
     }
 }
 
+/// Whether `text` may have a control character or a noncharacter.
+pub(super) fn has_unusual_bytes(text: &str) -> bool {
+    // No branch per byte, so that the usual file is cleared with vector instructions.
+    let is_unusual = |byte: u8| {
+        (byte < 0x20) & (byte != b'\n') & (byte != b'\t') & (byte != b'\r') | (byte >= 0xef)
+    };
+    text.bytes().fold(false, |found, byte| found | is_unusual(byte))
+}
+
 fn is_special_space(character: char) -> bool {
     matches!(character, '\u{b}' | '\u{c}' | '\u{200b}' | '\u{feff}')
         || (!character.is_ascii() && character.is_whitespace())
@@ -108,11 +117,23 @@ impl<'a> Lexer<'a> {
         found
     }
 
+    #[inline]
     pub fn skip_trivia(&mut self, sink: &mut impl Trivia) {
+        // Mostly the next token follows at once, or after one space.
+        self.eat(b' ');
+        if !matches!(self.peek(), Some(b'!'..=b'.' | b'0'..=b'~')) {
+            self.skip_any_trivia(sink);
+        }
+    }
+
+    fn skip_any_trivia(&mut self, sink: &mut impl Trivia) {
         let bytes = self.text.as_bytes();
         loop {
-            while let Some(b' ' | b'\n' | b'\t' | b'\r') = self.peek() {
+            while let Some(byte @ (b' ' | b'\n' | b'\t' | b'\r')) = self.peek() {
                 self.at += 1;
+                if byte == b'\n' {
+                    self.skip_indentation();
+                }
             }
             let start = self.at;
             match bytes[start..] {
@@ -135,6 +156,19 @@ impl<'a> Lexer<'a> {
                 _ => return,
             }
             sink.comment(Span::new(start, self.at));
+        }
+    }
+
+    /// A third of a module is indentation, so it goes eight bytes at a time.
+    #[inline]
+    fn skip_indentation(&mut self) {
+        while let Some(&chunk) = self.text.as_bytes()[self.at..].first_chunk::<8>() {
+            let spaces =
+                (u64::from_le_bytes(chunk) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() / 8;
+            self.at += spaces as usize;
+            if spaces < 8 {
+                return;
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::lexer::{self, Lexer};
-use super::lines::{line_start, width};
+use super::lines::{line_end, line_start, width};
 use super::recovery;
 use super::tree::Value;
 use super::{Format, Span, Stmt};
@@ -42,6 +42,13 @@ pub fn parts(text: &str, argument: Span) -> impl Iterator<Item = Part> {
         lexer.skip_trivia(&mut lexer::Discard);
         Some(part)
     })
+}
+
+/// Whether the strings in `span` of `old` keep their values when that text stands at `start` of `new`.
+/// The value of one that has several lines depends on the column in which it starts.
+pub(super) fn keeps_margin(old: &str, span: Span, new: &str, start: usize) -> bool {
+    line_end(&old[..span.end()], span.start()) == span.end()
+        || old[line_start(old, span.start())..span.start()] == new[line_start(new, start)..start]
 }
 
 /// `value` as a double-quoted string on one line.

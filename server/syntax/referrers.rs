@@ -26,6 +26,19 @@ impl Referrers {
         Referrers(all)
     }
 
+    /// The index of a later tree, in which those that are not `fresh` have their `successor`.
+    pub fn after<'a>(
+        &self,
+        successor: impl Fn(StmtId) -> Option<StmtId>,
+        fresh: impl Iterator<Item = Stmt<'a>>,
+    ) -> Referrers {
+        let kept = self.0.iter().filter_map(|&(hash, id)| Some((hash, successor(id)?)));
+        let mut all: Vec<_> = kept.chain(fresh.map(|it| (hash(local_name(it)), it.id()))).collect();
+        // This sort merges what is in order already.
+        all.sort();
+        Referrers(all)
+    }
+
     pub fn find<'a>(&'a self, tree: &'a Tree, name: &str) -> impl Iterator<Item = Stmt<'a>> {
         let wanted = hash(name);
         let from_first = self.0[self.0.partition_point(|it| it.0 < wanted)..].iter();

@@ -9,8 +9,8 @@ const INDEX_BITS: u32 = 24;
 /// A number for each statement, which only its copies in later trees share.
 #[derive(Debug)]
 pub(super) struct Stamps {
-    /// A statement that was read for this tree has this plus its index.
-    base: u64,
+    /// A statement that was read for this tree has this plus its index. No other tree has it.
+    pub base: u64,
     /// Those of the statements up to the last that was carried over.
     carried: Vec<u64>,
 }

@@ -22,6 +22,7 @@ impl<'a> Stmt<'a> {
         Stmt { tree, id }
     }
 
+    #[inline]
     pub(super) fn record(self) -> &'a Record {
         &self.tree.records[self.id.0 as usize]
     }
@@ -47,15 +48,21 @@ impl<'a> Stmt<'a> {
         if self.keyword().is_builtin() {
             return self.keyword().name();
         }
-        match self.tree.yin_extensions.get(&self.id) {
+        match (self.tree.format() == Format::Yin)
+            .then(|| self.tree.yin_extensions.get(&self.id))
+            .flatten()
+        {
             Some(extension) => &extension.keyword,
             None => &self.tree.text[self.keyword_span().range()],
         }
     }
 
     /// The prefix and the name of an extension's use.
+    #[inline]
     pub fn extension_name(self) -> Option<(&'a str, &'a str)> {
-        self.is(Keyword::Prefixed).then(|| self.keyword_text().split_once(':'))?
+        let text = self.is(Keyword::Prefixed).then(|| self.keyword_text())?;
+        let colon = text.bytes().position(|byte| byte == b':')?;
+        Some((&text[..colon], &text[colon + 1..]))
     }
 
     /// From the keyword to the `;` or `}`.
@@ -83,7 +90,13 @@ impl<'a> Stmt<'a> {
         self.record().value != Value::Absent
     }
 
+    /// Whether the argument is one quoted string whose text is its value.
+    pub fn is_quoted_verbatim(self) -> bool {
+        self.record().value == Value::Quoted
+    }
+
     /// The argument's value after unquoting and joining; empty if there is no argument.
+    #[inline]
     pub fn arg(self) -> &'a str {
         let Record { argument, value, .. } = *self.record();
         let text = &self.tree.text;
@@ -91,9 +104,13 @@ impl<'a> Stmt<'a> {
             Value::Absent => "",
             Value::Bare => &text[argument.range()],
             Value::Quoted => &text[argument.start() + 1..argument.end() - 1],
-            Value::Decoded(index) => self.tree.values[index as usize]
-                .get_or_init(|| quoting::decode(text, argument).into()),
+            Value::Decoded(index) => self.decoded(index),
         }
+    }
+
+    fn decoded(self, index: u32) -> &'a str {
+        let decode = || quoting::decode(&self.tree.text, self.record().argument).into();
+        self.tree.values[index as usize].get_or_init(decode)
     }
 
     /// The argument as written, with its quotes and `+` signs; the keyword if there is none.
@@ -121,6 +138,7 @@ impl<'a> Stmt<'a> {
         ArgumentMap::new(self)
     }
 
+    #[inline]
     pub fn parent(self) -> Option<Stmt<'a>> {
         let parent = self.record().parent;
         (parent != NONE).then(|| Stmt::new(self.tree, StmtId(parent)))
@@ -136,14 +154,24 @@ impl<'a> Stmt<'a> {
         std::iter::successors(Some(self), |it| it.parent())
     }
 
+    #[inline]
     pub fn children(self) -> Children<'a> {
         Children::between(self.tree, self.id.0 + 1, self.record().next)
     }
 
-    pub fn children_of(self, keyword: Keyword) -> impl Iterator<Item = Stmt<'a>> {
-        self.children().filter(move |child| child.is(keyword))
+    /// False only if no child has this keyword.
+    #[inline]
+    pub fn may_hold(self, keyword: Keyword) -> bool {
+        self.record().holds.may_have(keyword)
     }
 
+    #[inline]
+    pub fn children_of(self, keyword: Keyword) -> impl Iterator<Item = Stmt<'a>> {
+        let end = if self.may_hold(keyword) { self.record().next } else { 0 };
+        Children::between(self.tree, self.id.0 + 1, end).filter(move |child| child.is(keyword))
+    }
+
+    #[inline]
     pub fn child(self, keyword: Keyword) -> Option<Stmt<'a>> {
         self.children_of(keyword).next()
     }
@@ -157,6 +185,12 @@ impl<'a> Stmt<'a> {
         (self.id.0 + 1..self.record().next).map(move |index| Stmt::new(self.tree, StmtId(index)))
     }
 
+    /// A part of the statement with its descendants, of which it is number 0.
+    pub fn subtree(self, part: Range<usize>) -> impl Iterator<Item = Stmt<'a>> {
+        let ids = (self.id.0..self.record().next).take(part.end).skip(part.start);
+        ids.map(move |index| Stmt::new(self.tree, StmtId(index)))
+    }
+
     /// Whether `other` is this statement or stands inside it.
     pub fn contains(self, other: Stmt) -> bool {
         std::ptr::eq(self.tree, other.tree) && (self.id.0..self.record().next).contains(&other.id.0)
@@ -164,7 +198,7 @@ impl<'a> Stmt<'a> {
 
     /// The first child that is a definition with this keyword and name.
     pub fn definition(self, keyword: Keyword, name: &str) -> Option<Stmt<'a>> {
-        self.record().is_scope.then(|| self.tree.definitions().find(self, keyword, name))?
+        self.may_hold(keyword).then(|| self.tree.definitions().find(self, keyword, name))?
     }
 }
 
@@ -198,6 +232,7 @@ impl<'a> Children<'a> {
 impl<'a> Iterator for Children<'a> {
     type Item = Stmt<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Stmt<'a>> {
         let child = (self.next < self.end).then(|| Stmt::new(self.tree, StmtId(self.next)))?;
         self.next = child.record().next;

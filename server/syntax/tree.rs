@@ -1,10 +1,14 @@
 //! One file's statements, as an immutable array in source order.
 
-use std::sync::{Mutex, OnceLock};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::definitions::Definitions;
+use super::holdings::Holdings;
+use super::incremental::Moves;
+use super::path_names::PathNames;
 use super::quoting::ArgumentMap;
 use super::referrers::Referrers;
 use super::stamps::Stamps;
@@ -50,8 +54,7 @@ pub(super) enum Value {
 pub(super) struct Record {
     pub keyword: Keyword,
     pub damaged: bool,
-    /// Whether a definition stands directly in this statement.
-    pub is_scope: bool,
+    pub holds: Holdings,
     pub span: Span,
     pub keyword_end: u32,
     pub argument: Span,
@@ -84,8 +87,12 @@ pub struct Tree {
     /// The root's children, packed: every importer scans them, and in `records` they lie far apart.
     body: OnceLock<Box<[(Keyword, StmtId)]>>,
     definitions: OnceLock<Definitions>,
-    uses: OnceLock<Referrers>,
-    types: OnceLock<Referrers>,
+    pub(super) uses: OnceLock<Referrers>,
+    pub(super) types: OnceLock<Referrers>,
+    pub(super) path_names: OnceLock<Arc<PathNames>>,
+    pub(super) has_unusual_bytes: OnceLock<bool>,
+    /// The last tree that was found to have the same text.
+    twin: AtomicU64,
     pub(super) lines: OnceLock<LineIndex>,
     pub(super) grammar: OnceLock<Option<tree_sitter::Tree>>,
 }
@@ -100,6 +107,21 @@ impl Tree {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Quick when asked again of the same two.
+    pub fn has_text_of(&self, other: &Tree) -> bool {
+        let is_same =
+            self.twin.load(Ordering::Relaxed) == other.stamps.base || self.text == other.text;
+        if is_same {
+            self.twin.store(other.stamps.base, Ordering::Relaxed);
+        }
+        is_same
+    }
+
+    /// Whether the text may have a control character or a noncharacter.
+    pub fn has_unusual_bytes(&self) -> bool {
+        *self.has_unusual_bytes.get_or_init(|| super::has_unusual_bytes(&self.text))
     }
 
     pub fn format(&self) -> Format {
@@ -179,6 +201,11 @@ impl Tree {
         index.get_or_init(|| Referrers::new(self, keyword)).find(self, name)
     }
 
+    /// Whether a path or an expression may have a step with this name.
+    pub fn has_path_through(&self, name: &str) -> bool {
+        self.path_names.get_or_init(|| Arc::new(PathNames::new(self))).may_have(name)
+    }
+
     /// What the grammar makes of the text, which is parsed on first use. `None` for YIN and past a limit.
     pub fn grammar_tree(&self) -> Option<&tree_sitter::Tree> {
         let bytes = self.text.as_bytes();
@@ -204,6 +231,8 @@ pub(super) struct TreeBuilder {
     pub records: Vec<Record>,
     pub keywords: Vec<u8>,
     pub stamps: Stamps,
+    /// Of the statements that were taken over from another tree.
+    pub moves: Moves,
     pub height: usize,
     pub values: Vec<OnceLock<Box<str>>>,
     pub yin_extensions: FxHashMap<StmtId, YinExtension>,
@@ -222,8 +251,8 @@ impl TreeBuilder {
     /// `head` runs from the statement's start to the end of its keyword; in YIN it includes the `<`.
     pub fn open(&mut self, keyword: Keyword, head: Span) -> StmtId {
         let parent = self.open.last().copied().unwrap_or(NONE);
-        if keyword.is_definition() && parent != NONE {
-            self.records[parent as usize].is_scope = true;
+        if parent != NONE {
+            self.records[parent as usize].holds.add(keyword);
         }
         let index = self.records.len() as u32;
         self.open.push(index);
@@ -232,7 +261,7 @@ impl TreeBuilder {
         self.records.push(Record {
             keyword,
             damaged: false,
-            is_scope: false,
+            holds: Holdings::default(),
             span: head,
             keyword_end: head.end,
             argument: Span::empty(head.end()),
@@ -319,6 +348,9 @@ impl TreeBuilder {
             definitions: OnceLock::new(),
             uses: OnceLock::new(),
             types: OnceLock::new(),
+            path_names: OnceLock::new(),
+            has_unusual_bytes: OnceLock::new(),
+            twin: AtomicU64::new(u64::MAX),
             lines: OnceLock::new(),
             grammar: OnceLock::new(),
         };

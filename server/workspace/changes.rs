@@ -43,7 +43,10 @@ impl Workspace {
             }
         }
         match old {
-            Some(old) if old.header.identity() == new.header.identity() => {}
+            // The includes decide which revision of a module a submodule belongs to.
+            Some(old)
+                if old.header.identity() == new.header.identity()
+                    && old.header.includes == new.header.includes => {}
             Some(old) => self.forget_choices(&[old.name(), new.name()]),
             None => self.buffer_came_or_went(&new, is_new_folder),
         }
@@ -118,9 +121,11 @@ impl Workspace {
     fn forget_derived(&mut self) {
         self.derived = Arc::default();
         self.choices = Arc::default();
+        self.resolutions = Arc::default();
     }
 
     fn forget_choices(&mut self, modules: &[&str]) {
+        self.resolutions = Arc::default();
         self.choices = Arc::new(self.choices.copy(|query| !modules.contains(&query.name.as_str())));
     }
 }

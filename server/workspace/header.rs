@@ -87,8 +87,11 @@ impl Header {
     }
 
     pub fn known_extension(&self, statement: Stmt) -> Option<Known> {
-        let (module, name) = self.extension(statement)?;
-        Known::of(module, name)
+        let (prefix, name) = statement.extension_name()?;
+        Known::ALL
+            .iter()
+            .any(|row| row.1 == name)
+            .then(|| Known::of(self.module_of_prefix(prefix)?, name))?
     }
 
     fn version_in(&self, statement: Stmt) -> Option<DeclaredVersion> {

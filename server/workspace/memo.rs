@@ -58,9 +58,13 @@ impl<K: Eq + Hash + Clone, V: Clone> Memo<K, V> {
 
 /// Runs `work` on every item, for its effect on a cache, and without rayon (see `Memo::get`).
 pub fn warm<T: Sync>(items: &[T], work: impl Fn(&T) + Sync) {
+    warm_in_shares(items, 16, work);
+}
+
+/// As `warm`, where a thread is worth starting for `share` items.
+pub(super) fn warm_in_shares<T: Sync>(items: &[T], share: usize, work: impl Fn(&T) + Sync) {
     use std::sync::atomic::{AtomicUsize, Ordering};
-    const ITEMS_PER_THREAD: usize = 16;
-    if items.len() < 2 * ITEMS_PER_THREAD {
+    if items.len() < 2 * share {
         return;
     }
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
@@ -76,8 +80,7 @@ pub fn warm<T: Sync>(items: &[T], work: impl Fn(&T) + Sync) {
             let thread = std::thread::Builder::new().stack_size(crate::STACK_SIZE);
             thread.spawn_scoped(scope, drain).ok()
         };
-        let helpers: Vec<_> =
-            (1..cores.min(items.len() / ITEMS_PER_THREAD)).filter_map(start).collect();
+        let helpers: Vec<_> = (1..cores.min(items.len() / share)).filter_map(start).collect();
         drain();
         // The scope would turn a cancellation into a panic.
         for helper in helpers {

@@ -24,6 +24,7 @@ mod members;
 mod memo;
 mod neighbours;
 mod places;
+mod resolutions;
 mod resolve;
 pub mod settings;
 mod source_file;
@@ -68,6 +69,7 @@ pub struct Workspace {
     disk: Arc<Disk>,
     derived: Arc<Derived>,
     choices: Arc<Memo<Query, Option<Choice>>>,
+    resolutions: Arc<resolutions::Resolutions>,
     history: Arc<History>,
     /// Only in the workspace of a baseline.
     present: Option<Arc<Present>>,
@@ -121,6 +123,16 @@ pub struct Problem {
     pub message: String,
 }
 
+/// While it stays the same, so do the settings, the files on disk and the file that each import finds.
+#[derive(Clone)]
+pub struct Epoch(std::sync::Weak<Memo<Query, Option<Choice>>>);
+
+impl PartialEq for Epoch {
+    fn eq(&self, other: &Epoch) -> bool {
+        self.0.ptr_eq(&other.0)
+    }
+}
+
 impl Workspace {
     pub fn new(roots: Vec<PathBuf>, flags: Overrides) -> Workspace {
         let roots = roots.iter().map(|root| absolute(root)).collect();
@@ -145,10 +157,15 @@ impl Workspace {
             disk: Arc::new(Disk::new(store)),
             derived: Arc::default(),
             choices: Arc::default(),
+            resolutions: Arc::default(),
             history: Arc::default(),
             present: None,
             job: None,
         }
+    }
+
+    pub fn epoch(&self) -> Epoch {
+        Epoch(Arc::downgrade(&self.choices))
     }
 
     pub fn roots(&self) -> &[PathBuf] {

@@ -13,13 +13,14 @@ pub static CIRCULAR_DEFINITION: Rule = Rule {
     summary: "A typedef, grouping, identity, feature, import or include leads back to itself",
     explanation: "None of these may form a cycle, however long (RFC 7950 sections 5.1, 7.3, 7.12, 7.18.2 and \
         7.20.1). YANG 1.1 does not forbid a cycle of includes, so there a module gets one warning for all of them.",
-    checks: &[Check::Module(definitions), Check::Module(imports), Check::Module(includes)],
+    checks: &[Check::Definitions(definitions), Check::Module(imports), Check::Module(includes)],
 };
 
 fn definitions(context: &mut Context) {
     let module = context.schema.module();
-    let can_refer = |it: &Decl| it.keyword().is_definition() && !it.is(Keyword::Extension);
-    let starts = module.units().flat_map(Unit::decls).filter(can_refer);
+    let kinds = [Keyword::Typedef, Keyword::Grouping, Keyword::Identity, Keyword::Feature];
+    let starts =
+        module.units().flat_map(|unit| kinds.into_iter().flat_map(move |kind| unit.all(kind)));
     for (definition, reference) in cyclic_edges(starts, same_kind_references) {
         let message = format!(
             "{} \"{}\" depends on itself through \"{}\"",

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::helpers::{VALUE_NODES, describe_missing, later, named_case};
-use crate::rules::context::{NodeFault, Subject};
+use crate::rules::context::NodeFault;
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Fix, Rule};
 use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Outcome, Type, Verdict};
@@ -99,20 +99,15 @@ fn was_invalid<'a>(statement: Decl<'a>, default: Decl<'a>) -> bool {
 }
 
 fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    let Some(statement) = node.property(Keyword::Type).filter(|_| !node.is_removed()) else {
-        return;
-    };
-    let Some(own) = statement.resolved_type() else { return };
+    let Some(own) = node.value_type().filter(|_| !node.is_removed()) else { return };
     let mut defaults = node.properties(Keyword::Default);
     defaults.extend(own.default().filter(|_| defaults.is_empty()));
     for default in defaults.into_iter().filter(|it| it.has_arg() && !it.is_damaged()) {
+        let Some(statement) = node.property(Keyword::Type) else { return };
         let is_inherited = default.parent().is_some_and(|it| it.is(Keyword::Typedef));
         let depends_on_place = own.leafrefs().next().is_some();
         let is_settled = is_inherited && !is_restricted(statement) && own.members().len() == 0;
-        if !depends_on_place
-            && (is_settled
-                || !context.is_first_check_of(Subject::Statements(statement.key(), default.key())))
-        {
+        if is_settled && !depends_on_place {
             continue;
         }
         match own.check(default, Some(node)) {

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::helpers::REFERRING;
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Cause, Check, Context, Fix, Rule};
 use crate::schema::{Decl, Link, Module, Unit};
@@ -228,41 +229,50 @@ pub static SUBMODULE_VISIBILITY: Rule = Rule {
     explanation: "In YANG 1 a submodule has to include another submodule to use its definitions (RFC 6020 section \
         5.1). Tools disagree on whether it sees those of the module itself, so that is a warning. In YANG 1.1 it \
         sees them all.",
-    checks: &[Check::File(submodule_visibility)],
+    checks: &[Check::Statements(REFERRING, submodule_visibility)],
 };
 
-fn submodule_visibility<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
+fn submodule_visibility<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
+    let unit = statement.unit();
     let Some(root) = unit
         .root()
         .filter(|it| it.is(Keyword::Submodule) && unit.yang_version() == YangVersion::V1)
     else {
         return;
     };
-    let (mut visible, mut pending) = (FxHashSet::from_iter([unit]), vec![unit]);
-    let is_own = |it: &Unit| it.module() == unit.module();
-    for reference in unit.decls().flat_map(Decl::references) {
-        let Some(home) = reference.resolve().ok().map(Decl::unit).filter(is_own) else { continue };
-        while let Some(next) = (!visible.contains(&home)).then(|| pending.pop()).flatten() {
-            pending.extend(
-                next.links()
-                    .filter_map(|link| link.unit)
-                    .filter(|&it| is_own(&it) && visible.insert(it)),
-            );
-        }
-        if !visible.contains(&home) && !reference.from.is_inside_opaque() {
-            let (name, is_in_module) = (home.file().name(), !home.file().is_submodule());
-            let source = format!("include {name};");
-            let fix = (!is_in_module && context.wants_suggestions()).then(|| {
-                Fix::new(
-                    format!("Add `{source}`"),
-                    [editing::insert_child(*root, Keyword::Include, &source)],
-                )
-            });
-            let message = format!(
-                "\"{}\" is defined in \"{name}\", which this YANG 1 submodule does not include",
-                reference.name
-            );
-            context.report(unit, reference.span(), message).warning_if(is_in_module).fixes(fix);
-        }
+    for reference in statement.references() {
+        let home =
+            reference.resolve().ok().map(Decl::unit).filter(|it| it.module() == unit.module());
+        let Some(home) = home.filter(|&it| !sees(unit, it) && !statement.is_inside_opaque()) else {
+            continue;
+        };
+        let (name, is_in_module) = (home.file().name(), !home.file().is_submodule());
+        let source = format!("include {name};");
+        let fix = (!is_in_module && context.wants_suggestions()).then(|| {
+            Fix::new(
+                format!("Add `{source}`"),
+                [editing::insert_child(*root, Keyword::Include, &source)],
+            )
+        });
+        let message = format!(
+            "\"{}\" is defined in \"{name}\", which this YANG 1 submodule does not include",
+            reference.name
+        );
+        context.report(unit, reference.span(), message).warning_if(is_in_module).fixes(fix);
     }
+}
+
+/// Whether `unit` is `other` or includes it, directly or not.
+fn sees<'a>(unit: Unit<'a>, other: Unit<'a>) -> bool {
+    let included = |it: Unit<'a>| {
+        it.links().filter_map(|link| link.unit).filter(|it| it.module() == unit.module())
+    };
+    if unit == other || included(unit).any(|it| it == other) {
+        return true;
+    }
+    let (mut visible, mut pending) = (FxHashSet::from_iter([unit]), vec![unit]);
+    while let Some(next) = pending.pop().filter(|_| !visible.contains(&other)) {
+        pending.extend(included(next).filter(|&it| visible.insert(it)));
+    }
+    visible.contains(&other)
 }

@@ -1,9 +1,9 @@
 //! How schema nodes fit with their siblings and ancestors.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::helpers::{config_source, later};
-use crate::rules::context::{NodeFault, Subject};
+use crate::rules::context::NodeFault;
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Config, DataExtension, Node, NodeKind};
 use crate::syntax::Keyword;
@@ -45,12 +45,11 @@ fn duplicate_nodes<'a>(context: &mut Context<'a>, parent: Node<'a>) {
         });
     }
     // The scope around a choice of this module gets its own visit.
-    let is_covered =
-        parent.kind().is_choice_or_case() && parent.module() == context.schema.module();
+    if parent.kind().is_choice_or_case() && parent.module() == context.schema.module() {
+        return;
+    }
     let scope = parent.with_ancestors().find(|it| !it.kind().is_choice_or_case());
-    if let Some(scope) = scope
-        .filter(|&it| it == parent || (!is_covered && context.is_first_check_of(Subject::Node(it))))
-    {
+    if let Some(scope) = scope.filter(|&it| it == parent || context.is_first_check_of(it)) {
         report_repeats(
             context,
             scope.children_through_choices().filter(|it| it.kind() != NodeKind::Case),
@@ -65,6 +64,7 @@ fn report_repeats<'a>(
     counts: fn(Node, Node) -> bool,
 ) {
     let module = context.schema.module();
+    let mut repeated = FxHashSet::default();
     let mut seen = FxHashMap::with_capacity_and_hasher(12, Default::default());
     for node in
         nodes.filter(|it| it.module() == module && !it.is_removed() && !it.name().is_empty())
@@ -79,7 +79,7 @@ fn report_repeats<'a>(
         let repeated_uses = (first != node && first.decl() == node.decl())
             .then(|| node.direct_vias().last())
             .flatten();
-        if repeated_uses.is_some_and(|via| !context.is_first_check_of(Subject::Via(via))) {
+        if repeated_uses.is_some_and(|via| !repeated.insert(via)) {
             continue;
         }
         if let (true, Some(statement), Some(other)) =
@@ -129,12 +129,12 @@ pub static CONFIG_CONFLICT: Rule = Rule {
 };
 
 fn config_conflict<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    let Some(parent) =
-        node.parent().filter(|it| node.config() == Config::True && it.config() == Config::False)
+    let Some(config) = node.property(Keyword::Config).filter(|_| node.config() == Config::True)
     else {
         return;
     };
-    let (source, Some(config)) = (config_source(parent), node.property(Keyword::Config)) else {
+    let Some(source) = node.parent().filter(|it| it.config() == Config::False).map(config_source)
+    else {
         return;
     };
     let amendment = source

@@ -101,11 +101,7 @@ pub static INVALID_CHARACTER: Rule = Rule {
 
 fn invalid_characters<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
     let tree = unit.tree();
-    // No branch per byte, so that the usual file is cleared with vector instructions.
-    let is_suspect = |&byte: &u8| {
-        (byte < 0x20) & (byte != b'\n') & (byte != b'\t') & (byte != b'\r') | (byte >= 0xef)
-    };
-    if !tree.text().as_bytes().iter().fold(false, |found, byte| found | is_suspect(byte)) {
+    if !tree.has_unusual_bytes() {
         return;
     }
     let is_invalid = |character: char| {
@@ -199,24 +195,24 @@ pub static INVALID_QUOTING: Rule = Rule {
     explanation: "In double quotes a backslash may precede only `n`, `t`, `\"` and `\\`, and an unquoted string \
         holds no quote and no `*/` (RFC 7950 section 6.1.3). YANG 1 leaves other escapes undefined and allows \
         the quote, so there these are warnings. Patterns are best written in single quotes.",
-    checks: &[Check::File(|context, unit| {
-        if unit.tree().format() == Format::Yang {
-            unit.decls()
-                .filter(|it| it.has_arg() && !it.is_damaged())
-                .for_each(|it| quoting_of(context, it));
-        }
-    })],
+    checks: &[Check::AnyStatement(quoting_of)],
 };
 
 fn quoting_of<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
+    if statement.tree().format() != Format::Yang || !statement.has_arg() || statement.is_damaged() {
+        return;
+    }
+    // Such a string has no backslash.
+    if statement.is_quoted_verbatim() {
+        return;
+    }
     let (text, argument) = (statement.tree().text(), statement.arg_span());
     let source = &text[argument.range()];
     let is_yang_1 = statement.unit().yang_version() == YangVersion::V1;
     if !source.starts_with(['"', '\'']) {
-        let has_quote = source.bytes().any(|byte| byte == b'"' || byte == b'\'');
-        if (has_quote || source.as_bytes().windows(2).any(|pair| pair == b"*/"))
-            && source == statement.arg()
-        {
+        let Some(first) = memchr::memchr3(b'"', b'\'', b'*', source.as_bytes()) else { return };
+        let has_quote = source[first..].contains(['"', '\'']);
+        if (has_quote || source.contains("*/")) && source == statement.arg() {
             let found = if has_quote { "a quote" } else { "`*/`" };
             let fix = Fix::new(
                 "Put the argument in quotes",

@@ -1,7 +1,7 @@
 //! The expressions of `must` and `when` (RFC 7950 sections 6.4 and 10).
 
 use super::helpers::{climbed_to, cyclic_edges, describe_missing, foreign_operation};
-use crate::rules::context::{NodeFault, Subject};
+use crate::rules::context::NodeFault;
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Check, Context, Rule};
 use crate::schema::{Decl, Node, NodeKind, Outcome, Place, Unresolved, XPathStep};
@@ -144,6 +144,7 @@ pub static XPATH_NAMES_NOTHING: Rule = Rule {
         data node around it (RFC 7950 section 7.21.5).",
     checks: &[
         Check::Nodes(CONSTRAINED, steps),
+        Check::Parents(steps_of_inherited),
         Check::Statements(&[Keyword::Must, Keyword::When], identity_literals),
     ],
 };
@@ -154,13 +155,13 @@ fn steps<'a>(context: &mut Context<'a>, node: Node<'a>) {
     {
         steps_of(context, node, node, statement);
     }
-    // The `when` of a `uses` or `augment` is the same for all the nodes that it brings.
-    for via in node.direct_vias() {
-        if !context.is_first_check_of(Subject::Via(via)) {
-            break;
-        }
-        for statement in via.conditions().filter(|it| it.is(Keyword::When)) {
-            steps_of(context, node, via.site(), statement);
+}
+
+/// The `when` of a `uses` or `augment` is the same for all the nodes that it brings.
+fn steps_of_inherited<'a>(context: &mut Context<'a>, parent: Node<'a>) {
+    for (node, when) in parent.conditions_of_children() {
+        if node.module() == context.schema.module() {
+            steps_of(context, node, parent, when);
         }
     }
 }

@@ -26,10 +26,8 @@ pub static NEEDS_YANG_1_1: Rule = Rule {
 };
 
 fn newer_substatements<'a>(context: &mut Context<'a>, parent: Decl<'a>) {
-    let Some(table) = table_of(parent).filter(|_| parent.unit().yang_version() == YangVersion::V1)
-    else {
-        return;
-    };
+    let applies = parent.descendants().len() > 0 && parent.tree().yang_version() == YangVersion::V1;
+    let Some(table) = applies.then(|| table_of(parent)).flatten() else { return };
     let mut seen = 0u128;
     for child in parent.children() {
         let (keyword, bit) = (child.keyword(), 1 << child.keyword() as u32);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::rules::{Category, Check, Context, Fix, Rule, Tag};
 use crate::schema::{Decl, Unit};
 use crate::syntax::argument::date::is_calendar_date;
-use crate::syntax::{Keyword, editing};
+use crate::syntax::{Keyword, Tree, editing};
 use crate::workspace::Severity;
 
 pub static UNUSED_IMPORT: Rule = Rule {
@@ -34,19 +34,21 @@ fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
     )
 }
 
-fn unused_imports<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
+/// Goes from colon to colon, as a keystroke has no time to read every statement.
+fn remove_used(tree: &Tree, unused: &mut FxHashSet<&str>) {
     use Keyword::*;
-    let imports = || {
-        unit.links()
-            .filter(|link| link.statement.is(Import) && link.unit.is_some())
-            .map(|link| link.statement)
-    };
-    let mut unused: FxHashSet<&str> =
-        imports().filter_map(|import| import.child_arg(Prefix)).collect();
-    for statement in unit.tree().statements() {
-        if unused.is_empty() {
-            return;
-        }
+    let mut at = 0;
+    while !unused.is_empty()
+        && let Some(found) = memchr::memchr(b':', &tree.text().as_bytes()[at..])
+    {
+        at += found + 1;
+        let is_in_name = |it: char| it.is_ascii_alphanumeric() || "_-.".contains(it);
+        let before = &tree.text()[..at - 1];
+        let (rest, word) = before.split_at(before.trim_end_matches(is_in_name).len());
+        // The source of a value can differ from it only at a quote, an escape or a reference.
+        let is_suspect = rest.ends_with(['"', '\'', '\\', ';', '<'])
+            || prefixes_in(&tree.text()[at - 1 - word.len()..at]).any(|it| unused.contains(it));
+        let Some(statement) = is_suspect.then(|| tree.statement_at(at)).flatten() else { continue };
         let keyword = statement.keyword();
         if !keyword.defines_schema_node()
             && !matches!(keyword, Description | Reference | Contact | Organization | Namespace)
@@ -56,7 +58,20 @@ fn unused_imports<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
                 unused.remove(prefix);
             }
         }
+        at = at.max(statement.arg_span().end());
     }
+}
+
+fn unused_imports<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
+    use Keyword::{Import, Prefix, Prefixed};
+    let imports = || {
+        unit.links()
+            .filter(|link| link.statement.is(Import) && link.unit.is_some())
+            .map(|link| link.statement)
+    };
+    let mut unused: FxHashSet<&str> =
+        imports().filter_map(|import| import.child_arg(Prefix)).collect();
+    remove_used(unit.tree(), &mut unused);
     let is_certain = !context.has_errors();
     for import in
         imports().filter(|it| it.child_arg(Prefix).is_some_and(|prefix| unused.contains(prefix)))
@@ -87,16 +102,13 @@ pub static UNUSED_DEFINITION: Rule = Rule {
 };
 
 fn unused_definitions<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
-    let is_nested = |it: &Decl| {
-        matches!(it.keyword(), Keyword::Typedef | Keyword::Grouping) && !it.is_top_level()
-    };
-    let nested: Vec<Decl> = unit.decls().filter(is_nested).collect();
-    if nested.is_empty() || !unit.tree().is_well_formed() {
+    if !unit.tree().is_well_formed() {
         return;
     }
-    let used: FxHashSet<Decl> = unit.decls().filter_map(Decl::target).collect();
-    let is_checked = |it: &Decl| it.parent().is_some() && !it.is_inside_opaque();
-    for definition in nested.into_iter().filter(|it| !used.contains(it)).filter(is_checked) {
+    let definitions = unit.all(Keyword::Typedef).chain(unit.all(Keyword::Grouping));
+    let is_checked =
+        |it: &Decl| it.parent().is_some() && !it.is_top_level() && !it.is_inside_opaque();
+    for definition in definitions.filter(is_checked).filter(|it| it.users().next().is_none()) {
         let kind = definition.keyword();
         context
             .report_argument(definition, format!("nothing uses {kind} \"{}\"", definition.arg()))

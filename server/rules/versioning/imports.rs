@@ -62,7 +62,7 @@ pub static IMPORT_VERSIONS_INVALID: Rule = Rule {
     explanation: "A range is `[` or `(` and a lower bound, then optionally `-`, an upper bound and `]` or `)`. Square \
         brackets include the bound. Bounds may leave out numbers: `[1.1-2)` ends before 2.0.0, and `[2-5]` admits \
         5.9.1. A version without a bracket is complete and admits only itself. Commas separate alternatives.",
-    checks: &[Check::Statements(&[Keyword::Prefixed], invalid)],
+    checks: &[Check::KnownExtensions(invalid)],
 };
 
 fn invalid<'a>(context: &mut Context<'a>, statement: Decl<'a>) {

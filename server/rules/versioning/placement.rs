@@ -1,9 +1,7 @@
 //! Where the extensions of the schemes may stand, how often, and with what in them.
 
-use rustc_hash::FxHashMap;
-
 use crate::rules::{Category, Check, Context, Fix, Rule};
-use crate::schema::{Decl, Unit};
+use crate::schema::Decl;
 use crate::syntax::argument::version::Scheme;
 use crate::syntax::{Keyword, editing};
 use crate::workspace::{Known, Severity};
@@ -17,27 +15,19 @@ pub static EXTENSION_MISPLACED: Rule = Rule {
         once each. `module-tag` and `openconfig-version` stand in the module or submodule. `status-description` \
         stands in `status deprecated` or `status obsolete`. The extensions of `ietf-semver` have no substatements. \
         For OpenConfig and `cisco-semver`, which no standard defines, this is a warning.",
-    checks: &[Check::File(placement)],
+    checks: &[Check::KnownExtensions(placement)],
 };
 
-fn placement<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
-    let file = unit.file();
-    let mut first_uses = FxHashMap::default();
-    for statement in unit.decls().filter(|it| it.is(Keyword::Prefixed) && !it.is_damaged()) {
-        let (Some(known), Some(parent)) = (file.known_extension(*statement), statement.parent())
-        else {
-            continue;
-        };
-        // An extension that we do not know may hold anything.
-        let is_foreign = |it: Decl| it.is_opaque() && file.known_extension(*it).is_none();
-        if parent.is_damaged() || statement.ancestors().any(is_foreign) {
-            continue;
-        }
-        let first = *first_uses.entry((parent, known)).or_insert(statement);
-        let (culprit, message) = match fault(statement, known, parent, first != statement) {
-            Some(fault) => fault,
-            None => continue,
-        };
+fn placement<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
+    let known_as = |it: Decl| it.file().known_extension(*it);
+    let (Some(known), Some(parent)) = (known_as(statement), statement.parent()) else { return };
+    // An extension that we do not know may hold anything.
+    let is_foreign = |it: Decl| it.is_opaque() && known_as(it).is_none();
+    if statement.is_damaged() || parent.is_damaged() || statement.ancestors().any(is_foreign) {
+        return;
+    }
+    let first = parent.children().find(|&it| known_as(it) == Some(known) && !it.is_damaged());
+    if let Some((culprit, message)) = fault(statement, known, parent, first != Some(statement)) {
         context
             .report_keyword(culprit, message)
             .warning_if(known.scheme().is_some_and(Scheme::is_vendor))

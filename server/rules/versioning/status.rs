@@ -1,11 +1,8 @@
 //! Deprecated and obsolete definitions: their reasons, and the references to them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use crate::rules::{Category, Check, Context, Fix, Rule, Tag};
-use crate::schema::{Builtin, Decl, Node, Outcome, Place, Schema, Status, Type, Unit, Verdict};
+use crate::schema::{Builtin, Decl, Node, NodeKind, Outcome, Place, Status, Type, Unit, Verdict};
 use crate::syntax::argument::name::QName;
-use crate::syntax::argument::xpath::Expr;
 use crate::syntax::{Keyword, Span, editing};
 use crate::versioning::status::{Retirement, reason_keyword};
 use crate::workspace::Severity;
@@ -18,28 +15,19 @@ pub static STATUS_DESCRIPTION_MISSING: Rule = Rule {
     explanation: "`status-description` tells users why, and what to use instead; yangls quotes it at every reference. \
         The rule applies in a file that imports `ietf-semver`, or a revision of `ietf-yang-revisions` that has the \
         extension.",
-    checks: &[Check::File(missing_reasons)],
+    checks: &[Check::Statements(&[Keyword::Status], missing_reason)],
 };
 
-/// The statements of `unit` that are deprecated or obsolete by their own `status`.
-fn retirements<'a>(unit: Unit<'a>) -> impl Iterator<Item = (Decl<'a>, Retirement<'a>)> {
-    let statuses = unit.tree().statements().filter(|it| it.is(Keyword::Status));
-    let holders = statuses.filter_map(move |it| unit.decl(it.id()).parent());
-    holders.filter_map(|holder| Some((holder, Retirement::of(holder)?)))
-}
-
-fn missing_reasons<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
-    let Some(keyword) = reason_keyword(context.workspace(), unit.file()) else { return };
-    for (holder, retirement) in retirements(unit) {
-        let status = retirement.statement;
-        if retirement.reasons().next().is_none() && !status.is_damaged() && !holder.is_opaque() {
-            let source = format!("{keyword} \"TODO: why, and what to use instead.\";");
-            let edit = editing::insert_child(*status, Keyword::Prefixed, &source);
-            let message = format!("say in a `{keyword}` why this is {}", status.arg());
-            context
-                .report_argument(status, message)
-                .fix(Fix::new(format!("Add `{keyword}`"), [edit]));
-        }
+fn missing_reason<'a>(context: &mut Context<'a>, status: Decl<'a>) {
+    let retirement = status.parent().and_then(Retirement::of).filter(|it| it.statement == status);
+    if retirement.is_some_and(|it| it.reasons().next().is_none())
+        && !status.is_damaged()
+        && let Some(keyword) = reason_keyword(context.workspace(), status.file())
+    {
+        let source = format!("{keyword} \"TODO: why, and what to use instead.\";");
+        let edit = editing::insert_child(*status, Keyword::Prefixed, &source);
+        let message = format!("say in a `{keyword}` why this is {}", status.arg());
+        context.report_argument(status, message).fix(Fix::new(format!("Add `{keyword}`"), [edit]));
     }
 }
 
@@ -61,7 +49,11 @@ pub static DEPRECATED_USE: Rule = Rule {
             &[Keyword::Augment, Keyword::Deviation, Keyword::Refine, Keyword::Prefixed],
             target_steps,
         ),
-        Check::Module(expressions),
+        Check::Statements(&[Keyword::Must, Keyword::When, Keyword::Path], expression),
+        Check::Nodes(NodeKind::ALL, expressions_of_node),
+        Check::Parents(|context, parent| {
+            parent.conditions_of_children().for_each(|(node, when)| steps(context, node, when));
+        }),
     ],
 };
 
@@ -136,81 +128,49 @@ fn target_steps<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
     }
 }
 
-/// The names of all that is retired in the schema, or `None` if a retired `uses` or `augment` may
-/// bring nodes of any name.
-fn retired_names(schema: &Schema) -> Option<FxHashSet<&str>> {
-    let retired = schema.modules().flat_map(|module| module.units()).flat_map(retirements);
-    retired
-        .map(|(it, _)| (!it.is(Keyword::Uses) && !it.is_augmentation()).then(|| it.arg()))
-        .collect()
-}
-
-/// The `must`, `when` and `path` statements that may name something retired. Most modules have
-/// none, and so no expression is evaluated a second time.
-fn suspects<'a>(context: &Context<'a>) -> FxHashMap<Decl<'a>, &'a Expr<'a>> {
-    let schema = context.schema;
-    let statements = schema.module().units().filter(|&it| context.covers(it)).flat_map(Unit::decls);
-    let mut expressions = statements
-        .filter(|it| matches!(it.keyword(), Keyword::Must | Keyword::When | Keyword::Path))
-        .peekable();
-    let Some(names) = expressions.peek().map(|_| retired_names(schema)) else {
-        return FxHashMap::default();
-    };
-    let is_suspect = |statement: &Decl| {
-        let mut words = statement.arg().split(|c: char| !c.is_alphanumeric() && !"_-.".contains(c));
-        names.as_ref().is_none_or(|names| !names.is_empty() && words.any(|it| names.contains(it)))
-    };
-    expressions.filter(is_suspect).filter_map(|it| Some((it, it.xpath().valid().ok()?))).collect()
-}
-
-fn expressions(context: &mut Context) {
-    let suspects = suspects(context);
-    if suspects.is_empty() {
-        return;
-    }
-    for (&statement, expression) in &suspects {
-        identity_literals(context, statement, expression);
-        // The walk reaches neither the nodes of other modules nor a typedef that nothing uses.
-        let is_absolute = statement.is(Keyword::Path) && statement.arg().starts_with('/');
-        if (is_absolute || statement.ancestors().any(|it| it.is(Keyword::Deviation)))
-            && let Some(node) = statement.node()
-        {
-            steps(context, node, statement, expression);
-        }
-    }
-    let module = context.schema.module();
-    // A module that is too large has its own diagnostic.
-    let _ = module.walk(&mut |node| {
-        let types = node.value_type().into_iter().flat_map(Type::leafrefs);
-        let conditions =
-            node.properties(Keyword::Must).into_iter().chain(node.conditions(Keyword::When));
-        for statement in conditions.chain(types.filter_map(Type::path)) {
-            if let Some(expression) = suspects.get(&statement) {
-                steps(context, node, statement, expression);
-            }
-        }
-    });
-}
-
-fn steps<'a>(
-    context: &mut Context<'a>,
-    node: Node<'a>,
-    statement: Decl<'a>,
-    expression: &Expr<'a>,
-) {
-    node.evaluate(statement, expression, &mut |step| {
-        if let (Some(name), Outcome::Reached(Place::Node(reached))) = (step.name, step.outcome) {
-            strike_node(context, statement, name, reached);
-        }
-    });
-}
-
-fn identity_literals<'a>(context: &mut Context<'a>, statement: Decl<'a>, expression: &Expr<'a>) {
+fn expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
+    let Ok(expression) = statement.xpath().valid() else { return };
     expression.walk(&mut |part| {
         if let Some(name) = part.identity_literal()
             && let Ok(identity) = statement.resolve(Keyword::Identity, name)
         {
             strike_definition(context, statement, || statement.span_of(name.range()), identity);
+        }
+    });
+    // The walk reaches neither the nodes of other modules nor a typedef that nothing uses.
+    let is_absolute = statement.is(Keyword::Path) && statement.arg().starts_with('/');
+    let is_unreached =
+        |it: Decl| it.is(Keyword::Deviation) || (is_absolute && it.is(Keyword::Typedef));
+    if statement.ancestors().any(is_unreached)
+        && let Some(node) = statement.node()
+    {
+        steps(context, node, statement);
+    }
+}
+
+fn expressions_of_node<'a>(context: &mut Context<'a>, node: Node<'a>) {
+    let leafrefs = node
+        .kind()
+        .has_value()
+        .then(|| node.value_type())
+        .flatten()
+        .into_iter()
+        .flat_map(Type::leafrefs);
+    let conditions =
+        node.properties(Keyword::Must).into_iter().chain(node.properties(Keyword::When));
+    for statement in conditions.chain(leafrefs.filter_map(Type::path)) {
+        steps(context, node, statement);
+    }
+}
+
+fn steps<'a>(context: &mut Context<'a>, node: Node<'a>, statement: Decl<'a>) {
+    let Some(Ok(expression)) = context.covers(statement.unit()).then(|| statement.xpath().valid())
+    else {
+        return;
+    };
+    node.evaluate(statement, expression, &mut |step| {
+        if let (Some(name), Outcome::Reached(Place::Node(reached))) = (step.name, step.outcome) {
+            strike_node(context, statement, name, reached);
         }
     });
 }

@@ -30,7 +30,7 @@ pub static TAG_INVALID: Rule = Rule {
     severity: Severity::Error,
     summary: "A module tag is empty, or holds a tab or a line break",
     explanation: "A tag has at least one character, and no tab, carriage return or line feed (RFC 8819 section 2).",
-    checks: &[Check::Statements(&[Keyword::Prefixed], invalid)],
+    checks: &[Check::KnownExtensions(invalid)],
 };
 
 fn invalid<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
@@ -51,7 +51,7 @@ pub static TAG_UNREGISTERED: Rule = Rule {
     explanation: "Every tag with the prefix `ietf:` is registered (RFC 8819 section 2.1). Give a tag of your own the \
         prefix `vendor:` or `user:`. A tag that was registered after RFC 8819, or that your document registers, is \
         accepted once it is listed under `[tags]` in `yangls.toml`.",
-    checks: &[Check::Statements(&[Keyword::Prefixed], unregistered)],
+    checks: &[Check::KnownExtensions(unregistered)],
 };
 
 fn unregistered<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
@@ -91,7 +91,7 @@ pub static TAG_RESERVED_PREFIX: Rule = Rule {
     summary: "A tag starts with none of `ietf:`, `vendor:` and `user:`",
     explanation: "Such a tag is legal, but reserved for future standards, which may give it another meaning (RFC 8819 \
         section 2.4).",
-    checks: &[Check::Statements(&[Keyword::Prefixed], reserved_prefix)],
+    checks: &[Check::KnownExtensions(reserved_prefix)],
 };
 
 fn reserved_prefix<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
@@ -120,7 +120,7 @@ pub static TAG_NOT_IETF: Rule = Rule {
     summary: "An IETF module has a tag that is not an `ietf:` tag",
     explanation: "The tags of a module on the IETF standards track are IETF tags (RFC 8819 section 3.1). A module \
         counts as the IETF's if its namespace starts with `urn:ietf:params:xml:ns:yang:`.",
-    checks: &[Check::Statements(&[Keyword::Prefixed], not_ietf)],
+    checks: &[Check::KnownExtensions(not_ietf)],
 };
 
 fn not_ietf<'a>(context: &mut Context<'a>, statement: Decl<'a>) {

@@ -30,7 +30,7 @@ pub static VERSION_INVALID: Rule = Rule {
     explanation: "`ietf-semver` takes `X.Y.Z`. `ietf-yang-semver` also takes `_compatible` or `_non_compatible`, then a \
         `-pre-release` and a `+build`; OpenConfig takes the last two, and `cisco-semver` takes `(m)` or `(M)`. \
         `recommended-min-version` takes only `X.Y.Z`, and `recommended-min-date` a date.",
-    checks: &[Check::Statements(&[Keyword::Prefixed], invalid)],
+    checks: &[Check::KnownExtensions(invalid)],
 };
 
 fn invalid<'a>(context: &mut Context<'a>, statement: Decl<'a>) {

@@ -6,9 +6,18 @@ use std::ops::Range;
 use super::{ArgumentError, is_space};
 
 pub fn is_identifier(text: &str) -> bool {
+    static IS_IN_NAME: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+            byte += 1;
+        }
+        table
+    };
     let mut bytes = text.bytes();
     bytes.next().is_some_and(|b| b.is_ascii_alphabetic() || b == b'_')
-        && bytes.all(|b| b.is_ascii_alphanumeric() || matches!(b, b'_' | b'-' | b'.'))
+        && bytes.all(|b| IS_IN_NAME[usize::from(b)])
 }
 
 /// `prefix:name` or `name`, as written from byte `start` of an argument.
@@ -22,7 +31,7 @@ pub struct QName<'a> {
 impl<'a> QName<'a> {
     /// Splits at the first colon, whether or not the parts are identifiers.
     pub fn split(text: &'a str, start: usize) -> Self {
-        match text.bytes().position(|b| b == b':') {
+        match memchr::memchr(b':', text.as_bytes()) {
             Some(colon) => Self { prefix: Some(&text[..colon]), name: &text[colon + 1..], start },
             None => Self { prefix: None, name: text, start },
         }
@@ -82,7 +91,7 @@ pub fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// Splits `text` at a one-byte separator, and gives each piece with its offset.
 pub(super) fn pieces(
     text: &str,
-    separator: fn(char) -> bool,
+    separator: impl Fn(char) -> bool,
 ) -> impl Iterator<Item = (usize, &str)> {
     text.split(separator).scan(0, |next, piece| {
         let start = *next;

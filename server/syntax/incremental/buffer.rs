@@ -4,7 +4,7 @@ use ropey::Rope;
 use tree_sitter::{InputEdit, Point};
 
 use super::kept::Kept;
-use super::lowering;
+use super::{indexes, lowering};
 use crate::syntax::span::Replacement;
 use crate::syntax::{Format, Span, Tree, grammar, recovery};
 
@@ -77,11 +77,11 @@ impl Buffer {
         let lowered = parsed
             .as_ref()
             .and_then(|(before, after)| lowering::lower(&text, before, after, &kept));
-        let builder = lowered.unwrap_or_else(|| recovery::parse(&text, Some(&kept)));
-        let lines = old.lines.get().map(|lines| lines.after(replaced, &text));
+        let mut builder = lowered.unwrap_or_else(|| recovery::parse(&text, Some(&kept)));
+        let moves = std::mem::take(&mut builder.moves);
         let mut tree = builder.finish(text, Format::Yang);
         tree.grammar = parsed.map(|(_, after)| after).into();
-        tree.lines = lines.map(Into::into).unwrap_or_default();
+        indexes::carry_over(old, &mut tree, replaced, &moves);
         tree
     }
 

@@ -4,9 +4,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Stmt, StmtId, Tree};
+use super::moves::Moves;
+use crate::syntax::quoting::keeps_margin;
+use crate::syntax::{Format, Stmt, StmtId, Tree};
 
-/// It holds for any two trees, and takes time only for statements that were not carried over.
+/// It holds for any two trees, and takes time only for statements that differ.
 #[derive(Debug, Default)]
 pub struct Delta {
     /// The new statements that have an old one's keyword and argument, but perhaps not its content.
@@ -15,8 +17,8 @@ pub struct Delta {
     pub added: Vec<StmtId>,
     /// The outermost old statements that have no new one, each with its parent in the new tree.
     pub removed: Vec<(StmtId, StmtId)>,
-    /// Runs of old statements, in order, each with the new id of its first.
-    moves: Vec<(std::ops::Range<u32>, u32)>,
+    /// What has become of the other old statements.
+    pub moves: Moves,
 }
 
 type Head<'a> = (&'a str, &'a str, &'a str, bool, bool);
@@ -27,8 +29,15 @@ fn head(statement: Stmt<'_>) -> Head<'_> {
     (statement.keyword_text(), statement.arg(), source, statement.is_damaged(), has_block)
 }
 
+/// Whether the two are alike with all that they hold. Between unrelated trees only the text can tell.
 fn is_carried(old: Stmt, new: Stmt) -> bool {
+    let (old_text, text) = (old.tree().text(), new.tree().text());
+    let is_plain = |tree: &Tree| tree.errors().is_empty() && tree.format() == Format::Yang;
     old.tree().stamps.of(old.id().0) == new.tree().stamps.of(new.id().0)
+        || (is_plain(old.tree())
+            && is_plain(new.tree())
+            && old_text[old.span().range()] == text[new.span().range()]
+            && keeps_margin(old_text, old.span(), text, new.span().start()))
 }
 
 impl Delta {
@@ -43,19 +52,13 @@ impl Delta {
         })
     }
 
-    /// What has become of an old statement.
-    pub fn successor(&self, old: StmtId) -> Option<StmtId> {
-        let (run, first) = self.moves.get(self.moves.partition_point(|it| it.0.end <= old.0))?;
-        run.contains(&old.0).then(|| StmtId(first + (old.0 - run.start)))
-    }
-
     fn pair(&mut self, old: Stmt, new: Stmt) {
         let first = old.id().0;
         if is_carried(old, new) {
-            self.moves.push((first..old.record().next, new.id().0));
+            self.moves.add(first..old.record().next, new.id().0);
             return;
         }
-        self.moves.push((first..first + 1, new.id().0));
+        self.moves.add(first..first + 1, new.id().0);
         self.entered.push(new.id());
         let (olds, news): (Vec<Stmt>, Vec<Stmt>) =
             (old.children().collect(), new.children().collect());
@@ -71,7 +74,7 @@ impl Delta {
 
     fn carry(&mut self, olds: &[Stmt], news: &[Stmt]) {
         if let (Some(first), Some(last), Some(new)) = (olds.first(), olds.last(), news.first()) {
-            self.moves.push((first.id().0..last.record().next, new.id().0));
+            self.moves.add(first.id().0..last.record().next, new.id().0);
         }
     }
 

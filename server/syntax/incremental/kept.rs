@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::OnceLock;
 
-use crate::syntax::lines::{line_end, line_start};
+use crate::syntax::quoting::keeps_margin;
 use crate::syntax::span::Replacement;
 use crate::syntax::tree::{MAX_NESTING, MAX_STATEMENTS, NONE, Record, TreeBuilder, Value};
 use crate::syntax::{Span, Stmt, StmtId, SyntaxErrorKind, Tree};
@@ -45,7 +45,8 @@ impl<'a> Kept<'a> {
             && self.has_only_local_errors
             && !statement.is_damaged()
             && !self.old.errors().iter().any(|error| error.span.meets(old_span))
-            && !self.has_new_margin(old_span, text, start)
+            && (start < self.replaced.start
+                || keeps_margin(self.old.text(), old_span, text, start))
             && is_fit(span);
         let shift = span.start.wrapping_sub(old_span.start);
         (is_kept && builder.adopt(statement, statement, shift)).then(|| {
@@ -64,14 +65,6 @@ impl<'a> Kept<'a> {
         })?;
         Some(self.old.statement(StmtId(index as u32)))
     }
-
-    /// The value of a string of several lines depends on the column in which it starts.
-    fn has_new_margin(&self, old_span: Span, text: &str, start: usize) -> bool {
-        let old_text = &self.old.text()[..old_span.end()];
-        start >= self.replaced.new_end
-            && line_end(old_text, old_span.start()) < old_span.end()
-            && line_start(text, start) <= self.replaced.new_end
-    }
 }
 
 impl TreeBuilder {
@@ -85,6 +78,7 @@ impl TreeBuilder {
         }
         self.height = self.height.max(height);
         self.stamps.carry(self.records.len() as u32, &old.stamps, ids.clone());
+        self.moves.add(ids.clone(), self.records.len() as u32);
         let parent = self.open.last().copied().unwrap_or(NONE);
         let renumbering = (self.records.len() as u32).wrapping_sub(ids.start);
         let (old_parent, indices) = (first.record().parent, ids.start as usize..ids.end as usize);
@@ -92,12 +86,15 @@ impl TreeBuilder {
             start: span.start.wrapping_add(shift),
             end: span.end.wrapping_add(shift),
         };
-        let (mut values, mut defines) = (self.values.len() as u32, false);
+        let mut values = self.values.len() as u32;
+        let mut holds = self.current().map(|it| it.holds).unwrap_or_default();
         self.keywords.extend_from_slice(&old.keywords[indices.clone()]);
         self.records.extend(old.records[indices].iter().map(|record| {
             let (is_top, is_decoded) =
                 (record.parent == old_parent, matches!(record.value, Value::Decoded(_)));
-            defines |= is_top && record.keyword.is_definition();
+            if is_top {
+                holds.add(record.keyword);
+            }
             values += u32::from(is_decoded);
             Record {
                 span: moved(record.span),
@@ -115,7 +112,7 @@ impl TreeBuilder {
         }));
         self.values.resize_with(values as usize, OnceLock::new);
         if let Some(parent) = self.current() {
-            parent.is_scope |= defines;
+            parent.holds = holds;
         }
         true
     }

@@ -7,9 +7,12 @@
 
 mod buffer;
 mod delta;
+mod indexes;
 mod kept;
 mod lowering;
+mod moves;
 
 pub use buffer::Buffer;
 pub use delta::Delta;
 pub(super) use kept::Kept;
+pub(super) use moves::Moves;

@@ -1,7 +1,7 @@
 //! An edited tree is the tree of its text, and says what the edit touched.
 
 use super::{MODULE, parse, shape};
-use crate::syntax::{Buffer, Delta, Span, Tree};
+use crate::syntax::{Buffer, Delta, Keyword, Span, Tree};
 
 const TYPED: [&str; 24] = [
     "a",
@@ -22,7 +22,7 @@ const TYPED: [&str; 24] = [
     "/*",
     "*/",
     "//",
-    " a b;",
+    " a b; must b; type b;",
     "\u{a0}",
     "\u{c}",
     "\\",
@@ -40,6 +40,13 @@ fn assert_same(edited: &Tree, before: &str) {
     let lines =
         |tree: &Tree| Vec::from_iter((0..tree.lines().count()).map(|it| tree.lines().span(it)));
     assert_eq!(lines(edited), lines(&fresh), "{case}");
+    assert_eq!(edited.has_unusual_bytes(), fresh.has_unusual_bytes(), "{case}");
+    for name in ["uint8", "string", "open", "b"] {
+        let types =
+            |tree: &Tree| Vec::from_iter(tree.referrers(Keyword::Typedef, name).map(|it| it.id()));
+        assert_eq!(types(edited), types(&fresh), "{case}");
+        assert!(edited.has_path_through(name) >= fresh.has_path_through(name), "{case}");
+    }
 }
 
 #[test]
@@ -77,7 +84,7 @@ fn delta(old: &str, new: &str) -> [Vec<String>; 3] {
     let delta = Delta::between(&before, &after).unwrap();
     let name = |tree: &Tree, id| tree.statement(id).arg().to_owned();
     for statement in before.statements() {
-        let successor = delta.successor(statement.id());
+        let successor = delta.moves.successor(statement.id());
         assert!(successor.is_none_or(|id| name(&after, id) == statement.arg()));
     }
     [

@@ -69,7 +69,7 @@ impl<'a> Differ<'a> {
     pub fn new(roots: Pair<Decl<'a>>) -> Differ<'a> {
         Differ {
             roots,
-            sameness: Sameness::default(),
+            sameness: Sameness::between(roots.map(Decl::schema)),
             walk: Walk::default(),
             sizes: Pair::default(),
             compared_types: FxHashSet::default(),

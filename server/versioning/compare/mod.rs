@@ -25,6 +25,7 @@ mod sameness;
 mod tests;
 mod types;
 mod unions;
+mod untouched;
 mod wording;
 mod xpath;
 
@@ -150,5 +151,5 @@ impl Comparison {
 
 /// Whether two files say the same, apart from what git may have converted.
 fn has_same_text(old: &SourceFile, new: &SourceFile) -> bool {
-    checkout::is_same(old.tree.text(), new.tree.text())
+    old.tree.has_text_of(&new.tree) || checkout::is_same(old.tree.text(), new.tree.text())
 }

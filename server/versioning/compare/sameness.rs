@@ -3,17 +3,23 @@
 use rustc_hash::FxHashMap;
 
 use super::pair::Pair;
-use crate::schema::{Decl, DeclId, MAX_DEPTH, Unit};
+use super::untouched::Untouched;
+use crate::schema::{Decl, DeclId, MAX_DEPTH, Schema, Unit};
 use crate::syntax::Keyword;
 
-#[derive(Default)]
 pub(super) struct Sameness<'a> {
     /// For definitions, and for the statements that are known to depend on a changed one.
     known: FxHashMap<Pair<DeclId>, bool>,
     units: FxHashMap<Pair<Unit<'a>>, bool>,
+    untouched: Option<Untouched<'a>>,
 }
 
 impl<'a> Sameness<'a> {
+    pub fn between(schemas: Pair<&'a Schema>) -> Sameness<'a> {
+        let (known, units) = Default::default();
+        Sameness { known, units, untouched: Untouched::between(schemas) }
+    }
+
     /// Whether the statements are written alike, as are all the typedefs and groupings they use.
     pub fn holds(&mut self, statements: Pair<Decl<'a>>) -> bool {
         let known = self.known.get(&statements.map(Decl::key)).copied();
@@ -32,6 +38,9 @@ impl<'a> Sameness<'a> {
     }
 
     fn holds_within(&mut self, statements: Pair<Decl<'a>>, depth: usize) -> bool {
+        if self.untouched.as_ref().is_some_and(|it| it.holds(statements)) {
+            return self.reads_alike(statements.map(Decl::unit));
+        }
         if !statements.map(source).is_equal() || !self.reads_alike(statements.map(Decl::unit)) {
             return false;
         }
@@ -93,14 +102,13 @@ fn a_statement_is_the_same_exactly_if_its_typedefs_are() {
         "//- old/m.yang\n@ {body} typedef u {{ type int8; }}\n//- new/m.yang\n@ {body} typedef u {{ type int16; }}"
     ));
     let files = Pair { old: "old/m.yang", new: "new/m.yang" };
-    let schemas =
-        files.map(|name| crate::schema::Schema::new(&fixture.workspace, &fixture.file(name)));
+    let schemas = files.map(|name| Schema::new(&fixture.workspace, &fixture.file(name)));
     let leafs = schemas
         .old
         .module()
         .top_level(Keyword::Leaf)
         .zip(schemas.new.module().top_level(Keyword::Leaf));
-    let mut sameness = Sameness::default();
+    let mut sameness = Sameness::between(schemas.as_ref());
     let verdicts: Vec<bool> = leafs.map(|(old, new)| sameness.holds(Pair { old, new })).collect();
     assert_eq!(verdicts, [true, false]);
 }

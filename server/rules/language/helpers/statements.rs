@@ -10,6 +10,7 @@ pub const REFERRING: &[Keyword] =
     &[Keyword::Type, Keyword::Uses, Keyword::Base, Keyword::IfFeature, Keyword::Prefixed];
 
 /// The table for a statement's children, if we know what they may be.
+#[inline]
 pub fn table_of(statement: Decl) -> Option<&'static Substatements> {
     match statement.keyword() {
         keyword if keyword.is_builtin() => Some(Substatements::of(*statement)),

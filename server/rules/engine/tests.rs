@@ -1,0 +1,255 @@
+//! Whatever the engine skips, the diagnostics are those of checking every node and statement afresh.
+
+mod editing;
+
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
+
+use super::focus::Focus;
+use super::*;
+use crate::fixture::Fixture;
+use crate::rules::{Category, Check, Rule};
+use crate::schema::NodeKind;
+use crate::syntax::Buffer;
+use crate::workspace::{Overrides, Severity};
+use editing::Typist;
+
+fn exhaustive(workspace: &Workspace, file: &Arc<SourceFile>, front: Front) -> Vec<Diagnostic> {
+    let schema = Schema::new(workspace, file);
+    let module = schema.module();
+    if module.extent().is_err()
+        || !file.tree.errors().iter().all(|it| it.kind != SyntaxErrorKind::Limit)
+    {
+        return check(workspace, file, front).diagnostics;
+    }
+    let mut context = Context::new(&schema, front, &LIMIT_EXCEEDED);
+    let units: Vec<Unit> = module.units().filter(|&unit| context.covers(unit)).collect();
+    let plan = match file.tree.root() {
+        Some(_) => Plan::for_settings(&context.settings),
+        None => Plan::new(language::OF_UNREADABLE_FILES.iter().copied(), &context.settings),
+    };
+    module.walk(&mut |node| nodes::check(&mut context, &plan, node)).ok().unwrap();
+    deviated::visit(&mut context, &plan);
+    statements::visit(&mut context, &plan, &units, None);
+    run_on_module(&mut context, &plan.definitions);
+    finish(context, &plan, &units)
+}
+
+#[track_caller]
+fn assert_same(found: &[Diagnostic], expected: &[Diagnostic], case: impl Fn() -> String) {
+    let describe = |all: &[Diagnostic]| -> Vec<String> {
+        let one = |it: &Diagnostic| {
+            let related =
+                Vec::from_iter(it.related.iter().map(|it| (&it.file, it.span, &it.message)));
+            let place = it.file.tree.line_and_column(it.span.start());
+            format!(
+                "{place:?} {:?}",
+                (it.rule.code, it.severity, it.span, &it.message, related, it.tag, &it.fixes)
+            )
+        };
+        all.iter().map(one).collect()
+    };
+    let (found, expected) = (describe(found), describe(expected));
+    let only_in =
+        |a: &[String], b: &[String]| Vec::from_iter(a.iter().filter(|it| !b.contains(it)).cloned());
+    assert!(
+        found == expected,
+        "surplus {:#?}\nmissing {:#?}\n{}",
+        only_in(&found, &expected),
+        only_in(&expected, &found),
+        case()
+    );
+}
+
+/// Edits `subject` and the files that it links. Returns how many checks went by their memory.
+fn edit_and_compare(unopened: &Workspace, subject: &Path, seed: u64, steps: usize) -> usize {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let schema = Schema::new(unopened, &unopened.load(subject).unwrap());
+    let mut linked: Vec<_> =
+        schema.linkage().files().iter().filter(|it| it.path != subject).collect();
+    random.shuffle(&mut linked);
+    let open: Vec<_> =
+        [schema.unit().file()].into_iter().chain(linked.into_iter().take(3)).collect();
+    let mut workspace = unopened.clone();
+    let mut documents = Vec::new();
+    for file in open {
+        workspace.set_buffer(&file.path, file.tree.text().to_owned());
+        documents.push((&file.path, Buffer::new(file.tree.text()), Typist::new(file.tree.text())));
+    }
+    let mut memory = check(&workspace, &workspace.load(subject).unwrap(), Front::Editor).memory;
+    let (mut remembered, mut log) = (0, Vec::new());
+    for _ in 0..steps {
+        let index = if random.bool() { 0 } else { random.usize(..documents.len()) };
+        let (path, buffer, typist) = &mut documents[index];
+        log.push(format!(
+            "{path:?}: {}",
+            typist.edit(&mut random, &workspace.load(path).unwrap().tree, buffer)
+        ));
+        workspace.edit_buffer(path, buffer);
+        if random.u8(..8) == 0 {
+            continue;
+        }
+        let file = workspace.load(subject).unwrap();
+        let linkage =
+            memory.as_ref().and_then(|it| Some((it, it.linkage.refreshed(&workspace, &file)?)));
+        remembered += usize::from(linkage.is_some_and(|(memory, linkage)| {
+            memory.remainder(&Schema::linked_as(&workspace, linkage)).is_some()
+        }));
+        let report = match &memory {
+            Some(memory) => check_again(&workspace, &file, memory),
+            None => check(&workspace, &file, Front::Editor),
+        };
+        let mut fresh = unopened.clone();
+        documents.iter().for_each(|(path, buffer, _)| fresh.set_buffer(path, buffer.rope().into()));
+        let expected = exhaustive(&fresh, &fresh.load(subject).unwrap(), Front::Editor);
+        let last = &log[log.len().saturating_sub(4)..];
+        assert_same(&report.diagnostics, &expected, || {
+            format!("{subject:?}, seed {seed}, after {last:#?}")
+        });
+        memory = report.memory.or(memory);
+    }
+    remembered
+}
+
+const DEPOT: &str = include_str!("tests/depot.txt");
+
+/// More can be asked for, to search for a rare case.
+fn rounds() -> u64 {
+    std::env::var("YANGLS_TEST_ROUNDS").map_or(1, |it| it.parse().unwrap())
+}
+
+#[test]
+fn after_any_edits_the_diagnostics_are_those_of_a_fresh_check() {
+    let (mut remembered, mut steps) = (0, 0);
+    for seed in 0..6 * rounds() {
+        let settings = if seed % 6 == 5 { "//- yangls.toml\nguidelines = true\n" } else { "" };
+        let fixture = Fixture::new(&format!("{settings}{DEPOT}"));
+        for name in ["depot.yang", "depot-stock.yang", "depot-cold.yang", "depot-lite.yang"] {
+            remembered += edit_and_compare(&fixture.workspace, &fixture.file(name).path, seed, 60);
+            steps += 60;
+        }
+    }
+    assert!(remembered * 3 > steps, "only {remembered} of {steps} checks used their memory");
+}
+
+thread_local!(static VISITED: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) });
+
+static RECORDER: Rule = Rule {
+    code: "recorder",
+    category: Category::Style,
+    severity: Severity::Hint,
+    summary: "",
+    explanation: "",
+    checks: &[Check::Nodes(&[NodeKind::Container, NodeKind::List, NodeKind::Leaf], |_, node| {
+        VISITED.with_borrow_mut(|all| all.push(node.name().to_owned()));
+    })],
+};
+
+/// The names of the nodes that are checked, with all the rules.
+fn visited<'a>(schema: &'a Schema, focus: Option<&Focus<'a>>) -> String {
+    let mut context = Context::new(schema, Front::Editor, &RECORDER);
+    let plan = Plan::new(crate::rules::all().chain([&RECORDER]), &context.settings);
+    nodes::visit(&mut context, &plan, &schema.module().extent().ok().unwrap(), focus);
+    VISITED.take().join(" ")
+}
+
+/// `None` if the check is from the start.
+fn visited_after(old: &str, new: &str) -> Option<String> {
+    let Fixture { mut workspace, .. } = Fixture::new(DEPOT);
+    let path = Path::new("/ws/depot-stock.yang");
+    let text = workspace.load(path).unwrap().tree.text().to_owned();
+    workspace.set_buffer(path, text.clone());
+    let memory = check(&workspace, &workspace.load(path).unwrap(), Front::Editor).memory.unwrap();
+    let mut buffer = Buffer::new(&text);
+    buffer.replace_all(&text.replacen(old, new, 1));
+    workspace.edit_buffer(path, &mut buffer);
+    let linkage = memory.linkage.refreshed(&workspace, &workspace.load(path).unwrap())?;
+    let schema = Schema::linked_as(&workspace, linkage);
+    Some(visited(&schema, Some(&memory.remainder(&schema)?.focus)))
+}
+
+#[test]
+fn a_new_leaf_is_checked_with_only_the_nodes_above_it() {
+    let visited = visited_after("leaf colour {", "anyxml a; leaf new { type int8; } leaf colour {");
+    assert_eq!(visited.unwrap(), "depot stock item label new");
+}
+
+#[test]
+fn a_change_to_a_node_that_a_path_names_is_checked_from_the_start() {
+    assert_eq!(visited_after("leaf code {", "leaf other {"), None);
+}
+
+#[test]
+fn a_submodule_does_not_check_the_nodes_of_its_siblings() {
+    let fixture = Fixture::new(DEPOT);
+    let schema = Schema::new(&fixture.workspace, &fixture.file("depot-yard.yang"));
+    let visited = visited(&schema, Impact::of_own_file(&schema).as_ref());
+    assert!(visited.contains("ramp slope") && !visited.contains("colour"), "{visited}");
+}
+
+#[test]
+fn a_grouping_is_checked_again_only_where_its_place_matters() {
+    let fixture = Fixture::new(
+        "@ grouping g {
+            container closed { leaf a { type int8; } leaf b { type leafref { path ../a; } } }
+            container open { leaf c { type int8; } leaf d { type leafref { path ../../x; } } }
+        }
+        container one { leaf x { type int8; } uses g; }
+        container two { leaf x { type int8; } uses g; }
+        container state { config false; leaf x { type int8; } uses g; }",
+    );
+    let schema = Schema::new(&fixture.workspace, &fixture.file("m.yang"));
+    let expected = "one x closed a b open c d two x open d state x closed a b open c d";
+    assert_eq!(visited(&schema, None), expected);
+}
+
+fn real_modules(folder: &str) -> (Workspace, Vec<PathBuf>) {
+    let shared =
+        crate::workspace::absolute(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared"));
+    let (root, path) = (shared.join(folder), vec![shared.join("corpus/ietf")]);
+    let files = ignore::WalkBuilder::new(&root)
+        .standard_filters(false)
+        .build()
+        .flatten()
+        .map(|it| it.into_path());
+    let mut files: Vec<_> =
+        files.filter(|it| it.extension().is_some_and(|it| it == "yang")).collect();
+    files.sort();
+    assert!(!files.is_empty(), "no module in {folder}");
+    (Workspace::new(vec![root], Overrides { path, ..Overrides::default() }), files)
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn after_edits_of_real_modules_too() {
+    let (mut remembered, mut steps) = (0, 0);
+    for (folder, samples, length) in [
+        ("corpus/ietf", 40, 80),
+        ("corpus/openconfig", 40, 80),
+        ("corpus/drafts", 30, 80),
+        ("vendors/srlinux", 20, 80),
+        ("vendors/junos", 2, 12),
+    ] {
+        let (workspace, files) = real_modules(folder);
+        for seed in 0..samples * rounds() {
+            let subject = &files[fastrand::Rng::with_seed(seed).usize(..files.len())];
+            remembered += edit_and_compare(&workspace, subject, seed, length);
+            steps += length;
+        }
+    }
+    assert!(remembered * 3 > steps, "only {remembered} of {steps} checks used their memory");
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn a_first_check_of_a_real_module_skips_nothing_that_matters() {
+    for folder in ["corpus", "vendors/srlinux", "vendors/junos"] {
+        let (workspace, files) = real_modules(folder);
+        for file in files.iter().map(|path| workspace.load(path).unwrap()) {
+            for front in [Front::Editor, Front::CommandLine] {
+                let found = check(&workspace, &file, front).diagnostics;
+                assert_same(&found, &exhaustive(&workspace, &file, front), || format!("{file:?}"));
+            }
+        }
+    }
+}

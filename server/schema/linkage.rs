@@ -1,0 +1,68 @@
+//! The linked files of a schema, which other threads and later versions of a document can share.
+
+use std::sync::Arc;
+
+use super::link::{self, Graph};
+use crate::syntax::{Keyword, StmtId};
+use crate::workspace::{Epoch, Origin, SourceFile, Workspace};
+
+#[derive(Clone)]
+pub struct Linkage {
+    pub(super) graph: Arc<Graph>,
+    /// By unit.
+    pub(super) files: Box<[Arc<SourceFile>]>,
+    epoch: Epoch,
+}
+
+impl Linkage {
+    pub(super) fn new(
+        workspace: &Workspace,
+        file: &Arc<SourceFile>,
+        companions: &[Arc<SourceFile>],
+    ) -> Linkage {
+        let (graph, files) = link::link(workspace, file, companions);
+        Linkage { graph: Arc::new(graph), files: files.into(), epoch: workspace.epoch() }
+    }
+
+    /// In the order of `Schema::units`.
+    pub fn files(&self) -> &[Arc<SourceFile>] {
+        &self.files
+    }
+
+    /// Whether the two have files of the same names, whose prefixes lead to the same ones.
+    pub fn has_shape_of(&self, other: &Linkage) -> bool {
+        let units = self.graph.units.iter().zip(&other.graph.units);
+        self.files.iter().map(|it| it.name()).eq(other.files.iter().map(|it| it.name()))
+            && units.into_iter().all(|(a, b)| a.module == b.module && a.prefixes == b.prefixes)
+    }
+
+    /// The same links between the newest versions of the open documents, unless linking `subject`
+    /// anew could give others.
+    pub fn refreshed(&self, workspace: &Workspace, subject: &Arc<SourceFile>) -> Option<Linkage> {
+        let newest = |old: &Arc<SourceFile>| match old.origin {
+            Origin::Disk => Some(old.clone()),
+            _ => workspace.load(&old.path).ok().filter(|new| links_alike(old, new)),
+        };
+        let links = self.graph.units.iter().flat_map(|unit| &unit.links);
+        let mut strays = links.filter_map(|link| link.stray.as_ref());
+        if self.epoch != workspace.epoch() || strays.any(|it| it.origin != Origin::Disk) {
+            return None;
+        }
+        let files: Box<[_]> = self.files.iter().map(newest).collect::<Option<_>>()?;
+        Arc::ptr_eq(&files[self.graph.subject as usize], subject).then(|| Linkage {
+            graph: self.graph.clone(),
+            files,
+            epoch: self.epoch.clone(),
+        })
+    }
+}
+
+fn links_alike(old: &Arc<SourceFile>, new: &Arc<SourceFile>) -> bool {
+    fn links(file: &SourceFile) -> impl Iterator<Item = (StmtId, &str)> {
+        use Keyword::{BelongsTo, Import, Include, Prefix};
+        let statements = file.tree.body(|it| matches!(it, BelongsTo | Import | Include | Prefix));
+        statements.map(|it| (it.id(), &file.tree.text()[it.span().range()]))
+    }
+    let root = |file: &SourceFile| file.tree.root().map(|it| (it.keyword(), it.is_damaged()));
+    Arc::ptr_eq(old, new) || (root(old) == root(new) && links(old).eq(links(new)))
+}
