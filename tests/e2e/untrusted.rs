@@ -97,3 +97,26 @@ fn committed_files_are_not_taken_for_a_bare_repository() {
     let run = project.run(&["check", "inner/m.yang", "--baseline", "HEAD"]);
     assert!(run.status == 2 && run.stderr.contains("git failed"), "{run:?}");
 }
+
+#[test]
+fn a_link_in_the_project_does_not_choose_git() {
+    let project = changed_project();
+    write_tripwire(&project, "../elsewhere/git");
+    std::os::unix::fs::symlink("../elsewhere", project.path("bin")).unwrap();
+    let path = format!("{}:{}", project.path("bin").display(), std::env::var("PATH").unwrap());
+    assert_eq!(check(&project, &path, "HEAD").status, 1);
+    assert!(!has_run(&project));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn git_looks_for_no_library_or_helper_in_the_project() {
+    let project = changed_project();
+    let seen = project.root().with_file_name("seen");
+    let prelude = format!("echo \"$LD_LIBRARY_PATH ${{GIT_EXEC_PATH-unset}}\" > {seen:?}");
+    let mut command = project.command();
+    command.env("PATH", project.path_with_git(&prelude)).env("GIT_EXEC_PATH", "tools");
+    command.env("LD_LIBRARY_PATH", format!("lib:/opt/lib:{}:", project.root().display()));
+    assert_eq!(Run::of(command.args(["check", "--baseline", "HEAD"]), b"").status, 1);
+    assert_eq!(fs::read_to_string(seen).unwrap(), "/opt/lib unset\n");
+}

@@ -27,19 +27,30 @@ const SETTINGS: [&str; 3] = [
 const INHERITED: [&str; 5] =
     ["GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY"];
 
+/// Where git and what it starts find programs and libraries, also after it has entered the project.
+const SEARCH_PATHS: [&str; 5] =
+    ["PATH", "GIT_EXEC_PATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "DYLD_FALLBACK_LIBRARY_PATH"];
+
 /// The arguments are fixed. Refs and ids go to standard input, where none can be an option.
 pub(super) fn cat_file(location: &Location, untrusted: &[PathBuf]) -> Result<Command, String> {
-    let mut folders: Vec<_> = env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect();
-    folders.retain(|folder| is_outside(folder, untrusted));
+    let trusted = |variable: &str| -> Vec<PathBuf> {
+        let list = env::var_os(variable).unwrap_or_default();
+        env::split_paths(&list).filter(|folder| is_outside(folder, untrusted)).collect()
+    };
     let name = format!("git{}", env::consts::EXE_SUFFIX);
-    let program = (folders.iter().map(|folder| folder.join(&name)))
+    let program = (trusted("PATH").iter().map(|folder| folder.join(&name)))
         .find(|program| is_executable(program) && is_outside(program, untrusted))
         .ok_or("git cannot be run: no folder of PATH outside the project has it")?;
 
     let mut command = Command::new(&program);
     // Loaders and version managers look in the current folder, before git has started.
     command.current_dir(folder_of(&program));
-    command.env("PATH", env::join_paths(folders).map_err(|error| error.to_string())?);
+    for variable in SEARCH_PATHS {
+        match env::join_paths(trusted(variable)).map_err(|error| error.to_string())? {
+            list if list.is_empty() => command.env_remove(variable),
+            list => command.env(variable, list),
+        };
+    }
     for name in INHERITED {
         command.env_remove(name);
     }
@@ -66,13 +77,13 @@ pub(super) fn is_refused_fetch(cause: &str) -> bool {
     endings.iter().any(|ending| cause.ends_with(ending))
 }
 
-/// An empty or relative entry of `PATH` leads to wherever the server was started. A folder that
-/// holds the home folder is the user's own, though it may be a repository.
+/// An empty or relative entry leads to the current folder, and a link in a project to wherever that
+/// project likes. A folder that holds the home folder is the user's own, though it be a repository.
 fn is_outside(path: &Path, untrusted: &[PathBuf]) -> bool {
     let home = env::home_dir().map(|home| FileSystem.real_path(&home)).unwrap_or_default();
     let mut projects = untrusted.iter().filter(|it| it.parent().is_some() && !home.starts_with(it));
-    let real = FileSystem.real_path(path);
-    path.is_absolute() && !projects.any(|project| real.starts_with(project))
+    let way: Vec<_> = path.ancestors().map(|it| FileSystem.real_path(it)).collect();
+    path.is_absolute() && !projects.any(|project| way.iter().any(|it| it.starts_with(project)))
 }
 
 fn is_executable(program: &Path) -> bool {
