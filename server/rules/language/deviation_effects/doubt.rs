@@ -43,7 +43,9 @@ pub fn mending_module(own: Module, node: Node, target: Node) -> Option<String> {
                 path == broken || (broken.starts_with(&path) && reaches_descendants(deviation))
             })
     };
-    let importers = schema.workspace().importers(node.module().main().file());
+    // A deviation of an ancestor need not import the module of `node`, but every path starts here.
+    let top = node.with_ancestors().filter(|it| it.parent().is_some()).last()?;
+    let importers = schema.workspace().importers(top.module().main().file());
     let named = importers.iter().map(|it| (it, it.belongs_to().unwrap_or(it.name())));
     let mut others = named.filter(|&(_, name)| name != own.name());
     others.find(|(file, _)| mends(file)).map(|(_, name)| name.to_owned())

@@ -77,6 +77,22 @@ fn another_module_may_hold_the_deviation_that_mends_it() {
 }
 
 #[test]
+fn the_mending_module_need_not_import_the_module_of_the_leafref() {
+    let deviations =
+        format!("import p {{ prefix p; }} {} {}", remove("/p:z"), wrongly_remove("/o:b"));
+    let case = format!(
+        "{}
+//- p.yang
+@ import o {{ prefix o; }} container z; augment /o:d {{ leaf r {{ type leafref {{ path /o:b; }} }} }}
+//- n.yang
+@ import o {{ prefix o; }} {}",
+        deviating(&deviations, &format!("{TARGETS} container d;")),
+        remove("/o:d")
+    );
+    check_rule(&format!("{MAY_BREAK}: unless the server has \"n\""), &[&case]);
+}
+
+#[test]
 fn making_state_of_what_configuration_requires() {
     let case = |deviations: &str, more: &str| {
         deviating(
