@@ -84,3 +84,15 @@ fn a_large_run_ends_with_counts_by_rule() {
         Checked 1 file: 11 errors, 1 warning.\n";
     assert!(text.ends_with(end), "{text}");
 }
+
+#[test]
+fn no_finding_has_more_related_places_than_github_takes() {
+    let project = Project::new("");
+    for name in (0..1_002).map(|number| format!("m{number}")) {
+        let body = "import gone { prefix g; } leaf a { type g:t; }";
+        project.write(&format!("{name}.yang"), module(&name, body));
+    }
+    let (found, _) = only_finding(&project, &[]);
+    assert!(found["message"].as_str().unwrap().contains("1002 modules"), "{}", found["message"]);
+    assert_eq!(found["related"].as_array().unwrap().len(), 1_000);
+}

@@ -5,6 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::finding::{Cause, Finding, Place};
 use crate::workspace::Severity;
 
+/// GitHub refuses a whole SARIF file for one result with more.
+const MAX_RELATED: usize = 1_000;
+
 /// Of the findings with one cause, keeps the one at the cause, or else the first of the gravest.
 /// What is kept is as grave as what goes, so the exit status stays the same.
 pub fn fold(findings: &mut Vec<Finding>) {
@@ -66,6 +69,7 @@ fn stand_for(findings: &mut [Finding], kept: usize, members: &[usize]) {
     let others: Vec<_> = others.map(|&it| (findings[it].place.clone(), note.to_owned())).collect();
     let finding = &mut findings[kept];
     finding.related.extend(others);
+    finding.related.truncate(MAX_RELATED);
     if count > 1 {
         // Before the advice, which follows a semicolon.
         let end = finding.message.find("; ").unwrap_or(finding.message.len());
