@@ -55,7 +55,20 @@ impl Workspace {
         };
         let past = self.at_baseline(&file.path, baseline);
         let past = past.inspect_err(|fault| self.report(settings.source(), fault))?;
-        Ok(released(past, &baseline.name))
+        let old = past.0.clone();
+        let released = released(past, &baseline.name);
+        // Every module would pass as new, as after a failed download or when a folder hides a ref.
+        if released.is_none() && old.is_empty_folder(&baseline.folder) {
+            let fault = format!("the baseline \"{}\" is a folder without modules", baseline.name);
+            self.report(settings.source(), fault);
+        }
+        Ok(released)
+    }
+
+    /// Whether this old workspace is that of `folder`, and has no module.
+    fn is_empty_folder(&self, folder: &Path) -> bool {
+        self.setup.top.as_deref() == Some(folder)
+            && self.subtree(folder, Reach::Library).iter().all(|it| it.file_count() == 0)
     }
 
     /// Why the baseline that is set for `file` cannot be used.
@@ -133,15 +146,22 @@ impl Workspace {
         let folder = folder_of(path);
         let everywhere = self.setup.top.clone().map(|top| Place::Tree(top, Reach::Library));
         let places = self.places(folder).into_iter().chain(everywhere);
-        let places = places.filter(|place| !only_near || self.is_quick_to_search(place));
-        let mut found = places.filter_map(|place| {
-            let mut ranked = self.rank(self.leads(&place, folder, file.name()), file.name());
+        let mut places = places.filter(|place| !only_near || self.is_quick_to_search(place));
+        let mut namesakes = Vec::new();
+        let found = places.find_map(|place| {
+            let leads = self.leads(&place, folder, file.name());
+            namesakes.extend(leads.iter().filter(|_| !only_near).map(|it| it.path.clone()));
+            let mut ranked = self.rank(leads, file.name());
             ranked.retain(|old| old.header.revision.as_deref() <= file.revision());
             parent_among(ranked, file)
         });
         // Such as the pointer or the cipher text that a filter has stored. The module is not new.
-        let garbled = || same.filter(|it| it.name().is_empty() && !it.tree.is_well_formed());
-        found.next().map_or_else(garbled, |old| self.reporting(&old.path, self.load(&old.path)))
+        let garbled = || {
+            let others = namesakes.iter().filter_map(|it| self.load(it).ok());
+            let mut files = same.into_iter().chain(others);
+            files.find(|it| it.name().is_empty() && !it.tree.is_well_formed())
+        };
+        found.map_or_else(garbled, |old| self.reporting(&old.path, self.load(&old.path)))
     }
 
     fn preceding(&self, file: &SourceFile) -> Option<Released> {

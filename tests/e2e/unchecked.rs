@@ -82,6 +82,28 @@ fn a_released_revision_that_cannot_be_compared_is_warned_of() {
 }
 
 #[test]
+fn so_is_one_that_a_filter_stored_under_an_earlier_file_name() {
+    let project = Project::new("//- old/m@2020-01-01.yang\nversion 1\noid sha256:1f\nsize 12");
+    project.commit();
+    fs::remove_dir_all(project.path("old")).unwrap();
+    for name in ["m", "new"] {
+        project.write(&format!("{name}@2021-01-01.yang"), module(name, "revision 2021-01-01;"));
+    }
+    assert_eq!(project.findings(&["--baseline", "HEAD"]), ["m@2021-01-01.yang:1 not-compared"]);
+}
+
+#[test]
+fn a_baseline_folder_without_modules_is_warned_of() {
+    let project = Project::new("//- v1/docs/notes.txt\ntext");
+    project.write("m.yang", released("m"));
+    let check = || project.run(&["check", "m.yang", "--baseline", "v1", "--deny-warnings"]);
+    let run = check();
+    assert!(run.status == 1 && run.stderr.contains("a folder without modules"), "{run:?}");
+    project.write("v1/docs/other.yang", released("other"));
+    assert_eq!(check().status, 0);
+}
+
+#[test]
 fn a_setting_that_cannot_be_used_fails_deny_warnings() {
     let project = Project::new("//- device.xml\n<oops");
     project.write("a/m.yang", released("m"));
