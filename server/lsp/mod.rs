@@ -39,6 +39,11 @@ pub fn serve() -> ExitCode {
     let level = std::env::var("YANGLS_LOG").ok().and_then(|level| level.parse().ok());
     let level = level.unwrap_or(tracing::Level::WARN);
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
+    // Huge pages speed up a command, but a server that lives for days would keep them half empty.
+    #[cfg(target_os = "linux")]
+    if let Err(error) = rustix::thread::disable_transparent_huge_pages(true) {
+        tracing::debug!("huge pages stay on: {error}");
+    }
     run().unwrap_or_else(|error| {
         tracing::error!("the server cannot go on: {error}");
         ExitCode::FAILURE

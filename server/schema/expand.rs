@@ -322,11 +322,11 @@ impl<'a> Expansion<'a> {
             leafref_target: OnceCell::new(),
         };
         let own = (!is_implicit).then_some(decl);
-        let mut holders = SmallVec::<[Decl; 2]>::from_iter(own);
-        if !node.overlays.is_empty() {
-            holders.extend(super::properties::amendments(self.schema(), &node.overlays));
-        }
-        for holder in holders {
+        let amendments: Vec<Decl> = match node.overlays.is_empty() {
+            true => Vec::new(),
+            false => super::properties::amendments(self.schema(), &node.overlays).collect(),
+        };
+        for holder in own.into_iter().chain(amendments) {
             node.is_removed |= holder.is(Keyword::Deviate) && holder.arg() == "not-supported";
             if ![Keyword::Status, Keyword::Unknown, Keyword::Config]
                 .iter()

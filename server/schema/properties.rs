@@ -38,6 +38,13 @@ impl<'a> Node<'a> {
         self.decl().filter(|_| !self.is_implicit())
     }
 
+    /// False only if no `must` or `when` of its own is in force.
+    #[inline]
+    pub fn may_have_expressions(self) -> bool {
+        let has_any = |it: Decl| it.may_hold(Keyword::Must) || it.may_hold(Keyword::When);
+        self.is_amended() || self.written().is_some_and(has_any)
+    }
+
     /// The substatement in force, such as the `mandatory` or the `description`.
     #[inline]
     pub fn property(self, keyword: Keyword) -> Option<Decl<'a>> {
@@ -87,6 +94,13 @@ impl<'a> Node<'a> {
             found.extend(given);
         }
         found
+    }
+
+    /// Whether `conditions` has a `when`.
+    #[inline]
+    pub fn is_conditional(self) -> bool {
+        let may_be = self.may_have_expressions() || self.siblings().has_conditions;
+        may_be && self.conditions(Keyword::When).next().is_some()
     }
 
     /// The node's `when` or `if-feature` statements, with those of the `uses` and `augment`

@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::schema::{Decl, DeclId, Node, Schema, Unit};
+use crate::schema::{Decl, DeclId, Node, NodeKind, Schema, Unit};
 use crate::syntax::Keyword;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Depth {
+    /// Only on the way to nodes that are in focus.
+    Passing,
     /// The statement or node, and only what else is in focus below it.
     Itself,
     Whole,
@@ -41,27 +43,31 @@ impl<'a> Focus<'a> {
         *known = depth.max(*known);
     }
 
-    /// Adds every node that comes from `statement`, wherever its grouping is used.
+    /// Adds every node that comes from `statement`, wherever its grouping is used. What is whole may have
+    /// changed, so the node in which it has its siblings is checked too.
     pub fn add_nodes(&mut self, statement: Decl<'a>, depth: Depth) {
-        let mut pending = vec![statement];
-        while let Some(start) = pending.pop() {
-            for holder in start.with_ancestors() {
-                if self.nodes.contains_key(&holder.key()) {
-                    break;
-                }
-                self.nodes.insert(holder.key(), Depth::Itself);
-                if holder.is(Keyword::Grouping) {
-                    pending.extend(holder.users());
-                    break;
-                }
-                if holder.is_augmentation() && holder.is_top_level() {
-                    self.augments.push(holder);
-                }
+        let is_via = statement.is(Keyword::Uses) || statement.is_augmentation();
+        self.has_whole_via |= is_via && depth == Depth::Whole;
+        let mut pending = vec![(statement, depth)];
+        while let Some((holder, depth)) = pending.pop() {
+            let known = self.depth_of(holder);
+            if known >= Some(depth) {
+                continue;
             }
-        }
-        if depth == Depth::Whole {
-            self.nodes.insert(statement.key(), depth);
-            self.has_whole_via |= statement.is(Keyword::Uses) || statement.is_augmentation();
+            self.nodes.insert(holder.key(), depth);
+            if known.is_none() && holder.is_augmentation() && holder.is_top_level() {
+                self.augments.push(holder);
+            }
+            let is_scope = NodeKind::of(holder.keyword()).is_some_and(|it| !it.is_choice_or_case());
+            let outer = match depth {
+                Depth::Whole => Depth::Itself,
+                Depth::Itself if !is_scope => Depth::Itself,
+                _ => Depth::Passing,
+            };
+            match holder.keyword() {
+                Keyword::Grouping => pending.extend(holder.users().map(|uses| (uses, outer))),
+                _ => pending.extend(holder.parent().map(|parent| (parent, outer))),
+            }
         }
     }
 

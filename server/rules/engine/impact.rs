@@ -69,9 +69,9 @@ impl<'a> Impact<'a> {
         }
         for statement in delta.entered.iter().map(|&id| unit.decl(id)) {
             self.focus.add_statement(statement, Depth::Itself);
-            self.focus.add_nodes(statement, Depth::Itself);
         }
         for &(id, parent) in &delta.removed {
+            self.focus.add_nodes(unit.decl(parent), Depth::Itself);
             self.child_came_or_went(unit.decl(parent), old.statement(id))?;
         }
         for statement in delta.added.iter().map(|&id| unit.decl(id)) {

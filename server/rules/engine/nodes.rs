@@ -61,7 +61,9 @@ impl<'a> Walk<'a, '_> {
         if likeness.is_some_and(|it| self.done.contains(&it)) {
             return Reading::default();
         }
-        let mut reading = self.check(node);
+        // A default case must hold no mandatory node, however deep.
+        let is_checked = depth != Depth::Passing || node.kind() == NodeKind::Choice;
+        let mut reading = if is_checked { self.check(node) } else { Reading::default() };
         for child in node.children() {
             if let Some(depth) = self.depth_of(child, depth) {
                 reading = reading.and(self.node(child, depth));
@@ -78,13 +80,11 @@ impl<'a> Walk<'a, '_> {
         let Some(focus) = self.focus.filter(|_| parents != Depth::Whole) else {
             return Some(Depth::Whole);
         };
+        let is_on_a_route = node.is_amended()
+            && (node.is_amended_by_uses() || self.routes.names.contains(node.name()));
         // A structure can clash with a node of another tree.
-        let is_on_the_way = || {
-            node.kind() == NodeKind::Structure
-                || node.is_amended_by_uses()
-                || (node.is_amended() && self.routes.names.contains(node.name()))
-        };
-        focus.depth_of_node(node).or_else(|| is_on_the_way().then_some(Depth::Itself))
+        let is_always_checked = is_on_a_route || node.kind() == NodeKind::Structure;
+        focus.depth_of_node(node).max(is_always_checked.then_some(Depth::Itself))
     }
 
     fn check(&mut self, node: Node<'a>) -> Reading {

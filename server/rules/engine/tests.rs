@@ -169,9 +169,9 @@ fn visited_after(old: &str, new: &str) -> Option<String> {
 }
 
 #[test]
-fn a_new_leaf_is_checked_with_only_the_nodes_above_it() {
+fn a_new_leaf_is_checked_with_only_its_parent() {
     let visited = visited_after("leaf colour {", "anyxml a; leaf new { type int8; } leaf colour {");
-    assert_eq!(visited.unwrap(), "depot stock item label new");
+    assert_eq!(visited.unwrap(), "label new");
 }
 
 #[test]

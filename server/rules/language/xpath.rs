@@ -150,6 +150,9 @@ pub static XPATH_NAMES_NOTHING: Rule = Rule {
 };
 
 fn steps<'a>(context: &mut Context<'a>, node: Node<'a>) {
+    if !node.may_have_expressions() {
+        return;
+    }
     for statement in
         node.properties(Keyword::Must).into_iter().chain(node.properties(Keyword::When))
     {
@@ -223,7 +226,7 @@ pub static CIRCULAR_WHEN: Rule = Rule {
 const MAX_DEPENDENCIES: usize = 1_024;
 
 fn circular_conditions<'a>(context: &mut Context<'a>, start: Node<'a>) {
-    if start.conditions(Keyword::When).next().is_none() {
+    if !start.is_conditional() {
         return;
     }
     let cyclic = cyclic_edges([start], |node, edges| {
@@ -238,7 +241,7 @@ fn circular_conditions<'a>(context: &mut Context<'a>, start: Node<'a>) {
                 // The conditions of its cases and choices decide whether a node exists, too.
                 let around = read.ancestors().take_while(|it| it.kind().is_choice_or_case());
                 let deciding = std::iter::once(read).chain(around).filter(|&other| {
-                    other.conditions(Keyword::When).next().is_some()
+                    other.is_conditional()
                         && other
                             .conditions(Keyword::When)
                             .all(|it| it != statement || other.parent() != node.parent())

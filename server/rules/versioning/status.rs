@@ -149,17 +149,15 @@ fn expression<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
 }
 
 fn expressions_of_node<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    let leafrefs = node
-        .kind()
-        .has_value()
-        .then(|| node.value_type())
-        .flatten()
-        .into_iter()
-        .flat_map(Type::leafrefs);
-    let conditions =
-        node.properties(Keyword::Must).into_iter().chain(node.properties(Keyword::When));
-    for statement in conditions.chain(leafrefs.filter_map(Type::path)) {
-        steps(context, node, statement);
+    if node.may_have_expressions() {
+        for statement in
+            node.properties(Keyword::Must).into_iter().chain(node.properties(Keyword::When))
+        {
+            steps(context, node, statement);
+        }
+    }
+    if let Some(value_type) = node.kind().has_value().then(|| node.value_type()).flatten() {
+        value_type.leafrefs().filter_map(Type::path).for_each(|path| steps(context, node, path));
     }
 }
 

@@ -79,40 +79,30 @@ impl TreeBuilder {
         self.height = self.height.max(height);
         self.stamps.carry(self.records.len() as u32, &old.stamps, ids.clone());
         self.moves.add(ids.clone(), self.records.len() as u32);
-        let parent = self.open.last().copied().unwrap_or(NONE);
-        let renumbering = (self.records.len() as u32).wrapping_sub(ids.start);
-        let (old_parent, indices) = (first.record().parent, ids.start as usize..ids.end as usize);
-        let moved = |span: Span| Span {
-            start: span.start.wrapping_add(shift),
-            end: span.end.wrapping_add(shift),
+        let (start, indices) = (self.records.len(), ids.start as usize..ids.end as usize);
+        let (records, renumbering) =
+            (&old.records[indices.clone()], (start as u32).wrapping_sub(ids.start));
+        let slot = |record: &Record| {
+            if let Value::Decoded(slot) = record.value { Some(slot) } else { None }
         };
-        let mut values = self.values.len() as u32;
-        let mut holds = self.current().map(|it| it.holds).unwrap_or_default();
-        self.keywords.extend_from_slice(&old.keywords[indices.clone()]);
-        self.records.extend(old.records[indices].iter().map(|record| {
-            let (is_top, is_decoded) =
-                (record.parent == old_parent, matches!(record.value, Value::Decoded(_)));
-            if is_top {
-                holds.add(record.keyword);
-            }
-            values += u32::from(is_decoded);
-            Record {
-                span: moved(record.span),
-                keyword_end: record.keyword_end.wrapping_add(shift),
-                argument: moved(record.argument),
-                value: if is_decoded { Value::Decoded(values - 1) } else { record.value },
-                block_start: match record.block_start {
-                    NONE => NONE,
-                    start => start.wrapping_add(shift),
-                },
-                parent: if is_top { parent } else { record.parent.wrapping_add(renumbering) },
-                next: record.next.wrapping_add(renumbering),
-                ..*record
-            }
-        }));
-        self.values.resize_with(values as usize, OnceLock::new);
-        if let Some(parent) = self.current() {
-            parent.holds = holds;
+        let slots = records
+            .iter()
+            .find_map(slot)
+            .and_then(|it| Some(it..records.iter().rev().find_map(slot)? + 1));
+        let reslotting =
+            slots.as_ref().map_or(0, |it| (self.values.len() as u32).wrapping_sub(it.start));
+        self.values.resize_with(self.values.len() + slots.map_or(0, |it| it.len()), OnceLock::new);
+        self.keywords.extend_from_slice(&old.keywords[indices]);
+        if [shift, renumbering, reslotting] == [0; 3] {
+            self.records.extend_from_slice(records);
+        } else {
+            self.records.extend(records.iter().map(|it| moved(it, shift, renumbering, reslotting)));
+        }
+        let (mut index, parent) = (start, self.open.last().copied().unwrap_or(NONE));
+        while let Some(sibling) = self.records.get_mut(index) {
+            let keyword = sibling.keyword;
+            (sibling.parent, index) = (parent, sibling.next as usize);
+            self.current().into_iter().for_each(|parent| parent.holds.add(keyword));
         }
         true
     }
@@ -134,5 +124,30 @@ impl TreeBuilder {
         if let Some(record) = self.current() {
             record.block_start = old.block_start;
         }
+    }
+}
+
+#[inline]
+fn moved(record: &Record, shift: u32, renumbering: u32, reslotting: u32) -> Record {
+    let moved = |span: Span| Span {
+        start: span.start.wrapping_add(shift),
+        end: span.end.wrapping_add(shift),
+    };
+    Record {
+        span: moved(record.span),
+        keyword_end: record.keyword_end.wrapping_add(shift),
+        argument: moved(record.argument),
+        value: match record.value {
+            Value::Decoded(slot) => Value::Decoded(slot.wrapping_add(reslotting)),
+            value => value,
+        },
+        block_start: record.block_start.wrapping_add(if record.block_start == NONE {
+            0
+        } else {
+            shift
+        }),
+        parent: record.parent.wrapping_add(renumbering),
+        next: record.next.wrapping_add(renumbering),
+        ..*record
     }
 }
