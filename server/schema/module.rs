@@ -134,11 +134,6 @@ impl<'a> Unit<'a> {
         self.tree().all(keyword).map(move |statement| Decl::new(self, statement))
     }
 
-    /// The statements that give the name of a `grouping` or a `typedef`, with any prefix.
-    pub fn referrers(self, definition: Keyword, name: &str) -> impl Iterator<Item = Decl<'a>> {
-        self.tree().referrers(definition, name).map(move |statement| Decl::new(self, statement))
-    }
-
     /// `None` for a statement of another tree, such as an earlier version of this one.
     pub fn decl_of(self, statement: Stmt<'a>) -> Option<Decl<'a>> {
         std::ptr::eq(statement.tree(), self.tree()).then(|| Decl::new(self, statement))

@@ -6,7 +6,7 @@ use std::cell::{Cell, OnceCell};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Builtin, Decl, DeclId, Module, Schema};
+use super::{Builtin, Decl, DeclId, Module, Schema, Unit};
 use crate::syntax::argument::if_feature;
 use crate::syntax::argument::name::QName;
 use crate::syntax::{Keyword, Span};
@@ -164,11 +164,26 @@ impl<'a> Decl<'a> {
         self.reference()?.resolve().ok()
     }
 
+    /// The statements that would name a `grouping` or `typedef` called `name` if this one held it,
+    /// unless a nearer definition hides that.
+    pub fn referrers_to(self, kind: Keyword, name: &'a str) -> impl Iterator<Item = Decl<'a>> {
+        let is_root = self.parent().is_none();
+        let roots = self.schema().units().take_while(move |_| is_root).filter_map(Unit::root);
+        let scopes = roots.chain((!is_root).then_some(self));
+        let referrers = scopes.flat_map(move |scope| {
+            scope.referrers(kind, name).map(move |it| Decl::new(scope.unit(), it))
+        });
+        referrers.filter(move |it| {
+            it.unit().module_of(QName::split(it.arg(), 0).prefix) == Ok(self.module())
+        })
+    }
+
     /// The statements of the schema that name this grouping or typedef.
     pub fn users(self) -> impl Iterator<Item = Decl<'a>> {
-        let units =
-            self.schema().units().filter(move |&it| self.is_top_level() || it == self.unit());
-        let referrers = units.flat_map(move |unit| unit.referrers(self.keyword(), self.arg()));
+        let referrers = self
+            .parent()
+            .into_iter()
+            .flat_map(move |it| it.referrers_to(self.keyword(), self.arg()));
         referrers.filter(move |it| it.target() == Some(self))
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Decl, DeclId, Module, Node, Oversize, Size, Sizes};
+use super::{Decl, DeclId, Module, Node, NodeKind, Oversize, Size, Sizes};
 use crate::syntax::Keyword;
 
 /// What there is to visit in a module.
@@ -62,22 +62,48 @@ impl<'a> Module<'a> {
             if groupings.is_empty() { Default::default() } else { self.expanded_groupings() };
         let mut templates = Vec::new();
         for grouping in groupings.into_iter().filter(|it| !expanded.contains(&it.key())) {
-            add(grouping)?;
-            templates.push(grouping.key());
+            match add(grouping) {
+                Ok(()) => templates.push(grouping.key()),
+                Err((_, Oversize::Endless)) => {}
+                Err(excess) => return Err(excess),
+            }
         }
         Ok(Extent { size: sizes.total(), templates })
     }
 
     fn expanded_groupings(self) -> FxHashSet<DeclId> {
-        let has_target = |it: &Decl| it.target_path().is_some_and(|path| path.target().is_some());
-        let lost: FxHashSet<Decl> = self.augmentations().filter(|it| !has_target(it)).collect();
         let mut expanded = FxHashSet::default();
         for uses in self.units().flat_map(|unit| unit.all(Keyword::Uses)) {
             let grouping = uses.target().map(Decl::key).filter(|it| !expanded.contains(it));
-            let is_expanded =
-                |_: &_| !uses.ancestors().any(|it| it.is_opaque() || lost.contains(&it));
-            expanded.extend(grouping.filter(is_expanded));
+            expanded.extend(grouping.filter(|_| is_expanded(uses)));
         }
         expanded
     }
+}
+
+/// Whether `uses` puts its nodes in the module or in the grouping around it. A misplaced one does not.
+fn is_expanded(uses: Decl) -> bool {
+    use Keyword::*;
+    let takes_nodes = |it: Node| {
+        it.kind().has_children() && !matches!(it.kind(), NodeKind::Rpc | NodeKind::Action)
+    };
+    for (statement, holder) in uses.with_ancestors().zip(uses.ancestors()) {
+        let is_taken = match (holder.keyword(), statement.keyword()) {
+            (Rpc | Action, Input | Output) => true,
+            (_, Input | Output) => false,
+            (Uses | Module | Submodule, _) if statement.is_augmentation() => {
+                statement.target_path().and_then(|path| path.target()).is_some_and(takes_nodes)
+            }
+            (Module | Submodule, _) if statement.is_structure() => true,
+            (_, keyword) if keyword != Uses && !keyword.defines_schema_node() => false,
+            (Module | Submodule | Grouping | Augment | Prefixed, _) => true,
+            (keyword, _) => {
+                matches!(keyword, Container | List | Choice | Case | Input | Output | Notification)
+            }
+        };
+        if !is_taken || holder.is(Grouping) {
+            return is_taken && !holder.is_inside_opaque();
+        }
+    }
+    uses.unit().root().is_some_and(|root| root.contains(*uses))
 }

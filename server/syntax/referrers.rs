@@ -39,10 +39,10 @@ impl Referrers {
         Referrers(all)
     }
 
-    pub fn find<'a>(&'a self, tree: &'a Tree, name: &str) -> impl Iterator<Item = Stmt<'a>> {
+    pub fn find<'a>(&'a self, scope: Stmt<'a>, name: &str) -> impl Iterator<Item = Stmt<'a>> {
         let wanted = hash(name);
-        let from_first = self.0[self.0.partition_point(|it| it.0 < wanted)..].iter();
-        let alike = from_first.take_while(move |it| it.0 == wanted).map(|it| tree.statement(it.1));
-        alike.filter(move |&it| local_name(it) == name)
+        let at = |id: u32| self.0.partition_point(|&it| it < (wanted, StmtId(id)));
+        let alike = self.0[at(scope.id().0)..at(scope.record().next)].iter();
+        alike.map(move |it| scope.tree().statement(it.1)).filter(move |&it| local_name(it) == name)
     }
 }

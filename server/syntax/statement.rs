@@ -196,6 +196,11 @@ impl<'a> Stmt<'a> {
         std::ptr::eq(self.tree, other.tree) && (self.id.0..self.record().next).contains(&other.id.0)
     }
 
+    /// The statements inside that give the name of a `grouping` or a `typedef`, with any prefix.
+    pub fn referrers(self, definition: Keyword, name: &str) -> impl Iterator<Item = Stmt<'a>> {
+        self.tree.referrers(definition).find(self, name)
+    }
+
     /// The first child that is a definition with this keyword and name.
     pub fn definition(self, keyword: Keyword, name: &str) -> Option<Stmt<'a>> {
         self.may_hold(keyword).then(|| self.tree.definitions().find(self, keyword, name))?

@@ -188,17 +188,13 @@ impl Tree {
         found.map(|index| self.statement(StmtId(index as u32)))
     }
 
-    /// The statements that give the name of a `grouping` or a `typedef`, with any prefix.
-    pub fn referrers<'a>(
-        &'a self,
-        definition: Keyword,
-        name: &str,
-    ) -> impl Iterator<Item = Stmt<'a>> {
+    /// Those of the names of groupings, or else of typedefs.
+    pub(super) fn referrers(&self, definition: Keyword) -> &Referrers {
         let (index, keyword) = match definition {
             Keyword::Grouping => (&self.uses, Keyword::Uses),
             _ => (&self.types, Keyword::Type),
         };
-        index.get_or_init(|| Referrers::new(self, keyword)).find(self, name)
+        index.get_or_init(|| Referrers::new(self, keyword))
     }
 
     /// Whether a path or an expression may have a step with this name.

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::schema::{Decl, DeclId, Node, NodeKind, Schema, Unit};
 use crate::syntax::Keyword;
+use crate::syntax::argument::node_id;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Depth {
@@ -73,11 +74,12 @@ impl<'a> Focus<'a> {
 
     /// In source order. None stands inside one that is whole.
     pub fn statements_of(&self, unit: Unit<'a>) -> impl Iterator<Item = (Decl<'a>, Depth)> {
-        let mut whole: Option<Decl> = None;
+        let (root, mut whole) = (unit.root(), None::<Decl>);
         let all = self.statements.iter().map(|(&id, &depth)| (self.schema.decl(id), depth));
         all.filter(move |&(statement, depth)| {
-            let is_new =
-                statement.unit() == unit && !whole.is_some_and(|it| it.contains(*statement));
+            let is_new = root.is_some_and(|it| it.contains(*statement))
+                && statement.unit() == unit
+                && !whole.is_some_and(|it| it.contains(*statement));
             whole = if is_new && depth == Depth::Whole { Some(statement) } else { whole };
             is_new
         })
@@ -106,8 +108,10 @@ impl<'a> Focus<'a> {
     pub fn routes(&self) -> Routes<'a> {
         let module = self.schema.module();
         let own = self.augments.iter().filter(|it| it.module() == module);
-        let paths = own.filter_map(|it| it.target_path()).filter(|it| it.failure.is_none());
+        let paths = own.clone().filter_map(|it| it.target_path());
         let steps: FxHashSet<Node> = paths.flat_map(|path| path.steps).map(|step| step.1).collect();
+        // A path that fails in the first of two namesakes still adds its nodes to the second.
+        let written = own.filter_map(|it| node_id::parse(it.arg(), 0).ok()).flat_map(|it| it.steps);
         let first_augment =
             |node: Node<'a>| node.augments().find(|it| it.module() == module && it.is_top_level());
         let foreign = steps.iter().filter(|it| it.module() != module);
@@ -116,7 +120,7 @@ impl<'a> Focus<'a> {
         starts.sort_by_key(|start| start.0);
         Routes {
             starts: starts.into_iter().map(|start| start.1).collect(),
-            names: steps.into_iter().map(Node::name).collect(),
+            names: written.map(|step| step.name).collect(),
         }
     }
 }

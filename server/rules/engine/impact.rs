@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::focus::{Depth, Focus};
 use crate::schema::{Decl, NodeKind, Schema, Size, Unit};
 use crate::syntax::argument::name::QName;
+use crate::syntax::argument::node_id;
 use crate::syntax::{Delta, Keyword, Stmt, Tree};
 
 /// Past this, finding what each reaches takes longer than checking it all.
@@ -71,8 +72,15 @@ impl<'a> Impact<'a> {
             self.focus.add_statement(statement, Depth::Itself);
         }
         for &(id, parent) in &delta.removed {
-            self.focus.add_nodes(unit.decl(parent), Depth::Itself);
-            self.child_came_or_went(unit.decl(parent), old.statement(id))?;
+            let (parent, removed) = (unit.decl(parent), old.statement(id));
+            // What a top-level augment added may have been a key or the default case.
+            let target = || {
+                parent.follow(None, &node_id::parse(removed.arg(), 0).ok()?.steps).target()?.decl()
+            };
+            let is_top_level_augment = removed.is(Keyword::Augment) && is_item(removed);
+            let holder = is_top_level_augment.then(target).flatten().unwrap_or(parent);
+            self.focus.add_nodes(holder, Depth::Itself);
+            self.child_came_or_went(parent, removed)?;
         }
         for statement in delta.added.iter().map(|&id| unit.decl(id)) {
             self.focus.add_statement(statement, Depth::Whole);
@@ -150,13 +158,7 @@ impl<'a> Impact<'a> {
 
     /// Whatever gives its name may mean another definition now, or none.
     fn definition_changed(&mut self, parent: Decl<'a>, definition: Stmt<'a>) {
-        let (kind, name) = (definition.keyword(), definition.arg());
-        let could_see = |it: &Decl| match parent.parent() {
-            Some(_) => parent.contains(**it),
-            None => it.unit().module_of(QName::split(it.arg(), 0).prefix) == Ok(parent.module()),
-        };
-        let referrers = self.schema.units().flat_map(|unit| unit.referrers(kind, name));
-        self.pending.extend(referrers.filter(could_see));
+        self.pending.extend(parent.referrers_to(definition.keyword(), definition.arg()));
         self.add_names(parent, definition);
     }
 

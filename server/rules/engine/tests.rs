@@ -10,7 +10,7 @@ use super::*;
 use crate::fixture::Fixture;
 use crate::rules::{Category, Check, Rule};
 use crate::schema::NodeKind;
-use crate::syntax::Buffer;
+use crate::syntax::{Buffer, Keyword};
 use crate::workspace::{Overrides, Severity};
 use editing::Typist;
 
@@ -201,6 +201,68 @@ fn a_grouping_is_checked_again_only_where_its_place_matters() {
     let schema = Schema::new(&fixture.workspace, &fixture.file("m.yang"));
     let expected = "one x closed a b open c d two x open d state x closed a b open c d";
     assert_eq!(visited(&schema, None), expected);
+}
+
+/// The codes after each of `texts` has been the body of the module in turn. Each check has the memory of
+/// the one before, and is held to a fresh one.
+fn codes_after(texts: &[&str]) -> Vec<&'static str> {
+    let text_of = |body| Fixture::new(&format!("@ {body}")).file("m.yang").tree.text().to_owned();
+    let (mut workspace, path) = (Workspace::in_memory(Vec::new()), Path::new("/ws/m.yang"));
+    let mut buffer = Buffer::new(&text_of(texts[0]));
+    workspace.set_buffer(path, buffer.rope().into());
+    let mut report = check(&workspace, &workspace.load(path).unwrap(), Front::Editor);
+    for &body in &texts[1..] {
+        buffer.replace_all(&text_of(body));
+        workspace.edit_buffer(path, &mut buffer);
+        let file = workspace.load(path).unwrap();
+        report = check_again(&workspace, &file, &report.memory.unwrap());
+        assert_same(&report.diagnostics, &exhaustive(&workspace, &file, Front::Editor), || {
+            body.into()
+        });
+    }
+    report.diagnostics.iter().map(|it| it.rule.code).collect()
+}
+
+#[test]
+fn the_target_of_a_removed_augment_is_checked_again() {
+    let list = "list l { key k; leaf z { type string; } }";
+    assert_eq!(
+        codes_after(&[&format!("{list} augment /l {{ leaf k {{ type string; }} }}"), list]),
+        ["invalid-key"]
+    );
+}
+
+#[test]
+fn an_augment_of_the_second_of_two_namesakes_keeps_its_faults() {
+    let body = "container a; container a { container b; } augment /a/b { leaf x { type int8; default bad; } }";
+    assert!(codes_after(&[body, &format!("{body} anyxml z;")]).contains(&"invalid-default"));
+}
+
+#[test]
+fn a_grouping_is_checked_on_its_own_if_no_use_is_expanded() {
+    for user in [
+        "import gone { prefix o; } uses o:h { augment c { uses g; } }",
+        "grouping h { anyxml a; } uses h { augment nope { uses g; } }",
+        "leaf l { type int8; } augment /l { uses g; }",
+        "augment /nope { uses g; }",
+        "rpc r { uses g; }",
+        "grouping h { anyxml a; } uses h { uses g; }",
+        "grouping a { uses b; } grouping b { uses b; }",
+    ] {
+        let body = format!("{user} grouping g {{ leaf k {{ type int8; default x; }} }}");
+        assert!(codes_after(&[&body]).contains(&"invalid-default"), "{user}");
+    }
+}
+
+#[test]
+fn a_nested_definition_has_only_the_referrers_in_its_scope() {
+    let scope =
+        |name| format!("container {name} {{ typedef t {{ type int8; }} leaf l {{ type t; }} }}");
+    let fixture = Fixture::new(&format!("@ {} {}", scope("a"), scope("b")));
+    let schema = Schema::new(&fixture.workspace, &fixture.file("m.yang"));
+    for container in schema.unit().all(Keyword::Container) {
+        assert_eq!(container.referrers_to(Keyword::Typedef, "t").count(), 1);
+    }
 }
 
 fn real_modules(folder: &str) -> (Workspace, Vec<PathBuf>) {

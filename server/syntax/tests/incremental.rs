@@ -42,8 +42,13 @@ fn assert_same(edited: &Tree, before: &str) {
     assert_eq!(lines(edited), lines(&fresh), "{case}");
     assert_eq!(edited.has_unusual_bytes(), fresh.has_unusual_bytes(), "{case}");
     for name in ["uint8", "string", "open", "b"] {
-        let types =
-            |tree: &Tree| Vec::from_iter(tree.referrers(Keyword::Typedef, name).map(|it| it.id()));
+        let types = |tree: &Tree| {
+            Vec::from_iter(
+                tree.top_level()
+                    .flat_map(|it| it.referrers(Keyword::Typedef, name))
+                    .map(|it| it.id()),
+            )
+        };
         assert_eq!(types(edited), types(&fresh), "{case}");
         assert!(edited.has_path_through(name) >= fresh.has_path_through(name), "{case}");
     }

@@ -41,8 +41,10 @@ impl<'a> Untouched<'a> {
                 names.extend(holders.filter_map(|it| definition(*it)));
             }
             for (kind, name) in names.drain(..).filter(|&it| seen.insert(it)) {
-                pending
-                    .extend(schemas.new.module().units().flat_map(|it| it.referrers(kind, name)));
+                let roots = schemas.new.module().units().filter_map(Unit::root);
+                pending.extend(roots.flat_map(|root| {
+                    root.referrers(kind, name).map(move |it| root.unit().decl(it.id()))
+                }));
             }
         }
         Some(Untouched { units, touched })

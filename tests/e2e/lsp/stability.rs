@@ -188,7 +188,9 @@ fn memory_is_flat_over_ten_thousand_edits() {
     let mut resident_after = |edits: std::ops::Range<usize>| {
         for edit in edits {
             // Each text has names that the server has not seen before.
-            let body = format!("import c{edit} {{ prefix c; }} leaf l{edit} {{ type t{edit}; }}");
+            // Between two changes of the header, the checks go by their memory.
+            let import = format!("import c{} {{ prefix c; }}", edit / 10);
+            let body = format!("{import} leaf l{edit} {{ type t{edit}; must '../m{edit}'; }}");
             let text =
                 module(&format!("a{}", edit / 100), &format!("{body} // {}", "x".repeat(2000)));
             client.replace("a.yang", &client.text("a.yang"), &text);
