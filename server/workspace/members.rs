@@ -26,13 +26,25 @@ impl Workspace {
 
     pub(super) fn own_files(&self, top: &Path, folders: &[Arc<Folder>]) -> Vec<PathBuf> {
         let mut ignores = Ignores::new(self, top);
-        let mut files = Vec::new();
-        for folder in folders.iter().filter(|folder| folder.file_count() > 0) {
-            let Some(rules) = ignores.inside(&folder.path) else { continue };
-            let settings = self.settings_in(&folder.path);
-            let is_own =
-                |it: &PathBuf| !self.excludes(&settings, it, false) && !rules.ignore(it, false);
-            files.extend(folder.paths().filter(is_own));
+        let select = |wanted_in: &mut dyn FnMut(&Folder) -> Vec<PathBuf>| {
+            let mut files = Vec::new();
+            for folder in folders.iter().filter(|folder| folder.file_count() > 0) {
+                let mut wanted = wanted_in(folder);
+                if !wanted.is_empty() {
+                    let settings = self.settings_in(&folder.path);
+                    wanted.retain(|it| !self.excludes(&settings, it, false));
+                }
+                files.append(&mut wanted);
+            }
+            files
+        };
+        let mut files = select(&mut |folder| {
+            let rules = ignores.inside(&folder.path);
+            folder.paths().filter(|it| !ignores.ignore(&rules, it)).collect()
+        });
+        // A folder that was opened or named on purpose is read, however it is ignored.
+        if files.is_empty() && self.root_of(top) == Some(top) && ignores.ignore_any_module_in(top) {
+            files = select(&mut |folder| folder.paths().collect());
         }
         files.sort_unstable();
         files
@@ -43,7 +55,7 @@ impl Workspace {
         self.roots().iter().for_each(|root| drop(self.subtree(root, Reach::Workspace)));
         let mut folders = self.unreadable();
         folders.retain(|path, _| {
-            let is_own = |root| Ignores::new(self, root).inside(path).is_some();
+            let is_own = |root| !Ignores::new(self, root).inside(path).cover_all;
             Workspace::is_folder(path)
                 && !self.excludes(&self.settings(path), path, true)
                 && self.root_of(path).is_some_and(is_own)

@@ -101,6 +101,8 @@ struct Derived {
     checked_devices: Memo<PathBuf, ()>,
     subtrees: Memo<(PathBuf, Reach), Arc<Subtree>>,
     sizes: Memo<(PathBuf, usize, usize), bool>,
+    /// By the top of a work tree.
+    tracked: Memo<PathBuf, Arc<git::index::Tracked>>,
     /// For a folder, what its files could import.
     module_names: Memo<PathBuf, Arc<[String]>>,
     /// For a folder, the files whose name is not that of their module, by module.

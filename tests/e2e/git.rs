@@ -172,6 +172,60 @@ fn ignore_files_apply_as_they_do_in_git() {
     assert_eq!(seen("a/b/build"), "a/b/build/x.yang\n");
 }
 
+fn modules_seen(project: &Project, folder: &str) -> (String, String) {
+    let run = project.run(&["fmt", "--check", folder]);
+    (run.stdout.replace('\\', "/"), run.stderr)
+}
+
+#[test]
+fn a_tracked_module_is_not_ignored_in_any_form_of_index() {
+    let long = format!("a/{}.txt", "l".repeat(150));
+    for format in ["sha1", "sha256"] {
+        let project = Project::new("//- .gitignore\n*.gen.yang\nbuild/");
+        project.git(&["init", "-q", &format!("--object-format={format}")]);
+        for name in ["build/in", "build/out", "in.gen", "out.gen", "own"] {
+            project.write(&format!("a/{name}.yang"), "module m { }");
+        }
+        project.write(&long, "");
+        project.commit();
+        for step in [
+            "add -f a/build/in.yang a/in.gen.yang",
+            "update-index --skip-worktree .gitignore",
+            "update-index --index-version 4",
+            "update-index --split-index",
+        ] {
+            git_in(&project, ".", step);
+            for folder in [".", "a"] {
+                let (seen, warnings) = modules_seen(&project, folder);
+                assert_eq!(seen, "a/build/in.yang\na/in.gen.yang\na/own.yang\n", "{step}");
+                assert!(!warnings.contains("index"), "{warnings}");
+            }
+        }
+        project.write(".git/index", "DIRC");
+        assert!(modules_seen(&project, "a").1.contains("git's index"));
+    }
+}
+
+#[test]
+fn a_submodule_is_not_ignored_and_a_mere_clone_is() {
+    let project = superproject();
+    project.write(".gitignore", "vendor\nother");
+    repository(&project, "other", "o");
+    let seen = modules_seen(&project, ".").0;
+    assert!(seen.contains("vendor/inner/i.yang") && !seen.contains("other"), "{seen}");
+}
+
+#[test]
+fn a_named_folder_is_read_however_it_is_ignored() {
+    for (file, pattern) in [("", "b"), ("", "b/*"), ("", "b/**"), ("", "*.yang"), ("b/", "*")] {
+        let project = Project::new("//- b/c/m.yang\nmodule m { }");
+        project.git(&["init", "-q"]);
+        project.write(&format!("{file}.gitignore"), pattern);
+        assert_eq!(modules_seen(&project, "b").0, "b/c/m.yang\n", "{pattern}");
+        assert_eq!(modules_seen(&project, ".").0, "", "{pattern}");
+    }
+}
+
 #[test]
 fn the_commit_hooks_leave_excluded_files_alone() {
     let project = Project::new("//- yangls.toml\nexclude = ['vendor']\n//- vendor/b/yangls.toml\n");

@@ -4,6 +4,7 @@
 
 mod command;
 mod commit;
+pub mod index;
 pub mod layout;
 mod process;
 mod repository;
