@@ -157,9 +157,13 @@ impl Workspace {
         });
         // Such as the pointer or the cipher text that a filter has stored. The module is not new.
         let garbled = || {
-            let others = namesakes.iter().filter_map(|it| self.load(it).ok());
-            let mut files = same.into_iter().chain(others);
-            files.find(|it| it.name().is_empty() && !it.tree.is_well_formed())
+            // These are listed, so one that is not found is a dangling link.
+            let load = |path: &PathBuf| {
+                self.load(path).inspect_err(|error| self.report_unreadable(path, error)).ok()
+            };
+            same.into_iter()
+                .chain(namesakes.iter().filter_map(load))
+                .find(|it| it.name().is_empty())
         };
         found.map_or_else(garbled, |old| self.reporting(&old.path, self.load(&old.path)))
     }

@@ -93,6 +93,35 @@ fn so_is_one_that_a_filter_stored_under_an_earlier_file_name() {
 }
 
 #[test]
+fn so_is_a_file_of_that_name_without_a_module() {
+    let typo = released("m").replace("module", "modle");
+    for old in ["", "// Moved.", "<html>404</html>", "module { }", &typo] {
+        for name in ["m.yang", "sub/m@2020-01-01.yang", "s.yang"] {
+            let project = Project::new("//- s.yang\nsubmodule s { belongs-to m { prefix m; } }");
+            project.write("m.yang", module("m", "include s;"));
+            let is_submodule = name == "s.yang";
+            if is_submodule {
+                project.write("v1/m.yang", project.read("m.yang"));
+            }
+            project.write(&format!("v1/{name}"), old);
+            let expected = format!("{}.yang:1 not-compared", if is_submodule { "s" } else { "m" });
+            let findings = project.findings(&["m.yang", "--baseline", "v1"]);
+            assert_eq!(findings, [expected], "{name}: {old}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_in_a_baseline_folder_is_a_failure() {
+    let project = Project::new("//- v1/notes.txt\ntext");
+    project.write("m.yang", released("m"));
+    std::os::unix::fs::symlink("gone", project.path("v1/m.yang")).unwrap();
+    let run = project.run(&["check", "m.yang", "--baseline", "v1"]);
+    assert!(run.status == 2 && run.stderr.contains("in the baseline"), "{run:?}");
+}
+
+#[test]
 fn a_baseline_folder_without_modules_is_warned_of() {
     let project = Project::new("//- v1/docs/notes.txt\ntext");
     project.write("m.yang", released("m"));

@@ -63,8 +63,9 @@ static NOT_COMPARED: Rule = Rule {
     category: Category::Versioning,
     severity: Severity::Warning,
     summary: "The module, or a part of it, cannot be compared with the baseline that is set",
-    explanation: "The released revision has a syntax error, or is stored by a git filter such as LFS, or a name in what \
-        changed does not resolve. A breaking change could then go unreported.",
+    explanation: "The released revision has a syntax error, or its file holds no module, as when a git filter such \
+        as LFS stores it, or a name in what changed does not resolve. A breaking change could then go \
+        unreported.",
     checks: &[],
 };
 
@@ -104,6 +105,18 @@ fn report_omission(context: &mut Context, review: Option<&Review>) {
     };
     let has_errors = context.diagnostics.iter().any(|it| it.severity == Severity::Error);
     let name = &baseline.name;
+    context.rule = &NOT_COMPARED;
+    let unreadable =
+        format!("not compared with {name}: the revision there is not well-formed YANG");
+    // The old module includes today's submodule in place of one that it cannot read.
+    for part in context.schema.module().units().filter(|&it| it != unit) {
+        let old = context.covers(part).then(|| context.workspace().baseline(part.file(), false));
+        if let (Some(Ok(Some((_, old, _)))), Some(root)) = (old, part.root())
+            && old.name().is_empty()
+        {
+            context.report_argument(root, unreadable.clone());
+        }
+    }
     let message = match review.map(Review::gaps) {
         Some(gaps) => {
             let Some(gap) = gaps.iter().find(|gap| !gap.is_in_new || !has_errors) else { return };
@@ -113,11 +126,10 @@ fn report_omission(context: &mut Context, review: Option<&Review>) {
         None if context.schema.module().units().all(|it| it.tree().is_well_formed())
             && matches!(context.workspace().baseline(unit.file(), false), Ok(Some(_))) =>
         {
-            format!("not compared with {name}: the revision there is not well-formed YANG")
+            unreadable
         }
         None => return,
     };
-    context.rule = &NOT_COMPARED;
     context.report_argument(root, message);
 }
 

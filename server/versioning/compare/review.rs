@@ -30,6 +30,9 @@ impl Review {
             return None;
         }
         let (old_workspace, old, baseline) = workspace.baseline(file, is_in_editor).ok()??;
+        if old.name().is_empty() {
+            return None;
+        }
         let is_by_chance = baseline != "HEAD" && workspace.settings(&file.path).baseline.is_none();
         // Without versions, only the history tells that one revision derives from another.
         let is_ancestor =
