@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::Keyword;
 use super::lines::{indentation_at, width};
 use super::substatements::Substatements;
 use super::tree::{NONE, Record};
@@ -71,8 +72,15 @@ impl Layout<'_> {
     /// A block that lacks its `}` takes the statements after it and its parent's `}`. The parent then
     /// does the same to the grandparent, and so on out to the module, which stays open.
     pub fn missing_closer(&self, outermost: usize) -> Option<usize> {
-        let gap = self.best_gap(self.children(outermost).last()?)?;
-        (gap.gain > 0).then_some(gap.before)
+        // A module that follows in the same file has been taken in whole.
+        let is_module = |&index: &usize| {
+            matches!(self.records[index].keyword, Keyword::Module | Keyword::Submodule)
+                && self.opener_indent(index) <= self.opener_indent(outermost)
+        };
+        let last = self.children(outermost).take_while(|it| !is_module(it)).last();
+        let gap = last.and_then(|it| self.best_gap(it)).filter(|gap| gap.gain > 0);
+        let next_module = || self.children(outermost).find(is_module);
+        gap.map(|it| it.before).or_else(|| Some(self.records[next_module()?].span.start()))
     }
 
     /// In `block` or deeper. Of gaps that are as good as each other, the last.

@@ -55,6 +55,17 @@ fn any_missing_semicolon_or_brace_costs_one_error() {
 }
 
 #[test]
+fn a_second_module_does_not_hide_where_a_brace_is_missing() {
+    let first = "module a {\n  container c {\n    leaf l {\n      type int8;\n    }\n    leaf m {\n      type int8;\n    }\n  }\n}\n";
+    let text = format!("{first}module b {{\n  prefix b;\n}}\n");
+    for (at, _) in text.match_indices('}') {
+        let broken = parse(&format!("{} {}", &text[..at], &text[at + 1..]));
+        assert_eq!(shape(&broken), shape(&parse(&text)), "{at}");
+        assert_eq!(broken.errors().iter().filter(|it| it.message.contains("`}`")).count(), 1);
+    }
+}
+
+#[test]
 fn a_one_line_statement_without_its_brace_ends_on_its_line() {
     let indented = "module m {
   import a { prefix a; }
