@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::listing::{LIBRARY_MODULE, ListedModule, Listing};
-use crate::syntax::argument::date::is_date;
+use crate::syntax::argument::date::is_calendar_date;
 use crate::syntax::argument::name::is_identifier;
 use crate::syntax::instance::Element;
 
@@ -187,9 +187,9 @@ fn identity(
     let name = name.filter(|it| !it.is_empty()).ok_or("it has no name")?;
     match revision.filter(|it| !it.is_empty()) {
         _ if !is_identifier(name) => Err(format!("\"{name}\" is not the name of a module")),
-        Some(date) if !is_date(date) => {
-            Err(format!("the revision \"{date}\" of \"{name}\" does not have the form YYYY-MM-DD"))
-        }
+        Some(date) if !is_calendar_date(date) => Err(format!(
+            "the revision \"{date}\" of \"{name}\" is not a date of the form YYYY-MM-DD"
+        )),
         revision => Ok((name.into(), revision.map(Into::into))),
     }
 }
@@ -318,6 +318,8 @@ mod tests {
             (json("null"), "module entry 2"),
             (json("7"), "module entry 2"),
             (json(r#"{"name": "b", "revision": "unknown"}"#), "YYYY-MM-DD"),
+            (json(r#"{"name": "b", "revision": "2026-13-45"}"#), "not a date"),
+            (second("urn:b?module=b&revision=2025-02-29"), "not a date"),
             (second(""), "capability entry 2 is left out: it is blank"),
             (second("urn:b?module=&amp;revision="), "it has no name"),
             (second("urn:b?module=b&revision=1.0"), "YYYY-MM-DD"),
