@@ -28,6 +28,8 @@ pub enum Cause {
     Absent(String),
     /// A fault at this place in a grouping of another module.
     Grouping(Arc<SourceFile>, Span),
+    /// A fault at this place in a typedef of another module, which is the same at every use.
+    Typedef(Arc<SourceFile>, Span),
     /// A syntax error at this place in a file that is imported or included.
     Syntax(Arc<SourceFile>, Span),
 }

@@ -96,3 +96,31 @@ fn no_finding_has_more_related_places_than_github_takes() {
     assert!(found["message"].as_str().unwrap().contains("1002 modules"), "{}", found["message"]);
     assert_eq!(found["related"].as_array().unwrap().len(), 1_000);
 }
+
+#[test]
+fn a_fault_in_a_typedef_is_shown_there_or_else_at_its_first_user() {
+    for (content, code, status_of_users) in [
+        ("type leafref { path /lib:gone; }", "invalid-leafref", 1),
+        ("type int8; default 999;", "invalid-default", 0),
+    ] {
+        let project = users_of(&format!("typedef t {{ {content} }}"));
+        for name in ["a", "b", "c"] {
+            let body = "import lib { prefix l; }\nleaf x { type l:t; } leaf y { type l:t; }";
+            project.write(&format!("{name}.yang"), module(name, body));
+        }
+        let (found, status) = only_finding(&project, &[]);
+        assert_eq!((&found["file"], &found["code"], status), (&"lib.yang".into(), &code.into(), 1));
+        let (found, status) = only_finding(&project, &["a.yang", "b.yang"]);
+        assert_eq!((&found["file"], status), (&"a.yang".into(), status_of_users));
+        assert!(found["message"].as_str().unwrap().contains("2 modules use this type"), "{found}");
+    }
+}
+
+#[test]
+fn an_absent_revision_breaks_a_dependency_as_an_absent_module_does() {
+    let project =
+        users_of("import z { prefix z; revision-date 2020-01-01; } grouping g { uses z:g; }");
+    project.write("z.yang", module("z", "revision 2021-01-01; grouping g;"));
+    assert_eq!(project.findings(&["a.yang", "b.yang"]), ["a.yang:4 broken-dependency"]);
+    assert_eq!(project.findings(&[]), ["lib.yang:4 module-not-found"]);
+}

@@ -26,6 +26,7 @@ pub struct Finding {
 pub enum Cause {
     Absent(String),
     Grouping(Place),
+    Typedef(Place),
     Syntax(Place),
 }
 
@@ -86,6 +87,7 @@ impl Finding {
         let cause = cause.map(|cause| match cause {
             rules::Cause::Absent(name) => Cause::Absent(name),
             rules::Cause::Grouping(file, span) => Cause::Grouping(place(&file, span)),
+            rules::Cause::Typedef(file, span) => Cause::Typedef(place(&file, span)),
             rules::Cause::Syntax(file, span) => Cause::Syntax(place(&file, span)),
         });
         let owner = file.belongs_to().filter(|&it| cause != Some(Cause::Absent(it.to_owned())));

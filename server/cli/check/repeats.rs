@@ -16,8 +16,8 @@ pub fn fold(findings: &mut Vec<Finding>) {
     for (index, finding) in findings.iter().enumerate() {
         if let Some(cause) = &finding.cause {
             // One statement of a grouping can be wrong in several ways.
-            let fault =
-                matches!(cause, Cause::Grouping(_)).then_some((finding.code, &finding.message));
+            let fault = matches!(cause, Cause::Grouping(_) | Cause::Typedef(_))
+                .then_some((finding.code, &finding.message));
             repeats.entry((cause, fault)).or_default().push(index);
         } else {
             originals.entry(&finding.place).or_default().push(index);
@@ -27,7 +27,9 @@ pub fn fold(findings: &mut Vec<Finding>) {
         .map(|((cause, fault), members)| {
             let at_cause = match cause {
                 Cause::Absent(_) => None,
-                Cause::Grouping(place) | Cause::Syntax(place) => originals.get(place),
+                Cause::Grouping(place) | Cause::Typedef(place) | Cause::Syntax(place) => {
+                    originals.get(place)
+                }
             };
             let is_original = |index: &usize| match fault {
                 Some((code, _)) => findings[*index].code == code,
@@ -63,6 +65,7 @@ fn stand_for(findings: &mut [Finding], kept: usize, members: &[usize]) {
     let count = members.iter().map(|&it| &findings[it].module).collect::<BTreeSet<_>>().len();
     let (summary, note) = match findings[kept].cause {
         Some(Cause::Grouping(_)) => ("use this grouping", "used here too"),
+        Some(Cause::Typedef(_)) => ("use this type", "used here too"),
         _ => ("need it", "needed here too"),
     };
     let others = members.iter().filter(|&&it| it != kept && !is_indirect(&findings[it]));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::helpers::{VALUE_NODES, describe_missing, later, named_case};
 use crate::rules::context::NodeFault;
 use crate::rules::suggest::{did_you_mean, nearest};
-use crate::rules::{Category, Check, Context, Fix, Rule};
+use crate::rules::{Category, Cause, Check, Context, Fix, Rule};
 use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Outcome, Type, Verdict};
 use crate::syntax::argument::number::{parse_integer, parse_scaled};
 use crate::syntax::{Keyword, Span};
@@ -19,7 +19,8 @@ pub static INVALID_DEFAULT: Rule = Rule {
     explanation: "A default is checked against the final type, through unions and leafrefs. A type that is narrowed \
         until its inherited default no longer fits needs a new one. An enum or bit that depends on a feature cannot \
         be a leaf's default (RFC 7950 sections 7.3.4, 7.6.4 and 7.9.3). An `instance-identifier` that names no \
-        schema node is a warning.",
+        schema node is a warning, and so is a leaf that inherits a default which is invalid in another module's \
+        typedef.",
     checks: &[
         Check::Statements(&[Keyword::Typedef], typedef_default),
         Check::Nodes(VALUE_NODES, node_defaults),
@@ -107,6 +108,9 @@ fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
         let is_inherited = default.parent().is_some_and(|it| it.is(Keyword::Typedef));
         let depends_on_place = own.leafrefs().next().is_some();
         let is_settled = is_inherited && !is_restricted(statement) && own.members().len() == 0;
+        if is_inherited && default.module() != context.schema.module() {
+            imported_default(context, node, statement, default);
+        }
         if is_settled && !depends_on_place {
             continue;
         }
@@ -146,6 +150,27 @@ fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
             }
             Verdict::Unknown => {}
         }
+    }
+}
+
+/// The error is the typedef's, whose module may not be among those that are checked.
+fn imported_default<'a>(
+    context: &mut Context<'a>,
+    node: Node<'a>,
+    statement: Decl<'a>,
+    default: Decl<'a>,
+) {
+    let Some(origin) = default.parent().and_then(|it| it.resolved_type()) else { return };
+    if let Verdict::Invalid(reason) = origin.check(default, None)
+        && !node.is_key()
+        && !node.is_mandatory_itself()
+    {
+        let (culprit, message) = misfit(default, statement, true, &reason);
+        context
+            .report_node(NodeFault::of(node, culprit), message)
+            .severity(Severity::Warning)
+            .related(default, "the type's default")
+            .cause(Cause::Typedef(default.file().clone(), default.arg_span()));
     }
 }
 

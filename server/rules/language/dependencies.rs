@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
+use super::helpers::missing_revision;
 use crate::rules::{Category, Cause, Check, Context, Related, Rule};
 use crate::schema::{Link, Unit};
 use crate::workspace::Severity;
@@ -24,8 +25,7 @@ fn broken_dependencies(context: &mut Context) {
     let covered: Vec<Unit> =
         context.schema.module().units().filter(|&it| context.covers(it)).collect();
     let own_links = || covered.iter().flat_map(|unit| unit.links());
-    let mut absent: FxHashSet<&str> =
-        own_links().filter(is_absent).map(|it| it.statement.arg()).collect();
+    let mut absent: FxHashSet<_> = own_links().filter_map(absence).collect();
     let mut seen: FxHashSet<Unit> = covered.iter().copied().collect();
     let mut pending: VecDeque<(Link, Unit)> =
         own_links().filter_map(|it| Some((it, it.unit?))).collect();
@@ -57,21 +57,21 @@ fn broken_dependencies(context: &mut Context) {
             );
         }
         for link in unit.links() {
-            let name = link.statement.arg();
-            if is_absent(&link) && absent.insert(name) {
-                let fault = format!("\"{name}\" is not found");
-                report(
-                    Some(link.statement),
-                    link.statement.arg_span(),
-                    fault,
-                    Cause::Absent(name.to_owned()),
-                );
+            if let Some((name, revision)) = absence(link).filter(|&it| absent.insert(it)) {
+                let (what, key) = match revision {
+                    Some(date) => (format!("revision {date} of "), format!("{name}@{date}")),
+                    None => (String::new(), name.to_owned()),
+                };
+                let fault = format!("{what}\"{name}\" is not found");
+                report(Some(link.statement), link.statement.arg_span(), fault, Cause::Absent(key));
             }
             pending.extend(link.unit.map(|next| (entry, next)));
         }
     }
 }
 
-fn is_absent(link: &Link) -> bool {
-    link.file.is_none()
+/// The name of what is not found, with the revision if only that is missing.
+fn absence(link: Link<'_>) -> Option<(&str, Option<&str>)> {
+    let revision = link.file.and(missing_revision(link)).map(|date| date.arg());
+    (link.file.is_none() || revision.is_some()).then(|| (link.statement.arg(), revision))
 }

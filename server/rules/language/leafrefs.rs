@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::helpers::{
     VALUE_NODES, climbed_to, config_deviation, describe_missing, foreign_operation, leafref_fault,
 };
-use crate::rules::{Category, Check, Context, Rule};
+use crate::rules::{Category, Cause, Check, Context, Rule};
 use crate::schema::{Config, Decl, Node, NodeKind, Outcome, Place, Type, XPathStep};
 use crate::syntax::Keyword;
 use crate::syntax::argument::xpath::{Expr, ExprKind, PathStart};
@@ -81,13 +81,23 @@ fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
         let fault = leafref_fault(context, node, path, span).against(outermost);
         let is_elsewhere = fault.statement != path;
         let is_doubtful = node.is_in_template() || target.node().is_some_and(Node::is_removed);
+        let is_fixed = path.arg().starts_with('/')
+            && (missing.is_some() || target.node().is_some_and(|it| !it.kind().has_value()))
+            && has_prefixes(&steps);
+        let cause = is_fixed.then(|| Cause::Typedef(path.file().clone(), span));
         let draft = context.report_node(fault, message).warning_if(is_doubtful);
         if is_elsewhere {
-            draft.related(path, "the type's path")
+            draft.related(path, "the type's path").with(|it| it.cause = cause.or(it.cause.take()))
         } else {
             draft.fixes(fix)
         };
     }
+}
+
+/// Whether the steps, up to one that is missing, name the same nodes wherever they are used.
+fn has_prefixes(steps: &[XPathStep]) -> bool {
+    let mut taken = steps.split_inclusive(|it| it.outcome == Outcome::Missing).take(1).flatten();
+    taken.all(|step| step.name.is_some_and(|name| name.prefix.is_some()))
 }
 
 fn unsuitable<'a>(node: Node<'a>, leafref: Type, target: Place<'a>) -> Option<String> {

@@ -2,14 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::helpers::REFERRING;
+use super::helpers::{REFERRING, missing_revision};
 use crate::rules::suggest::{did_you_mean, nearest};
 use crate::rules::{Category, Cause, Check, Context, Fix, Rule};
 use crate::schema::{Decl, Link, Module, Unit};
-use crate::syntax::argument::date::is_calendar_date;
 use crate::syntax::argument::name::is_identifier;
 use crate::syntax::{Keyword, YangVersion, editing};
-use crate::workspace::{Severity, Unmet};
+use crate::workspace::Severity;
 
 pub static MODULE_NOT_FOUND: Rule = Rule {
     code: "module-not-found",
@@ -46,10 +45,7 @@ fn not_found<'a>(context: &mut Context<'a>, link: Link<'a>) {
             .report_argument(statement, message)
             .cause(Cause::Absent(name.to_owned()))
             .fixes(fix);
-    } else if let (Some(Unmet::RevisionDate), Some(date)) =
-        (link.unmet, statement.child(Keyword::RevisionDate))
-        && is_calendar_date(date.arg())
-    {
+    } else if let Some(date) = missing_revision(link) {
         let candidates = workspace.candidates(from, name);
         let found: Vec<&str> =
             candidates.iter().map(|it| it.revision().unwrap_or("one with no revision")).collect();

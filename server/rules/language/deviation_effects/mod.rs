@@ -18,7 +18,10 @@ pub static DEVIATION_BREAKS_MODEL: Rule = Rule {
         refers to, give a leafref's target a type that its default does not fit, or make an augment add a mandatory \
         node. Deviate the dependent node too. This is a warning if a server may lack that node anyway: it needs a \
         feature, is obsolete, or is in a module that is only imported. It is one too if a module nearby deviates \
-        that node, and no YANG library says which deviations the server has.",
+        that node, and no YANG library says which deviations the server has.\n\n\
+        Only the deviating module and what it imports, directly or not, are searched. To check any other module \
+        with the deviations applied, name a YANG library that lists them all: `yangls library . > library.json`, \
+        then `yangls check --library library.json`.",
     checks: &[Check::Statements(&[Keyword::Deviate], effects)],
 };
 

@@ -11,6 +11,6 @@ pub use nodes::{
     VALUE_NODES, config_deviation, config_source, forbidden_addition, foreign_operation, later,
     leafref_fault, named_case,
 };
-pub use statements::{REFERRING, has_unreadable_part, report_newer, table_of};
+pub use statements::{REFERRING, has_unreadable_part, missing_revision, report_newer, table_of};
 pub use steps::{climbed_to, describe_missing};
 pub use targets::{describe_failure, inapplicable_properties, path_of, schema_path, target_of};

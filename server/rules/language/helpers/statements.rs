@@ -1,9 +1,11 @@
 //! What a statement may hold, and in which version of YANG.
 
 use crate::rules::{Context, Fix};
-use crate::schema::Decl;
+use crate::schema::{Decl, Link};
+use crate::syntax::argument::date::is_calendar_date;
 use crate::syntax::substatements::Substatements;
 use crate::syntax::{Edit, Keyword, Span, editing};
+use crate::workspace::Unmet;
 
 /// The statements that name definitions.
 pub const REFERRING: &[Keyword] =
@@ -22,6 +24,12 @@ pub fn table_of(statement: Decl) -> Option<&'static Substatements> {
 pub fn has_unreadable_part(statement: Decl) -> bool {
     statement.is_damaged()
         || statement.children().any(|it| it.is(Keyword::Unknown) || it.is_damaged())
+}
+
+/// The `revision-date` of an import or include, if no file has that revision.
+pub fn missing_revision(link: Link<'_>) -> Option<Decl<'_>> {
+    link.unmet.filter(|it| matches!(it, Unmet::RevisionDate))?;
+    link.statement.child(Keyword::RevisionDate).filter(|date| is_calendar_date(date.arg()))
 }
 
 pub fn report_newer<'a>(context: &mut Context<'a>, statement: Decl<'a>, span: Span, what: &str) {
