@@ -1,15 +1,15 @@
 //! All the imports or includes of a file at once, as every importer asks for the same ones again.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
 use std::sync::{Arc, Weak};
 
 use super::memo::{Memo, warm_in_shares};
 use super::{Origin, Resolution, SourceFile, Unmet, Workspace};
 use crate::syntax::{Keyword, Stmt};
 
-/// By the file, for its imports and for its includes. It keeps no file in memory.
+/// By the path, as a string, which hashes faster: imports and for includes. It keeps no file in memory.
 #[derive(Default)]
-pub(super) struct Resolutions([Memo<PathBuf, Arc<Found>>; 2]);
+pub(super) struct Resolutions([Memo<OsString, Arc<Found>>; 2]);
 
 struct Found {
     from: Weak<SourceFile>,
@@ -29,7 +29,7 @@ impl Workspace {
         }
         let memo = &self.resolutions.0[usize::from(keyword == Keyword::Include)];
         // What a baseline finds depends on the file that it is the baseline of.
-        let known = self.present.is_none().then(|| memo.peek(&from.path)).flatten();
+        let known = self.present.is_none().then(|| memo.peek(from.path.as_os_str())).flatten();
         if let Some(answers) = known.as_ref().and_then(|it| self.still_valid(it, from)) {
             return statements.into_iter().zip(answers).collect();
         }
@@ -42,7 +42,7 @@ impl Workspace {
             let weak = |(_, it): &(_, Resolution)| (it.file.as_ref().map(Arc::downgrade), it.unmet);
             let found =
                 Found { from: Arc::downgrade(from), answers: links.iter().map(weak).collect() };
-            memo.get(&from.path, || Arc::new(found));
+            memo.get(from.path.as_os_str(), || Arc::new(found));
         }
         links
     }

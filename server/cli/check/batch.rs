@@ -24,7 +24,10 @@ pub struct Checked {
 }
 
 impl Checked {
-    fn merged(mut self, other: Checked) -> Checked {
+    fn merged(mut self, mut other: Checked) -> Checked {
+        if self.covered.len() < other.covered.len() {
+            std::mem::swap(&mut self.covered, &mut other.covered);
+        }
         self.findings.extend(other.findings);
         self.covered.extend(other.covered);
         self.unreadable.extend(other.unreadable);

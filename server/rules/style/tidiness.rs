@@ -23,31 +23,29 @@ pub static UNUSED_IMPORT: Rule = Rule {
 fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
     let is_in_name =
         |character: char| character.is_ascii_alphanumeric() || "_-.".contains(character);
-    text.split_terminator(':').take(text.bytes().filter(|&byte| byte == b':').count()).map(
-        move |before| {
-            let word = &before[before.trim_end_matches(is_in_name).len()..];
-            // In XPath a number or a minus can touch the name.
-            word.trim_start_matches(|character: char| {
-                !character.is_ascii_alphabetic() && character != '_'
-            })
-        },
-    )
+    text.match_indices(':').map(move |(colon, _)| {
+        without_operators(&text[text[..colon].trim_end_matches(is_in_name).len()..colon])
+    })
+}
+
+/// In XPath a number or a minus can touch a name.
+fn without_operators(word: &str) -> &str {
+    word.trim_start_matches(|character: char| !character.is_ascii_alphabetic() && character != '_')
 }
 
 /// Goes from colon to colon, as a keystroke has no time to read every statement.
 fn remove_used(tree: &Tree, unused: &mut FxHashSet<&str>) {
     use Keyword::*;
-    let mut at = 0;
+    let (text, mut at) = (tree.text(), 0);
     while !unused.is_empty()
-        && let Some(found) = memchr::memchr(b':', &tree.text().as_bytes()[at..])
+        && let Some(found) = memchr::memchr(b':', &text.as_bytes()[at..])
     {
         at += found + 1;
-        let is_in_name = |it: char| it.is_ascii_alphanumeric() || "_-.".contains(it);
-        let before = &tree.text()[..at - 1];
-        let (rest, word) = before.split_at(before.trim_end_matches(is_in_name).len());
+        let is_in_name = |it: &&u8| it.is_ascii_alphanumeric() || matches!(it, b'_' | b'-' | b'.');
+        let start = at - 1 - text.as_bytes()[..at - 1].iter().rev().take_while(is_in_name).count();
         // The source of a value can differ from it only at a quote, an escape or a reference.
-        let is_suspect = rest.ends_with(['"', '\'', '\\', ';', '<'])
-            || prefixes_in(&tree.text()[at - 1 - word.len()..at]).any(|it| unused.contains(it));
+        let is_suspect = text[..start].ends_with(['"', '\'', '\\', ';', '<'])
+            || unused.contains(without_operators(&text[start..at - 1]));
         let Some(statement) = is_suspect.then(|| tree.statement_at(at)).flatten() else { continue };
         let keyword = statement.keyword();
         if !keyword.defines_schema_node()

@@ -17,7 +17,7 @@ pub fn is_identifier(text: &str) -> bool {
     };
     let mut bytes = text.bytes();
     bytes.next().is_some_and(|b| b.is_ascii_alphabetic() || b == b'_')
-        && bytes.all(|b| IS_IN_NAME[usize::from(b)])
+        && bytes.fold(true, |is_name, b| is_name & IS_IN_NAME[usize::from(b)])
 }
 
 /// `prefix:name` or `name`, as written from byte `start` of an argument.

@@ -1,6 +1,6 @@
 //! Schema node identifiers: the arguments of `augment`, `deviation` and `refine` (RFC 7950 section 6.5).
 
-use super::name::{QName, pieces};
+use super::name::QName;
 use super::{ArgumentError, is_space};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,10 +13,12 @@ pub struct NodeId<'a> {
 /// Parses `text`, which begins at byte `start` of its argument.
 pub fn parse(text: &str, start: usize) -> Result<NodeId<'_>, ArgumentError> {
     let absolute = text.starts_with('/');
-    let steps = pieces(text, |c| c == '/')
-        .skip(absolute.into())
-        .map(|(offset, step)| parse_step(step, start + offset, offset > 0))
-        .collect::<Result<_, _>>()?;
+    let mut steps = Vec::with_capacity(8);
+    let mut offset = usize::from(absolute);
+    for end in memchr::memchr_iter(b'/', text.as_bytes()).skip(offset).chain([text.len()]) {
+        steps.push(parse_step(&text[offset..end], start + offset, offset > 0)?);
+        offset = end + 1;
+    }
     Ok(NodeId { absolute, steps })
 }
 
