@@ -37,8 +37,8 @@ pub enum NodeKind {
 impl NodeKind {
     pub const COUNT: usize = NodeKind::Output as usize + 1;
 
-    /// Those that a statement defines.
-    pub const ALL: &[NodeKind] = {
+    /// Those that a `must` or a `when` can constrain.
+    pub const CONSTRAINED: &[NodeKind] = {
         use NodeKind::*;
         &[
             Structure,
@@ -50,7 +50,6 @@ impl NodeKind {
             Case,
             Anydata,
             Anyxml,
-            Rpc,
             Action,
             Notification,
             Input,

@@ -11,8 +11,8 @@ const INDEX_BITS: u32 = 24;
 pub(super) struct Stamps {
     /// A statement that was read for this tree has this plus its index. No other tree has it.
     pub base: u64,
-    /// Those of the statements up to the last that was carried over.
-    carried: Vec<u64>,
+    /// The runs of statements that were carried over, in order, each with the stamp of its first.
+    carried: Vec<(Range<u32>, u64)>,
 }
 
 impl Default for Stamps {
@@ -24,19 +24,31 @@ impl Default for Stamps {
 
 impl Stamps {
     pub fn of(&self, index: u32) -> u64 {
-        self.carried.get(index as usize).copied().unwrap_or(self.base + u64::from(index))
+        self.run_from(index).1
+    }
+
+    /// Where the stamps stop counting up from that of `index`, and that stamp.
+    fn run_from(&self, index: u32) -> (u32, u64) {
+        match self.carried.get(self.carried.partition_point(|it| it.0.end <= index)) {
+            Some((run, first)) if run.start <= index => {
+                (run.end, first + u64::from(index - run.start))
+            }
+            next => (next.map_or(u32::MAX, |it| it.0.start), self.base + u64::from(index)),
+        }
     }
 
     /// The statements from `at` on are copies of those of `old` at `indices`.
-    pub fn carry(&mut self, at: u32, old: &Stamps, indices: Range<u32>) {
-        let base = self.base;
-        if self.carried.is_empty() {
-            self.carried.reserve(old.carried.len() + 64);
+    pub fn carry(&mut self, mut at: u32, old: &Stamps, mut indices: Range<u32>) {
+        while !indices.is_empty() {
+            let (end, stamp) = old.run_from(indices.start);
+            let length = end.min(indices.end) - indices.start;
+            match self.carried.last_mut() {
+                Some((run, first)) if run.end == at && *first + run.len() as u64 == stamp => {
+                    run.end += length
+                }
+                _ => self.carried.push((at..at + length, stamp)),
+            }
+            (at, indices.start) = (at + length, indices.start + length);
         }
-        self.carried.extend((self.carried.len() as u64..u64::from(at)).map(|index| base + index));
-        let (start, end) = (indices.start as usize, indices.end as usize);
-        let listed = old.carried.len().clamp(start, end);
-        self.carried.extend_from_slice(old.carried.get(start..listed).unwrap_or_default());
-        self.carried.extend((listed as u64..end as u64).map(|index| old.base + index));
     }
 }

@@ -55,36 +55,3 @@ impl<K: Eq + Hash + Clone, V: Clone> Memo<K, V> {
         self.0.retain(|key, cell| cell.get().is_none_or(|value| kept(key, value)));
     }
 }
-
-/// Runs `work` on every item, for its effect on a cache, and without rayon (see `Memo::get`).
-pub fn warm<T: Sync>(items: &[T], work: impl Fn(&T) + Sync) {
-    warm_in_shares(items, 16, work);
-}
-
-/// As `warm`, where a thread is worth starting for `share` items.
-pub(super) fn warm_in_shares<T: Sync>(items: &[T], share: usize, work: impl Fn(&T) + Sync) {
-    use std::sync::atomic::{AtomicUsize, Ordering};
-    if items.len() < 2 * share {
-        return;
-    }
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let next = AtomicUsize::new(0);
-    let drain = || {
-        while let Some(item) = items.get(next.fetch_add(1, Ordering::Relaxed)) {
-            work(item);
-        }
-    };
-    std::thread::scope(|scope| {
-        // Where no thread can be started, this one does all the work.
-        let start = |_| {
-            let thread = std::thread::Builder::new().stack_size(crate::STACK_SIZE);
-            thread.spawn_scoped(scope, drain).ok()
-        };
-        let helpers: Vec<_> = (1..cores.min(items.len() / share)).filter_map(start).collect();
-        drain();
-        // The scope would turn a cancellation into a panic.
-        for helper in helpers {
-            helper.join().unwrap_or_else(|payload| std::panic::resume_unwind(payload));
-        }
-    });
-}

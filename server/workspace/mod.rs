@@ -32,6 +32,7 @@ mod store;
 pub mod summaries;
 #[cfg(test)]
 mod tests;
+pub mod threads;
 mod walk;
 pub mod write;
 
@@ -47,11 +48,11 @@ pub use file_name::FileName;
 pub use job::{Cancelled, Job};
 pub use known::Known;
 pub use links::Search;
-pub use memo::warm;
 pub use resolve::{Resolution, Unmet};
 pub use settings::{Overrides, Settings, Severity};
 pub use source_file::{Origin, SourceFile};
 pub use store::{LoadError, Stamp, read_decoded, read_text};
+pub use threads::warm;
 
 use baseline::Present;
 use commits::{History, Tip};

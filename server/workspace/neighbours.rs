@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::memo::warm;
+use super::threads::warm;
 use super::walk::Reach;
 use super::{Known, SourceFile, Workspace, folder_of};
 use crate::syntax::Keyword;

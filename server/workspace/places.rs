@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::file_name::is_untitled;
-use super::memo::warm;
+use super::threads::warm;
 use super::walk::{Folder, Reach, Subtree};
 use super::{FileName, SourceFile, Workspace, folder_of, summaries};
 use crate::syntax::argument::name::is_identifier;

@@ -3,9 +3,12 @@
 use std::ffi::OsString;
 use std::sync::{Arc, Weak};
 
-use super::memo::{Memo, warm_in_shares};
+use super::memo::Memo;
+use super::threads::{idle_cores, warm_with};
 use super::{Origin, Resolution, SourceFile, Unmet, Workspace};
 use crate::syntax::{Keyword, Stmt};
+
+const SUBMODULES_PER_HELPER: usize = 6;
 
 /// By the path, as a string, which hashes faster: imports and for includes. It keeps no file in memory.
 #[derive(Default)]
@@ -35,7 +38,8 @@ impl Workspace {
         }
         let is_first = known.is_none() && self.present.is_none();
         if is_first && keyword == Keyword::Include && !from.is_submodule() {
-            warm_in_shares(&statements, 3, |&include| drop(self.resolve(from, include)));
+            let helpers = idle_cores(statements.len() / SUBMODULES_PER_HELPER);
+            warm_with(helpers, &statements, |&include| drop(self.resolve(from, include)));
         }
         let links: Vec<_> = statements.into_iter().map(|it| (it, self.resolve(from, it))).collect();
         if is_first {

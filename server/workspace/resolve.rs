@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file_name::{FileName, Label};
 use super::header::Header;
-use super::memo::warm;
 use super::places::{Lead, Place};
+use super::threads::warm;
 use super::{Known, LoadError, Origin, SourceFile, Workspace, file_name, folder_of, summaries};
 use crate::syntax::argument::date::is_date;
 use crate::syntax::argument::import_versions::ImportVersions;

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::file_name::{format_of, module_length};
-use super::memo::warm;
 use super::store::Entry;
+use super::threads::warm;
 use super::{LoadError, Workspace};
 
 /// A folder's modules and subfolders, without the hidden ones.

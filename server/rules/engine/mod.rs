@@ -25,6 +25,7 @@ use super::language::{self, LIMIT_EXCEEDED};
 use super::{Context, Diagnostic, Front};
 use crate::schema::{Schema, Unit};
 use crate::syntax::{Format, SyntaxErrorKind};
+use crate::workspace::threads::Busy;
 use crate::workspace::{SourceFile, Workspace};
 use impact::Impact;
 use memory::{Remainder, Unsettled};
@@ -40,6 +41,7 @@ pub struct Report {
 }
 
 pub fn check(workspace: &Workspace, file: &Arc<SourceFile>, front: Front) -> Report {
+    let _busy = Busy::enter();
     check_schema(&Schema::new(workspace, file), front, None)
 }
 
@@ -79,18 +81,20 @@ fn check_from_start<'a>(
     units: &[Unit<'a>],
 ) -> Option<Memory> {
     let (schema, module) = (context.schema, context.schema.module());
-    let (visited, screened) = statements::screened_during(schema, context.front, units, || {
-        let extent = module.extent().inspect_err(|&(statement, oversize)| {
-            context.rule = &LIMIT_EXCEEDED;
-            language::report_oversize(context, statement, oversize);
+    let threads = statements::threads_for(units);
+    let (visited, screened) =
+        statements::screened_during(schema, context.front, units, threads, || {
+            let extent = module.extent().inspect_err(|&(statement, oversize)| {
+                context.rule = &LIMIT_EXCEEDED;
+                language::report_oversize(context, statement, oversize);
+            });
+            let extent = extent.ok()?;
+            let focus =
+                (units.len() < module.units().len()).then(|| Impact::of_own_file(schema)).flatten();
+            let nodes = nodes::visit(context, plan, &extent, focus.as_ref());
+            deviated::visit(context, plan);
+            Some((extent, nodes))
         });
-        let extent = extent.ok()?;
-        let focus =
-            (units.len() < module.units().len()).then(|| Impact::of_own_file(schema)).flatten();
-        let nodes = nodes::visit(context, plan, &extent, focus.as_ref());
-        deviated::visit(context, plan);
-        Some((extent, nodes))
-    });
     let statements = statements::visit(context, plan, units, screened.as_ref());
     let (_, is_settled) = context.observe(|context| run_on_module(context, &plan.definitions));
     let (extent, nodes) = visited?;

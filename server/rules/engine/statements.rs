@@ -8,6 +8,7 @@ use crate::rules::language::LIMIT_EXCEEDED;
 use crate::rules::{Context, Front};
 use crate::schema::{Decl, DeclId, Schema, Unit};
 use crate::syntax::Keyword;
+use crate::workspace::threads::{idle_cores, with_helpers};
 
 /// Below this, a thread costs more than it saves.
 const MIN_FOR_THREADS: usize = 8_000;
@@ -67,21 +68,23 @@ fn visit_run<'a>(
     }
 }
 
+pub(super) fn threads_for(units: &[Unit]) -> usize {
+    idle_cores(
+        units.iter().map(|unit| unit.tree().statements().len()).sum::<usize>() / MIN_FOR_THREADS,
+    )
+}
+
 /// Does `work`, while other threads look through all the statements of `units` for the unsettled ones.
 /// Checking only those then gives the same diagnostics, in the same order, as checking all.
-/// There is no focus if the units are too small for that.
+/// There is no focus without `threads`.
 pub(super) fn screened_during<'a, T>(
     schema: &'a Schema,
     front: Front,
     units: &[Unit<'a>],
+    threads: usize,
     work: impl FnOnce() -> T,
 ) -> (T, Option<Focus<'a>>) {
     let roots = || units.iter().filter_map(|unit| unit.root());
-    let count: usize = roots().map(|root| root.descendants().len()).sum();
-    let threads = match count / MIN_FOR_THREADS {
-        0 => 0,
-        most => most.min(std::thread::available_parallelism().map_or(0, |cores| cores.get() - 1)),
-    };
     if threads == 0 {
         return (work(), None);
     }
@@ -103,21 +106,11 @@ pub(super) fn screened_during<'a, T>(
         unsettled
     };
     let (workspace, linkage) = (schema.workspace(), schema.linkage());
-    std::thread::scope(|scope| {
-        let on_its_own = || screen(&Schema::linked_as(workspace, linkage.clone()));
-        let spawn = |_| {
-            std::thread::Builder::new()
-                .stack_size(crate::STACK_SIZE)
-                .spawn_scoped(scope, on_its_own)
-        };
-        // Where no thread can be started, this one does all the work.
-        let others: Vec<_> = (0..threads).flat_map(spawn).collect();
-        let (outcome, mut unsettled) = (work(), screen(schema));
-        for other in others {
-            unsettled.extend(other.join().unwrap_or_else(|cause| std::panic::resume_unwind(cause)));
-        }
-        let mut focus = Focus::new(schema);
-        unsettled.into_iter().for_each(|id| focus.add_statement(schema.decl(id), Depth::Itself));
-        (outcome, Some(focus))
-    })
+    let help = || screen(&Schema::linked_as(workspace, linkage.clone()));
+    let ((outcome, own), others) = with_helpers(threads, help, || (work(), screen(schema)));
+    let mut focus = Focus::new(schema);
+    for id in own.into_iter().chain(others.into_iter().flatten()) {
+        focus.add_statement(schema.decl(id), Depth::Itself);
+    }
+    (outcome, Some(focus))
 }

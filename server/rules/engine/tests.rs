@@ -265,6 +265,22 @@ fn a_nested_definition_has_only_the_referrers_in_its_scope() {
     }
 }
 
+#[test]
+fn statements_that_other_threads_screen_lose_no_fault() {
+    let leaf = |n| format!("leaf l{n} {{ type {}; }}", if n % 37 == 0 { "nope" } else { "int8" });
+    let fixture = Fixture::new(&format!("@ {}", String::from_iter((0..5000).map(leaf))));
+    let (workspace, file) = (&fixture.workspace, fixture.file("m.yang"));
+    let schema = Schema::new(workspace, &file);
+    let (mut context, units) =
+        (Context::new(&schema, Front::Editor, &LIMIT_EXCEEDED), [schema.unit()]);
+    let ((), screened) = statements::screened_during(&schema, Front::Editor, &units, 2, || ());
+    let plan = Plan::for_settings(&context.settings);
+    statements::visit(&mut context, &plan, &units, Some(&screened.unwrap()));
+    let expected = exhaustive(workspace, &file, Front::Editor);
+    assert_eq!(expected.len(), 136);
+    assert_same(&finish(context, &plan, &units), &expected, String::new);
+}
+
 fn real_modules(folder: &str) -> (Workspace, Vec<PathBuf>) {
     let shared =
         crate::workspace::absolute(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared"));

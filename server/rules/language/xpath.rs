@@ -115,25 +115,6 @@ fn require_node_set<'a>(
     }
 }
 
-const CONSTRAINED: &[NodeKind] = {
-    use NodeKind::*;
-    &[
-        Container,
-        List,
-        Leaf,
-        LeafList,
-        Choice,
-        Case,
-        Anydata,
-        Anyxml,
-        Action,
-        Notification,
-        Input,
-        Output,
-        Structure,
-    ]
-};
-
 pub static XPATH_NAMES_NOTHING: Rule = Rule {
     code: "xpath-names-nothing",
     category: Category::Language,
@@ -143,7 +124,7 @@ pub static XPATH_NAMES_NOTHING: Rule = Rule {
         tree, which has no choices and cases. A `when` in an `augment`, `uses`, `choice` or `case` starts from the \
         data node around it (RFC 7950 section 7.21.5).",
     checks: &[
-        Check::Nodes(CONSTRAINED, steps),
+        Check::Nodes(NodeKind::CONSTRAINED, steps),
         Check::Parents(steps_of_inherited),
         Check::Statements(&[Keyword::Must, Keyword::When], identity_literals),
     ],
@@ -219,7 +200,7 @@ pub static CIRCULAR_WHEN: Rule = Rule {
     summary: "`when` conditions depend on each other",
     explanation: "A `when` may not depend on a node whose own `when` depends on the first node (RFC 7950 section \
         7.21.5). Which nodes an expression reads is certain only with data, so this is a warning.",
-    checks: &[Check::Nodes(CONSTRAINED, circular_conditions)],
+    checks: &[Check::Nodes(NodeKind::CONSTRAINED, circular_conditions)],
 };
 
 /// How many dependencies between conditions are followed from one node.

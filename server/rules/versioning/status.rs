@@ -50,7 +50,7 @@ pub static DEPRECATED_USE: Rule = Rule {
             target_steps,
         ),
         Check::Statements(&[Keyword::Must, Keyword::When, Keyword::Path], expression),
-        Check::Nodes(NodeKind::ALL, expressions_of_node),
+        Check::Nodes(NodeKind::CONSTRAINED, expressions_of_node),
         Check::Parents(|context, parent| {
             parent.conditions_of_children().for_each(|(node, when)| steps(context, node, when));
         }),

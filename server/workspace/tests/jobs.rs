@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::workspace;
-use crate::workspace::memo::{Memo, warm};
+use crate::workspace::memo::Memo;
+use crate::workspace::warm;
 use crate::workspace::{Cancelled, Job};
 
 #[test]
