@@ -15,12 +15,19 @@ pub struct Document {
     pub version: i32,
     pub text: Buffer,
     pub changed_at: Moment,
+    pub is_edited: bool,
     /// What its last check left for the next, whichever snapshot that was of.
     pub memory: Arc<Mutex<Option<Arc<Memory>>>>,
 }
 
 impl Document {
+    pub fn new(uri: Uri, version: i32, text: &str, changed_at: Moment) -> Document {
+        let (text, memory) = (Buffer::new(text), Arc::default());
+        Document { uri, version, text, changed_at, is_edited: false, memory }
+    }
+
     pub fn apply(&mut self, change: &TextDocumentContentChangeEvent, encoding: Encoding) {
+        self.is_edited = true;
         let Some(range) = change.range else {
             return self.text.replace_all(&change.text);
         };
@@ -52,13 +59,7 @@ mod tests {
     /// Replaces the range with `_`.
     fn check(encoding: Encoding, text: &str, [a, b, c, d]: [u32; 4], expected: &str) {
         let uri = "untitled:a".parse().unwrap();
-        let mut document = Document {
-            uri,
-            version: 1,
-            text: Buffer::new(text),
-            changed_at: 0,
-            memory: Arc::default(),
-        };
+        let mut document = Document::new(uri, 1, text, 0);
         let range = Some(Range::new(Position::new(a, b), Position::new(c, d)));
         let change = TextDocumentContentChangeEvent { range, range_length: None, text: "_".into() };
         document.apply(&change, encoding);

@@ -1,5 +1,6 @@
 //! When to look for changes on disk that no client reports.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -18,6 +19,14 @@ impl Session {
     /// For a request, which may come before the client's report of a change, or without one.
     pub fn fresh_snapshot(&self) -> Snapshot {
         self.snapshot_polling_if(|state| suits_a_request(state.last_poll, state.is_typing()))
+    }
+
+    /// The typing goes on even if a pull has parsed the edit already.
+    pub fn snapshot_for_push(&self, path: &Path) -> Snapshot {
+        self.snapshot_polling_if(|state| {
+            let is_edited = state.document(path).is_some_and(|it| it.is_edited);
+            suits_a_request(state.last_poll, is_edited || state.is_typing())
+        })
     }
 
     /// From a client that watches no files, a pull that follows no edit asks what has changed

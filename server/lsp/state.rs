@@ -12,7 +12,6 @@ use super::abilities::Abilities;
 use super::documents::Document;
 use super::history::{Moment, Name};
 use super::uris::Uris;
-use crate::syntax::Buffer;
 use crate::workspace::settings::FromEditor;
 use crate::workspace::{Overrides, Workspace};
 
@@ -106,8 +105,7 @@ impl State {
             self.current.uris.place_untitled(&uri, is_yin)
         });
         let changed_at = self.advance();
-        let document =
-            Document { uri, version, text: Buffer::new(&text), changed_at, memory: Arc::default() };
+        let document = Document::new(uri, version, &text, changed_at);
         Arc::make_mut(&mut self.current.documents).insert(path.clone(), document);
         self.current.workspace.set_buffer(&path, text);
         self.record_change(&path, changed_at);

@@ -15,7 +15,7 @@ use crate::syntax::{Keyword, Span};
 const FEW_UNITS: usize = 16;
 
 /// So it is for this many questions, which is all that a keystroke has.
-const FEW_QUESTIONS: usize = 64;
+const FEW_QUESTIONS: usize = 16;
 
 type DefinitionTable = FxHashMap<Keyword, FxHashMap<Box<str>, DeclId>>;
 

@@ -98,7 +98,7 @@ impl OpenDocuments {
             handled = now;
             edited.retain(|path| self.delivery.is_pushed(path));
             for path in edited {
-                self.push(&self.session.fresh_snapshot(), &path, StopAt::OwnEdit).await;
+                self.push(&self.session.snapshot_for_push(&path), &path, StopAt::OwnEdit).await;
             }
         }
     }

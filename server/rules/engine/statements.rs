@@ -11,7 +11,7 @@ use crate::syntax::Keyword;
 use crate::workspace::threads::{idle_cores, with_helpers};
 
 /// Below this, a thread costs more than it saves.
-const MIN_FOR_THREADS: usize = 8_000;
+const MIN_FOR_THREADS: usize = 4_000;
 
 /// How many statements a thread takes at a time.
 const SHARE: usize = 1024;

@@ -52,6 +52,13 @@ fn same_kind_references<'a>(definition: Decl<'a>, edges: &mut Vec<(Reference<'a>
 
 fn imports<'a>(context: &mut Context<'a>) {
     let own = context.schema.module();
+    let foreign = context.schema.units().filter(|it| it.module() != own);
+    if !foreign
+        .flat_map(Unit::links)
+        .any(|link| link.unit.is_some_and(|it| it.module().shares_namespace(own)))
+    {
+        return;
+    }
     // The cycle may close at another copy of this module; an older revision is another module.
     let revision = |module: Module<'a>| module.main().file().revision();
     let vertex = |it: Module<'a>| {
