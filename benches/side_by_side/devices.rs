@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::client::Client;
 use crate::generator::{self, Generator};
-use crate::measure::{Cost, PEER, cost, heading, milliseconds_since, script_rows};
+use crate::measure::{Cost, PEER, cost, folder_of, heading, milliseconds_since, script_rows};
 use crate::{YANGLS, shared};
 
 /// Names a folder with the modules of a Cisco IOS XE release.
@@ -19,10 +19,6 @@ struct Subject {
     name: String,
     file: PathBuf,
     is_module: bool,
-}
-
-fn folder_of(file: &Path) -> &Path {
-    file.parent().expect("a folder")
 }
 
 fn copy(from: &Path, to: PathBuf) -> PathBuf {

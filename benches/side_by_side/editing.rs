@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::client::Client;
 use crate::generator::{self, Generator};
-use crate::measure::{heading, milliseconds_since, script_rows};
+use crate::measure::{folder_of, heading, milliseconds_since, script_rows};
 use crate::shared;
 
 /// A name and a file, whose folder is the workspace.
@@ -25,10 +25,6 @@ fn documents(shared: &Path, scratch: &Path) -> Vec<(String, PathBuf)> {
         ));
     }
     documents
-}
-
-fn folder_of(file: &Path) -> &Path {
-    file.parent().expect("a folder")
 }
 
 pub fn latency(scratch: &Path) {

@@ -51,6 +51,10 @@ fn forget_own_peak() {
     let _ = std::fs::write("/proc/self/clear_refs", "5");
 }
 
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().expect("a folder")
+}
+
 pub fn milliseconds_since(start: Instant) -> f64 {
     start.elapsed().as_secs_f64() * 1000.0
 }
@@ -58,7 +62,7 @@ pub fn milliseconds_since(start: Instant) -> f64 {
 /// What a timer of `../shared/tools` prints for `file`: our row, and then the peer's if it is installed.
 pub fn script_rows(script: &Path, file: &Path, with_peer: bool) -> Vec<Value> {
     let mut command = Command::new("python3");
-    command.arg("-B").arg(script).args([file.parent().expect("a folder"), file]).arg(crate::YANGLS);
+    command.arg("-B").arg(script).args([folder_of(file), file]).arg(crate::YANGLS);
     let output =
         command.args((with_peer && is_installed(PEER)).then_some(PEER)).output().expect("python3");
     eprint!("{}", String::from_utf8_lossy(&output.stderr));

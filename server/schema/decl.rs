@@ -30,7 +30,7 @@ impl DeclId {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Current,
     Deprecated,
@@ -115,6 +115,10 @@ impl<'a> Decl<'a> {
 
     pub fn descendants(self) -> impl ExactSizeIterator<Item = Decl<'a>> {
         self.statement.descendants().map(move |it| self.beside(it))
+    }
+
+    pub fn with_descendants(self) -> impl Iterator<Item = Decl<'a>> {
+        self.statement.with_descendants().map(move |it| self.beside(it))
     }
 
     pub fn subtree(self, part: std::ops::Range<usize>) -> impl Iterator<Item = Decl<'a>> {

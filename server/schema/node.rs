@@ -116,7 +116,7 @@ impl NodeKind {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Config {
     True,
     False,
@@ -137,6 +137,7 @@ pub struct NodeId {
 pub struct Likeness {
     decl: DeclId,
     module: u32,
+    /// Eight bytes, which hash as one word.
     traits: [u8; 8],
 }
 

@@ -185,6 +185,11 @@ impl<'a> Stmt<'a> {
         (self.id.0 + 1..self.record().next).map(move |index| Stmt::new(self.tree, StmtId(index)))
     }
 
+    /// This one, and then everything inside it.
+    pub fn with_descendants(self) -> impl Iterator<Item = Stmt<'a>> {
+        std::iter::once(self).chain(self.descendants())
+    }
+
     /// A part of the statement with its descendants, of which it is number 0.
     pub fn subtree(self, part: Range<usize>) -> impl Iterator<Item = Stmt<'a>> {
         let ids = (self.id.0..self.record().next).take(part.end).skip(part.start);

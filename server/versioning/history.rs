@@ -86,7 +86,11 @@ pub fn scheme(file: &SourceFile) -> Option<Scheme> {
         Known::Version(*scheme).definitions().any(|(module, version)| {
             let is_other_use = |it: (&str, &str)| it.0 == module && it.1 != version;
             file.prefix_of_module(module).is_some()
-                && !file.tree.statements().filter_map(|it| file.extension(it)).any(is_other_use)
+                && !file
+                    .tree
+                    .all(Keyword::Prefixed)
+                    .filter_map(|it| file.extension(it))
+                    .any(is_other_use)
         })
     };
     let imported =

@@ -143,7 +143,7 @@ impl<'a> Instances<'a> {
             };
             let units = definition.schema().modules().flat_map(Module::units).filter(sees_it);
             for unit in units.filter(|&unit| self.indexed_units.insert((unit, keyword))) {
-                for user in unit.decls().filter(|it| it.is(keyword)) {
+                for user in unit.all(keyword) {
                     if let Some(target) = user.target() {
                         self.users.entry(target).or_default().push(user);
                     }

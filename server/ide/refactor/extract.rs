@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::writer::{Writer, starts_line, with_comments};
-use super::{Rewrite, is_node, subtree, treats_uses_as_nodes};
+use super::{Rewrite, is_node, treats_uses_as_nodes};
 use crate::schema::{Decl, Status};
 use crate::syntax::argument::name::{QName, is_identifier};
 use crate::syntax::substatements::{Cardinality, Substatements};
@@ -72,7 +72,7 @@ fn extract(
     let at = if has_own_line { line_start(tree.text(), start) } else { start };
     let mut writer = Writer::at(tree, at);
     writer.push(&tree.text()[at..start]).push(&format!("{kind} {name} {{")).new_line(&inner);
-    let statements = moved.iter().flat_map(|&it| subtree(it)).map(|it| *it);
+    let statements = moved.iter().flat_map(|it| it.with_descendants()).map(|it| *it);
     writer.copy((tree, span), statements, &[], &inner);
     writer.new_line(indent).push("}").new_line("").new_line(if has_own_line { "" } else { indent });
     let replacement = format!("{reference} {name};");
@@ -93,7 +93,7 @@ fn anchor<'a>(moved: &[Decl<'a>], span: Span) -> Option<Decl<'a>> {
     let is_retired = parent.inherited_status() != Status::Current
         || parent.node().is_some_and(|node| node.status() != Status::Current);
     let mut scope = first.unit().root()?;
-    for reference in moved.iter().flat_map(|&it| subtree(it)).flat_map(Decl::references) {
+    for reference in moved.iter().flat_map(|it| it.with_descendants()).flat_map(Decl::references) {
         let definition = reference.resolve().ok()?;
         // The new definition is current, and so could not refer to it (RFC 7950 section 7.21.2).
         if is_retired

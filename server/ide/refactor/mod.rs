@@ -97,8 +97,3 @@ fn is_node(statement: Decl) -> bool {
     statement.keyword().is_data_definition()
         || matches!(statement.keyword(), Keyword::Action | Keyword::Notification)
 }
-
-/// The statement and all inside it.
-fn subtree(statement: Decl<'_>) -> impl Iterator<Item = Decl<'_>> {
-    std::iter::once(statement).chain(statement.descendants())
-}

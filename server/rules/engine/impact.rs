@@ -106,7 +106,7 @@ impl<'a> Impact<'a> {
         let is_in_body = parent.with_ancestors().any(|it| is_item(*it));
         let holds_nodes = matches!(parent.keyword(), Module | Submodule | Grouping | Augment)
             || NodeKind::of(parent.keyword()).is_some_and(NodeKind::has_children);
-        let mut inside = std::iter::once(child).chain(child.descendants());
+        let mut inside = child.with_descendants();
         self.is_structural |= inside.any(|it| matches!(it.keyword(), Uses | Grouping | Typedef));
         if keyword == Prefixed {
             // Of several extensions that may stand only once, the first is right.

@@ -257,8 +257,7 @@ fn type_in_imported_grouping<'a>(context: &mut Context<'a>, node: Node<'a>) {
     if is_resolved || statement.module() == own {
         return;
     }
-    let types =
-        std::iter::once(statement).chain(statement.descendants()).filter(|it| it.is(Keyword::Type));
+    let types = statement.with_descendants().filter(|it| it.is(Keyword::Type));
     for reference in types.flat_map(Decl::references).filter(|&it| is_undefined(it)) {
         let fault = NodeFault::of(node, reference.from).at(reference.name_span());
         context.report_node(fault, describe_undefined(reference));

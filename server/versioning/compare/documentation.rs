@@ -103,7 +103,7 @@ impl<'a> Differ<'a> {
                     && keyword != Keyword::Uses
             };
             let properties = holder.children().filter(is_own_property);
-            properties.flat_map(|it| std::iter::once(it).chain(it.descendants()))
+            properties.flat_map(|it| it.with_descendants())
         };
         let words = holders.map(|it| spelling(it).map(|it| (it.keyword(), it.arg())));
         if self.findings == before && !words.old.eq(words.new) {
@@ -138,7 +138,7 @@ fn keyword_of(statement: Decl<'_>) -> (&str, &str) {
 type Lines<'a> = Vec<Cow<'a, str>>;
 
 fn content(statement: Decl<'_>) -> Vec<((&str, &str), Lines<'_>)> {
-    let all = std::iter::once(statement).chain(statement.descendants());
+    let all = statement.with_descendants();
     let unmarked = all.filter(|&it| class_marked(it).is_none());
     unmarked.map(|it| (keyword_of(it), checkout::lines(it.arg()).collect())).collect()
 }

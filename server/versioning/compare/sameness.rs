@@ -44,7 +44,7 @@ impl<'a> Sameness<'a> {
         if !statements.map(source).is_equal() || !self.reads_alike(statements.map(Decl::unit)) {
             return false;
         }
-        let all = statements.map(|it| std::iter::once(it).chain(it.descendants()));
+        let all = statements.map(|it| it.with_descendants());
         let changed = all.old.zip(all.new).find(|&(old, new)| {
             matches!(new.keyword(), Keyword::Type | Keyword::Uses)
                 && !self.name_the_same(Pair { old, new }, depth)

@@ -28,9 +28,7 @@ impl<'a> Untouched<'a> {
                 pending.extend(delta.entered.iter().map(|&id| new.decl(id)));
                 let added = delta.added.iter().map(|&id| *new.decl(id));
                 let outermost = added.chain(delta.removed.iter().map(|it| *old.decl(it.0)));
-                names.extend(
-                    outermost.flat_map(|it| it.subtree(0..usize::MAX)).filter_map(definition),
-                );
+                names.extend(outermost.flat_map(Stmt::with_descendants).filter_map(definition));
             }
             units.extend(is_own.then_some((new, (old, delta))));
         }

@@ -6,7 +6,7 @@ mod plan;
 mod printer;
 
 use super::requalify::Requalifier;
-use super::{Rewrite, is_editable, is_node, subtree, treats_uses_as_nodes};
+use super::{Rewrite, is_editable, is_node, treats_uses_as_nodes};
 use crate::schema::{Decl, Node};
 use crate::syntax::Edit;
 use plan::Plan;
@@ -27,7 +27,7 @@ pub fn uses(uses: Decl) -> Option<Rewrite> {
     }
     let mut requalifier = Requalifier::new(uses, grouping);
     let mut plan = Plan::default();
-    for statement in nodes.iter().flat_map(|&it| subtree(it)) {
+    for statement in nodes.iter().flat_map(|it| it.with_descendants()) {
         plan.respell(statement, requalifier.respell(statement)?);
     }
     plan.apply(uses, grouping, &nodes)?;
