@@ -31,6 +31,13 @@ impl Ranges {
         self.first_missing(value, value).is_none()
     }
 
+    /// The values from `least` up, if there are any.
+    pub fn at_least(&self, least: i128) -> Option<Self> {
+        let kept = self.0.iter().filter(|&&(_, high)| high >= least);
+        (self.max() >= least)
+            .then(|| Self(kept.map(|&(low, high)| (low.max(least), high)).collect()))
+    }
+
     pub fn is_subset_of(&self, other: &Self) -> bool {
         self.first_outside(other).is_none()
     }

@@ -6,15 +6,19 @@
 mod automaton;
 mod blocks;
 mod class;
+mod example;
 mod inclusion;
 mod parser;
+mod product;
 
 use std::sync::{Arc, LazyLock};
 
 use super::ArgumentError;
 use super::cache::TextCache;
 use automaton::Automaton;
-pub use inclusion::{Constraint, Inclusion, inclusion};
+pub use example::example;
+pub use inclusion::{Inclusion, inclusion};
+pub use product::Constraint;
 
 const VERDICTS_BYTES: usize = 1 << 20;
 const AUTOMATA_BYTES: usize = 32 << 20;
