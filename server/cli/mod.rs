@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod convert;
 mod diff;
+mod findings;
 mod fmt;
 mod inputs;
 mod library;

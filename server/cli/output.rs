@@ -76,6 +76,10 @@ pub fn terminal_safe(text: &str) -> Cow<'_, str> {
     text.char_indices().map(shown).collect()
 }
 
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
 /// Drawn on standard error if that is a terminal, and gone when it is dropped.
 pub fn progress(verb: &'static str, files: usize) -> ProgressBar {
     const MIN_FILES: usize = 50;

@@ -5,6 +5,7 @@
 mod baseline;
 mod check;
 mod convert;
+mod deny;
 mod diff;
 mod drafts;
 mod files;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::finding::{Finding, Place};
 use super::{Failure, Inputs, draft, output, repeats};
+use crate::cli::findings::{Finding, Place};
 use crate::rules::{self, Fix, Front};
 use crate::workspace::file_name::{self, FileName, Label};
 use crate::workspace::{LoadError, Severity, SourceFile, Workspace};

@@ -5,8 +5,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::finding::{Finding, Place};
 use super::{Failure, Inputs};
+use crate::cli::findings::{Finding, Place};
 use crate::rules::{self, Front};
 use crate::syntax::draft::{self, Cause, Component, Contents, MAX_MODULES};
 use crate::syntax::{Format, LineIndex, Span};

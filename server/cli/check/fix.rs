@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::batch::{self, Checked};
-use super::{Failure, Inputs, output, text};
+use super::{Failure, Inputs, output};
 use crate::ide::fixes::{MAX_ROUNDS, applied, compatible};
 use crate::rules::{FileOperation, Fix};
 use crate::workspace::{Search, SourceFile, write};
@@ -46,7 +46,7 @@ pub fn until_stable(inputs: &mut Inputs) -> Result<(Checked, usize), Failure> {
         checked = batch::check(inputs, true)?;
     }
     if fixed > 0 {
-        output::note(&format!("Applied {}.", text::counted(fixed, "fix", "fixes")));
+        output::note(&format!("Applied {}.", output::counted(fixed, "fix", "fixes")));
     }
     Ok((checked, refused.len()))
 }

@@ -2,22 +2,18 @@
 
 mod batch;
 mod draft;
-mod finding;
 mod fix;
-mod machine;
 mod repeats;
-mod repository;
-mod sarif;
-mod text;
 
 use std::path::PathBuf;
 
 use clap::builder::NonEmptyStringValueParser;
 
+use super::findings::Reporting;
 use super::inputs::{Exclusion, Inputs, SearchPath};
-use super::{Failure, Outcome, Status, output};
+use super::{Failure, Outcome, output};
 use crate::rules;
-use crate::workspace::{Overrides, Severity};
+use crate::workspace::Overrides;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,8 +22,8 @@ pub struct Args {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     search_path: SearchPath,
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    #[command(flatten)]
+    reporting: Reporting,
     /// Apply the fixes that are safe, and report what is left
     #[arg(long)]
     fix: bool,
@@ -40,29 +36,14 @@ pub struct Args {
     /// Also check the authoring guidelines of RFC 8407
     #[arg(long)]
     guidelines: bool,
-    /// Exit with 1 on warnings too
-    #[arg(long)]
-    deny_warnings: bool,
     #[command(flatten)]
     exclusion: Exclusion,
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    /// Messages with source excerpts
-    #[default]
-    Text,
-    /// One array of diagnostics
-    Json,
-    /// SARIF 2.1.0, for code scanning
-    Sarif,
-    /// Annotations for GitHub Actions
-    Github,
-}
-
 pub fn run(args: Args) -> Outcome {
-    let Args { baseline, library, guidelines, .. } = args;
-    let flags = Overrides { baseline, library, guidelines, ..args.search_path.overrides() };
+    let Args { baseline, library, guidelines, reporting, .. } = args;
+    let denied = reporting.denial.codes.clone();
+    let flags = Overrides { baseline, library, guidelines, denied, ..args.search_path.overrides() };
     let mut inputs = Inputs::open_readable(&args.paths, flags, &args.exclusion)?;
     require_usable_flags(&inputs)?;
     let (checked, unwritten) = match args.fix {
@@ -74,23 +55,14 @@ pub fn run(args: Args) -> Outcome {
         return Err(Failure(format!("{}: {}", inputs.name(&problem.path), problem.message)));
     }
     report_problems(&inputs, &checked);
-    match args.format {
-        Format::Text => output::print_styled(&text::render(&checked))?,
-        Format::Json => output::print_json(&machine::json(&checked.findings))?,
-        Format::Sarif => output::print_json(&sarif::log(&inputs.workspace, &checked.findings))?,
-        Format::Github => output::print(&machine::github(&inputs.workspace, &checked.findings))?,
-    }
+    reporting.print(&inputs.workspace, &checked.findings, checked.covered.len())?;
     if unwritten > 0 {
         return Err(Failure(format!(
             "{} could not be fixed",
-            text::counted(unwritten, "file", "files")
+            output::counted(unwritten, "file", "files")
         )));
     }
-    let least_failing = if args.deny_warnings { Severity::Warning } else { Severity::Error };
-    let status = Status::failing_if(
-        checked.findings.iter().any(|it| it.severity <= least_failing)
-            || (args.deny_warnings && output::warning_count() > 0),
-    );
+    let status = reporting.status(&checked.findings);
     // The process is about to end, which frees the trees much faster.
     std::mem::forget((inputs, checked));
     Ok(status)

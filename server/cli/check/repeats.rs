@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::finding::{Cause, Finding, Place};
+use crate::cli::findings::{Cause, Finding, Place};
 use crate::workspace::Severity;
 
 /// GitHub refuses a whole SARIF file for one result with more.

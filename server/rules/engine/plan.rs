@@ -55,7 +55,7 @@ impl<'a> Plan<'a> {
         };
         let is_on = |rule: &&Rule| match settings.severity_of(rule.code) {
             Some(severity) => severity.is_some(),
-            None => rule.is_on_by_default(settings.guidelines),
+            None => rule.is_on_by_default(settings.guidelines) || settings.denies(rule.code),
         };
         for rule in rules.filter(is_on) {
             rule.checks.iter().for_each(|check| plan.add(rule, check));

@@ -28,6 +28,8 @@ pub struct Overrides {
     pub baseline: Option<String>,
     pub library: Option<PathBuf>,
     pub guidelines: bool,
+    /// The codes of the rules that fail the run, and so cannot be off.
+    pub denied: Vec<String>,
 }
 
 /// What the editor sets, in the keys of the settings file.
@@ -51,6 +53,7 @@ pub struct Settings {
     pub format: FormatSettings,
     pub editor: EditorSettings,
     rules: BTreeMap<String, Level>,
+    denied: Vec<String>,
     exclude: Vec<Gitignore>,
 }
 
@@ -66,7 +69,12 @@ pub struct Baseline {
 impl Settings {
     /// `Some(None)` for a rule that is off.
     pub fn severity_of(&self, code: &str) -> Option<Option<Severity>> {
-        self.rules.get(code).map(|level| level.severity())
+        self.rules.get(code).map(|it| it.severity()).filter(|it| it.is_some() || !self.denies(code))
+    }
+
+    /// Whether `--deny` names the rule, which then runs even if it is off.
+    pub fn denies(&self, code: &str) -> bool {
+        self.denied.iter().any(|it| it == code)
     }
 
     /// The keys of `[rules]`.
@@ -193,6 +201,7 @@ impl Workspace {
             library: flags.library.as_deref().map(absolute),
             guidelines: guidelines || flags.guidelines,
             exclude: Vec::new(),
+            denied: flags.denied.clone(),
             tags,
             format,
             editor,

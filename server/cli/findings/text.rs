@@ -1,14 +1,14 @@
 //! Findings for people, in the manner of rustc.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 use rayon::prelude::*;
 
-use super::batch::Checked;
+use super::Denial;
 use super::finding::{Excerpt, Finding, Place};
-use super::output::terminal_safe;
+use crate::cli::output::{self, counted, terminal_safe};
 use crate::workspace::Severity;
 
 /// With more findings than this, they are counted by rule at the end.
@@ -17,11 +17,10 @@ const FEW_FINDINGS: usize = 10;
 /// How many related places of one finding are shown. The other formats have them all.
 const MAX_RELATED: usize = 4;
 
-pub fn render(checked: &Checked) -> String {
+pub fn render(findings: &[Finding], files: usize, denial: &Denial) -> String {
     let renderer = Renderer::styled();
-    let each =
-        checked.findings.par_iter().map(|finding| renderer.render(&groups(finding)) + "\n\n");
-    each.collect::<String>() + &counts_by_rule(&checked.findings) + &summary(checked)
+    let each = findings.par_iter().map(|finding| renderer.render(&groups(finding)) + "\n\n");
+    each.collect::<String>() + &counts_by_rule(findings) + &summary(findings, files, denial)
 }
 
 fn groups(finding: &Finding) -> Vec<Group<'_>> {
@@ -81,7 +80,7 @@ fn source(place: &Place) -> Element<'_> {
     snippet.annotation(AnnotationKind::Primary.span(start..end)).into()
 }
 
-fn summary(checked: &Checked) -> String {
+fn summary(findings: &[Finding], files: usize, denial: &Denial) -> String {
     let kinds = [
         (Severity::Error, "error", "errors"),
         (Severity::Warning, "warning", "warnings"),
@@ -89,22 +88,25 @@ fn summary(checked: &Checked) -> String {
         (Severity::Hint, "hint", "hints"),
     ];
     let counts = kinds.into_iter().filter_map(|(severity, one, many)| {
-        let count = checked.findings.iter().filter(|it| it.severity == severity).count();
+        let count = findings.iter().filter(|it| it.severity == severity).count();
         (count > 0).then(|| counted(count, one, many))
     });
     let counts: Vec<_> = counts.collect();
-    let found = match super::output::warning_count() {
+    let found = match output::warning_count() {
         _ if !counts.is_empty() => counts.join(", "),
         0 => "no problems".into(),
         count => format!("{} on standard error", counted(count, "warning", "warnings")),
     };
-    let fixable = match checked.findings.iter().filter(|it| it.is_fixable()).count() {
+    let fixable = match findings.iter().filter(|it| it.is_fixable()).count() {
         0 => String::new(),
         count => format!(" --fix can mend {count}."),
     };
-    format!("Checked {}: {found}.{fixable}\n", counted(checked.covered.len(), "file", "files"))
-}
-
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
+    // An error needs no word on why the run fails.
+    let denied =
+        findings.iter().filter(|it| it.severity > Severity::Error && denial.denies(it.code));
+    let denied = match Vec::from_iter(denied.map(|it| it.code).collect::<BTreeSet<_>>()) {
+        codes if codes.is_empty() => String::new(),
+        codes => format!(" --deny fails on {}.", codes.join(", ")),
+    };
+    format!("Checked {}: {found}.{denied}{fixable}\n", counted(files, "file", "files"))
 }

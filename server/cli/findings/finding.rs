@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Inputs;
+use crate::cli::inputs::Inputs;
 use crate::rules::{self, Category, Diagnostic, Fix};
 use crate::syntax::{LineIndex, Span};
 use crate::workspace::{Severity, SourceFile};

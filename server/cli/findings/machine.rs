@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::finding::{Finding, Place};
-use super::output::terminal_safe;
 use super::repository::RepositoryPaths;
+use crate::cli::output::terminal_safe;
 use crate::workspace::{Severity, Workspace};
 
 pub fn json(findings: &[Finding]) -> Value {

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::finding::{Finding, Place};
-use super::output;
 use super::repository::RepositoryPaths;
+use crate::cli::output;
 use crate::rules::{self, Rule};
 use crate::syntax::LineIndex;
 use crate::workspace::{Severity, Workspace, absolute, read_text};
