@@ -45,7 +45,7 @@ impl ModuleSet {
     }
 
     /// The features of a module that the device does not list may be on or off.
-    fn fails(&self, condition: Decl) -> bool {
+    pub fn fails(&self, condition: Decl) -> bool {
         let is_supported = |name: QName| {
             let file = condition.file();
             let module =

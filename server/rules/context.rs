@@ -91,7 +91,7 @@ impl<'a> Context<'a> {
     pub fn new(schema: &'a Schema, front: Front, rule: &'static Rule) -> Context<'a> {
         Context {
             schema,
-            settings: schema.workspace().settings(&schema.unit().file().path),
+            settings: schema.workspace().settings_for_rules(&schema.unit().file().path),
             front,
             rule,
             deviation: None,

@@ -2,20 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Span, Tree};
+use crate::syntax::{IgnoreComment, Span, Tree};
+use crate::versioning::compare::Fault;
+use crate::workspace::Settings;
 
 /// For each code, the disjoint spans in which it is silenced, in order.
 pub(super) struct Ignores(FxHashMap<String, Vec<Span>>);
 
 impl Ignores {
-    pub fn of(tree: &Tree) -> Ignores {
+    pub fn of(tree: &Tree, settings: &Settings) -> Ignores {
+        // What fails `diff` too gives way to a waiver alone, which the comparison has applied.
+        let can_silence = |code: &&str| !settings.denies(code) || Fault::of_code(code).is_none();
         let mut by_code: FxHashMap<String, Vec<Span>> = FxHashMap::default();
         let mut statements = tree.statements().peekable();
-        for comment in tree.comments() {
-            let Some(codes) = codes(&tree.text()[comment.range()]) else { continue };
-            while statements.next_if(|it| it.span().start < comment.end).is_some() {}
+        for comment in IgnoreComment::all(tree) {
+            while statements.next_if(|it| it.span().start < comment.span.end).is_some() {}
             let Some(next) = statements.peek().map(|it| it.span()) else { break };
-            for code in codes {
+            for code in comment.codes().filter(can_silence) {
                 let spans = by_code.entry(code.to_owned()).or_default();
                 if !spans.last().is_some_and(|outer| outer.encloses(next)) {
                     spans.push(next);
@@ -30,20 +33,6 @@ impl Ignores {
         let started = spans.partition_point(|it| it.start <= span.start);
         spans[..started].last().is_some_and(|it| it.encloses(span))
     }
-}
-
-fn codes(comment: &str) -> Option<impl Iterator<Item = &str>> {
-    let directive = comment
-        .trim_start_matches(['/', '*', '<', '!', '-'])
-        .trim_start()
-        .strip_prefix("yangls:")?;
-    let (list, _reason) = directive
-        .trim_start()
-        .strip_prefix("ignore")?
-        .trim_start()
-        .strip_prefix('[')?
-        .split_once(']')?;
-    Some(list.split(',').map(str::trim))
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ mod error;
 pub mod grammar;
 pub mod head;
 mod holdings;
+mod ignore_comment;
 mod incremental;
 pub mod instance;
 mod keyword;
@@ -31,6 +32,7 @@ mod tree;
 mod yin;
 
 pub use error::{SyntaxError, SyntaxErrorKind};
+pub use ignore_comment::IgnoreComment;
 pub use incremental::{Buffer, Delta};
 pub use keyword::{ArgumentKind, Keyword};
 use lexer::has_unusual_bytes;

@@ -6,6 +6,8 @@ pub mod compare;
 pub mod constraints;
 pub mod history;
 pub mod naming;
+pub mod removal;
+pub mod report;
 pub mod status;
 pub mod tags;
 

@@ -6,12 +6,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::file_name::Label;
 use super::neighbours::MAX_NEIGHBOURS;
 use super::places::Place;
 use super::resolve::{Candidate, by_age};
 use super::settings::Baseline;
 use super::walk::Reach;
-use super::{LoadError, Problem, Resolution, Setup, SourceFile, Workspace, folder_of};
+use super::{
+    FileName, LoadError, Problem, Resolution, Settings, Setup, SourceFile, Workspace, folder_of,
+};
 use crate::syntax::Keyword;
 
 /// A workspace that resolves the old file's imports as they were, that file, and what to call it.
@@ -38,11 +41,12 @@ impl Workspace {
             true => !self.is_library(&file.path),
             false => settings.baseline.is_some(),
         };
-        if !is_wanted || file.name().is_empty() {
+        // A baseline has none of its own.
+        if !is_wanted || file.name().is_empty() || self.present.is_some() {
             return Ok(None);
         }
         let released = |(past, path): (Workspace, PathBuf), label: &str| {
-            let old = past.counterpart(file, &path, settings.baseline.is_none())?;
+            let old = past.counterpart(self, file, &path, settings.baseline.is_none())?;
             let present = Present { workspace: self.clone(), file: file.path.clone() };
             Some((Workspace { present: Some(Arc::new(present)), ..past }, old, label.to_owned()))
         };
@@ -77,7 +81,7 @@ impl Workspace {
     }
 
     /// The old workspace, and the path that `file` would have in it.
-    fn at_baseline(
+    pub(super) fn at_baseline(
         &self,
         file: &Path,
         baseline: &Baseline,
@@ -117,10 +121,19 @@ impl Workspace {
         let folders = self.derived.pasts.entries().into_iter();
         let folders = folders.map(|(key, past)| (key, past.unreadable()));
         let commits = self.derived.tips.entries().into_iter();
-        let commits = commits.filter_map(|(key, tip)| Some((key, tip.ok()??.commit.unreadable())));
+        let commits = commits.filter_map(|(key, tip)| {
+            let past = tip.ok()??;
+            let mut unreadable = past.workspace.unreadable();
+            unreadable.extend(past.commit.unreadable());
+            Some((key, unreadable))
+        });
         let first = |((_, name), mut unreadable): ((_, String), BTreeMap<_, LoadError>)| {
             let (path, error) = unreadable.pop_first()?;
-            Some(Problem { path, message: format!("in the baseline \"{name}\": {error}") })
+            let cause = match error {
+                LoadError::NotFound => "the symbolic link leads to no file".to_owned(),
+                error => error.to_string(),
+            };
+            Some(Problem { path, message: format!("in the baseline \"{name}\": {cause}") })
         };
         let mut problems: Vec<_> = folders.chain(commits).filter_map(first).collect();
         problems.sort();
@@ -130,6 +143,7 @@ impl Workspace {
     /// In an old workspace, what was at `path`, else the nearest revision that is not newer.
     fn counterpart(
         &self,
+        today: &Workspace,
         file: &SourceFile,
         path: &Path,
         only_near: bool,
@@ -153,19 +167,66 @@ impl Workspace {
             namesakes.extend(leads.iter().filter(|_| !only_near).map(|it| it.path.clone()));
             let mut ranked = self.rank(leads, file.name());
             ranked.retain(|old| old.header.revision.as_deref() <= file.revision());
+            // Files of different names that both stay are variants, such as one for each platform.
+            ranked.retain(|old| {
+                FileName::of(&old.path).is_some_and(|it| it.module == file.stem())
+                    || !in_place_of(&old.path, path, &file.path).is_some_and(|it| today.exists(&it))
+            });
             parent_among(ranked, file)
         });
-        // Such as the pointer or the cipher text that a filter has stored. The module is not new.
-        let garbled = || {
-            // These are listed, so one that is not found is a dangling link.
-            let load = |path: &PathBuf| {
-                self.load(path).inspect_err(|error| self.report_unreadable(path, error)).ok()
-            };
-            same.into_iter()
-                .chain(namesakes.iter().filter_map(load))
-                .find(|it| it.name().is_empty())
+        // Such as the pointer or the cipher text that a filter has stored. The module is not new, and
+        // an earlier revision does not stand in for it.
+        let earlier = found.as_ref().and_then(|it| it.header.revision.as_deref());
+        let mut later =
+            namesakes.iter().filter(|path| match FileName::of(path).and_then(|it| it.label) {
+                Some(Label::Date(date)) if found.is_some() => {
+                    earlier < Some(date) && Some(date) <= file.revision()
+                }
+                _ => true,
+            });
+        let garbled = same
+            .filter(|it| it.name().is_empty())
+            .or_else(|| later.find_map(|it| self.garbled(it)));
+        garbled.or_else(|| found.and_then(|old| self.reporting(&old.path, self.load(&old.path))))
+    }
+
+    /// The file, if its damage hides which module or revision it holds.
+    fn garbled(&self, path: &Path) -> Option<Arc<SourceFile>> {
+        if self.header(path).is_ok_and(|it| !it.name.is_empty() && it.revision.is_some()) {
+            return None;
+        }
+        match self.load(path) {
+            Ok(file) => (file.name().is_empty() || !file.tree.is_well_formed()).then_some(file),
+            Err(LoadError::NotFound) if self.disk.store.leads_outside(path) => None,
+            // It is listed, so if it is not found it is a dangling link.
+            Err(error) => {
+                self.report_unreadable(path, &error);
+                None
+            }
+        }
+    }
+
+    /// As `find`, but in a baseline not a module that only today's project has.
+    pub fn find_in_own_time(&self, from: &Path, name: &str) -> Option<Arc<SourceFile>> {
+        let is_old = |path: &Path| {
+            self.setup.top.as_ref().is_some_and(|top| path.starts_with(top)) && self.exists(path)
         };
-        found.map_or_else(garbled, |old| self.reporting(&old.path, self.load(&old.path)))
+        self.find(from, name, None).filter(|file| match &self.present {
+            Some(present) => {
+                self.setup.top.is_none()
+                    || is_old(&file.path)
+                    || present.workspace.is_library(&file.path)
+            }
+            None => true,
+        })
+    }
+
+    /// The settings that say which rules run on `file`. A baseline is held to today's.
+    pub fn settings_for_rules(&self, file: &Path) -> Arc<Settings> {
+        match &self.present {
+            Some(present) => present.workspace.settings(&present.file),
+            None => self.settings(file),
+        }
     }
 
     fn preceding(&self, file: &SourceFile) -> Option<Released> {
@@ -225,6 +286,13 @@ impl Workspace {
         let current = ask(&present.file);
         if is_real && (current.file.is_none() || current.unmet.is_some()) { own } else { current }
     }
+}
+
+/// Where `other` would be today, if `old` is now at `new`.
+fn in_place_of(other: &Path, old: &Path, new: &Path) -> Option<PathBuf> {
+    let (then, now) =
+        old.ancestors().zip(new.ancestors()).skip(1).find(|it| other.starts_with(it.0))?;
+    Some(now.join(other.strip_prefix(then).ok()?))
 }
 
 /// The first that the history of `file` lists, else the first whose version is not higher. The others

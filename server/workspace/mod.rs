@@ -8,6 +8,7 @@ mod baseline;
 mod cache_folder;
 mod changes;
 mod commits;
+mod departures;
 mod device;
 mod disk;
 pub mod encoding;
@@ -44,6 +45,7 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::library::Listing;
 pub use cache_folder::write_to_cache;
+pub use departures::Departure;
 pub use file_name::FileName;
 pub use job::{Cancelled, Job};
 pub use known::Known;

@@ -72,6 +72,16 @@ impl SourceFile {
         &self.header.name
     }
 
+    /// The module that the file is named after; empty if it is not named as a module's is.
+    pub fn stem(&self) -> &str {
+        file_name::FileName::of(&self.path).map_or("", |it| it.module)
+    }
+
+    /// For a file that may have lost its content.
+    pub fn name_or_stem(&self) -> &str {
+        if self.name().is_empty() { self.stem() } else { self.name() }
+    }
+
     pub fn is_submodule(&self) -> bool {
         self.header.is_submodule
     }

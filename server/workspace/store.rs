@@ -66,6 +66,11 @@ pub(super) trait Store: Send + Sync {
         None
     }
 
+    /// Whether a symbolic link leads from `path` to where the store cannot see.
+    fn leads_outside(&self, _: &Path) -> bool {
+        false
+    }
+
     /// `path` with symbolic links resolved.
     fn real_path(&self, path: &Path) -> PathBuf {
         path.to_owned()

@@ -78,13 +78,7 @@ fn folders_resolve_their_own_imports() {
 
         | Class | Path | Change | Old | New |
         |---|---|---|---|---|
-        | compatible | `typedef t` | range widened from 0..9 to 0..20 | `types.yang:4` | `types.yang:4` |
-
-        ### `user` (no revision) to (no revision): unchanged
-
-        | Class | Path | Change | Old | New |
-        |---|---|---|---|---|
-        | compatible | `/user:a` | range widened from 0..9 to 0..20 (inherited from an import; does not count) | `types.yang:4` | `types.yang:4` |
+        | compatible | `typedef t` | range widened from 0..9 to 0..20 (reaches 1 node) | `types.yang:4` | `types.yang:4` |
     "#]].assert_eq(&run.stdout);
     let found = project.run(&["diff", "--format", "json", "old", "new"]).json();
     assert_eq!((&found["class"], &found["modules"][0]["old"]), (&json!("breaking"), &json!(null)));

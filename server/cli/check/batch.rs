@@ -6,11 +6,20 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Failure, Inputs, draft, output, repeats};
+use super::{Failure, Inputs, draft, only_new, output, removed, repeats};
 use crate::cli::findings::{Finding, Place};
 use crate::rules::{self, Fix, Front};
 use crate::workspace::file_name::{self, FileName, Label};
 use crate::workspace::{LoadError, Severity, SourceFile, Workspace};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    Findings,
+    /// Those that the baseline does not have.
+    NewFindings,
+    /// The findings with their safe fixes.
+    Repairs,
+}
 
 #[derive(Default)]
 pub struct Checked {
@@ -37,12 +46,12 @@ impl Checked {
 }
 
 /// Modules go first, because the report on a module covers its submodules.
-pub fn check(inputs: &Inputs, wants_repairs: bool) -> Result<Checked, Failure> {
+pub fn check(inputs: &Inputs, wanted: Wanted) -> Result<Checked, Failure> {
     let progress = output::progress("Checking", inputs.files.len());
     let pass = |paths: &[&PathBuf], takes_submodules: bool| {
         let each = paths.par_iter().map(|path| {
-            let mut checked = check_path(inputs, path, takes_submodules)?;
-            checked.repairs.retain(|_, _| wants_repairs);
+            let mut checked = check_path(inputs, path, takes_submodules, wanted)?;
+            checked.repairs.retain(|_, _| wanted == Wanted::Repairs);
             progress.inc(checked.covered.len() as u64);
             Ok::<_, Failure>(checked)
         });
@@ -55,6 +64,7 @@ pub fn check(inputs: &Inputs, wants_repairs: bool) -> Result<Checked, Failure> {
     for (folder, error) in &inputs.unreadable {
         checked.findings.extend(unreadable(inputs, folder, error)?.findings);
     }
+    checked.findings.extend(removed::findings(inputs));
     checked.findings.sort_by(|a, b| a.key().cmp(&b.key()));
     // Several revisions of a module may include one submodule.
     checked.findings.dedup_by(|a, b| a.key() == b.key());
@@ -87,7 +97,12 @@ fn without_second_names(inputs: &Inputs) -> Vec<&PathBuf> {
     paths
 }
 
-fn check_path(inputs: &Inputs, path: &Path, takes_submodules: bool) -> Result<Checked, Failure> {
+fn check_path(
+    inputs: &Inputs,
+    path: &Path,
+    takes_submodules: bool,
+    wanted: Wanted,
+) -> Result<Checked, Failure> {
     if file_name::format_of(path).is_none()
         && let Some(findings) = draft::check(inputs, path)?
     {
@@ -95,13 +110,16 @@ fn check_path(inputs: &Inputs, path: &Path, takes_submodules: bool) -> Result<Ch
     }
     match inputs.workspace.load(path) {
         Ok(file) if file.is_submodule() && !takes_submodules => Ok(Checked::default()),
-        Ok(file) => Ok(check_file(inputs, &file)),
+        Ok(file) => Ok(check_file(inputs, &file, wanted)),
         Err(error) => unreadable(inputs, path, &error),
     }
 }
 
-fn check_file(inputs: &Inputs, file: &Arc<SourceFile>) -> Checked {
-    let report = rules::check(&inputs.workspace, file, Front::CommandLine);
+fn check_file(inputs: &Inputs, file: &Arc<SourceFile>, wanted: Wanted) -> Checked {
+    let mut report = rules::check(&inputs.workspace, file, Front::CommandLine);
+    if wanted == Wanted::NewFindings {
+        only_new::retain(&inputs.workspace, file, &mut report.diagnostics);
+    }
     let covered = report.files.iter().chain([file]).map(|file| file.path.clone()).collect();
     let mut checked = Checked { covered, ..Checked::default() };
     for diagnostic in report.diagnostics {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::batch::{self, Checked};
+use super::batch::{self, Checked, Wanted};
 use super::{Failure, Inputs, output};
 use crate::ide::fixes::{MAX_ROUNDS, applied, compatible};
 use crate::rules::{FileOperation, Fix};
@@ -14,7 +14,7 @@ use crate::workspace::{Search, SourceFile, write};
 /// Applies safe fixes and checks again until none is left, and gives the last check, and how
 /// many files could not be changed.
 pub fn until_stable(inputs: &mut Inputs) -> Result<(Checked, usize), Failure> {
-    let mut checked = batch::check(inputs, true)?;
+    let mut checked = batch::check(inputs, Wanted::Repairs)?;
     let mut refused = BTreeSet::new();
     let mut fixed = 0;
     for _ in 0..MAX_ROUNDS {
@@ -43,7 +43,7 @@ pub fn until_stable(inputs: &mut Inputs) -> Result<(Checked, usize), Failure> {
             break;
         }
         inputs.workspace.changed_on_disk(&changed);
-        checked = batch::check(inputs, true)?;
+        checked = batch::check(inputs, Wanted::Repairs)?;
     }
     if fixed > 0 {
         output::note(&format!("Applied {}.", output::counted(fixed, "fix", "fixes")));

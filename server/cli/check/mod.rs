@@ -3,6 +3,8 @@
 mod batch;
 mod draft;
 mod fix;
+mod only_new;
+mod removed;
 mod repeats;
 
 use std::path::PathBuf;
@@ -30,6 +32,9 @@ pub struct Args {
     /// Compare each module with its revision at a git ref or in a folder
     #[arg(long, value_name = "REF_OR_DIR", value_parser = NonEmptyStringValueParser::new())]
     baseline: Option<String>,
+    /// Leave out the findings that the baseline has too
+    #[arg(long, conflicts_with = "fix")]
+    only_new: bool,
     /// Use the revisions, features and deviations in a device's YANG library
     #[arg(long, value_name = "FILE")]
     library: Option<PathBuf>,
@@ -46,9 +51,13 @@ pub fn run(args: Args) -> Outcome {
     let flags = Overrides { baseline, library, guidelines, denied, ..args.search_path.overrides() };
     let mut inputs = Inputs::open_readable(&args.paths, flags, &args.exclusion)?;
     require_usable_flags(&inputs)?;
+    if args.only_new && inputs.workspace.settings_in_use().iter().all(|it| it.baseline.is_none()) {
+        return Err(Failure("--only-new needs --baseline, or the setting `baseline`".into()));
+    }
+    let wanted = if args.only_new { batch::Wanted::NewFindings } else { batch::Wanted::Findings };
     let (checked, unwritten) = match args.fix {
         true => fix::until_stable(&mut inputs)?,
-        false => (batch::check(&inputs, false)?, 0),
+        false => (batch::check(&inputs, wanted)?, 0),
     };
     // What was found so far could be wrong, and what was not found could be there.
     if let Some(problem) = inputs.workspace.unread_baselines().first() {
@@ -77,9 +86,10 @@ fn require_usable_flags(inputs: &Inputs) -> Result<(), Failure> {
     }
     if workspace.flags().baseline.is_some() {
         let one_per_folder = inputs.files.chunk_by(|a, b| a.parent() == b.parent());
-        if let Some(fault) =
-            one_per_folder.into_iter().find_map(|it| workspace.baseline_fault(&it[0]))
-        {
+        let starts = one_per_folder.map(|it| it[0].clone());
+        // A folder may have lost all its modules.
+        let mut starts = starts.chain(inputs.files.is_empty().then(|| first.join("_")));
+        if let Some(fault) = starts.find_map(|it| workspace.baseline_fault(&it)) {
             return Err(Failure(fault));
         }
     }

@@ -1,4 +1,4 @@
-//! "Deprecate with reason"
+//! "Deprecate", with a reason where the module can give one.
 
 use std::sync::Arc;
 
@@ -9,35 +9,50 @@ use crate::versioning::compare::keyword_for;
 use crate::versioning::status::reason_keyword;
 use crate::workspace::{Known, SourceFile, Workspace};
 
-/// For the innermost definition around `span`, if that is current.
-pub(super) fn action(workspace: &Workspace, file: &Arc<SourceFile>, span: Span) -> Option<Action> {
-    let innermost = file.tree.statement_at(span.start())?;
-    let takes_status = |it: &Stmt| {
-        it.keyword().is_builtin() && Substatements::of(*it).slot(Keyword::Status).is_some()
-    };
-    let definition = innermost.with_ancestors().find(takes_status)?;
-    let status = definition.child(Keyword::Status);
-    if definition.is_damaged() || status.is_some_and(|it| it.arg() != "current") {
+/// For the definition whose keyword or name `span` is on, if that is current.
+pub(super) fn actions(
+    workspace: &Workspace,
+    file: &Arc<SourceFile>,
+    span: Span,
+) -> Option<Vec<Action>> {
+    let definition = file.tree.statement_at(span.start())?;
+    let is_on_heading =
+        definition.keyword_span().cover(definition.arg_span()).touches(span.start());
+    let takes_status = definition.keyword().is_builtin()
+        && Substatements::of(definition).slot(Keyword::Status).is_some();
+    let is_current = definition.child_arg(Keyword::Status).is_none_or(|it| it == "current");
+    if !is_on_heading || !takes_status || !is_current || definition.is_damaged() {
         return None;
     }
-    let mut edits = Vec::new();
-    let keyword = reason_keyword(workspace, file)
-        .or_else(|| keyword_for(file, Known::StatusDescription, &mut edits))?;
-    let title = match edits.is_empty() {
-        true => "Deprecate with reason",
-        false => "Deprecate with reason, importing ietf-semver",
+    let action = |title: &str, keyword: Option<String>, mut edits: Vec<Edit>| {
+        edits.extend(deprecation(definition, keyword));
+        let change = Change::in_file(file, edits);
+        Action { title: title.to_owned(), kind: ActionKind::Rewrite, change, notice: None }
     };
-    let reason = format!("{keyword} \"TODO: why, and what to use instead.\";");
-    match status {
-        Some(status) => edits.extend([
-            Edit::replace(status.arg_span(), "deprecated"),
-            editing::insert_child(status, Keyword::Prefixed, &reason),
-        ]),
-        None => {
-            let source = format!("status deprecated {{\n\t{reason}\n}}");
-            edits.push(editing::insert_child(definition, Keyword::Status, &source));
-        }
-    }
-    let change = Change::in_file(file, edits);
-    Some(Action { title: title.to_owned(), kind: ActionKind::Rewrite, change, notice: None })
+    let mut import = Vec::new();
+    let keyword = reason_keyword(workspace, file)
+        .or_else(|| keyword_for(file, Known::StatusDescription, &mut import));
+    Some(match keyword {
+        Some(_) if import.is_empty() => vec![action("Deprecate with reason", keyword, import)],
+        Some(_) => vec![
+            action("Deprecate", None, Vec::new()),
+            action("Deprecate with reason, importing ietf-semver", keyword, import),
+        ],
+        None => vec![action("Deprecate", None, Vec::new())],
+    })
+}
+
+/// `keyword` is how the file writes `status-description`, if there is to be one.
+fn deprecation(definition: Stmt, keyword: Option<String>) -> Vec<Edit> {
+    let reason = keyword.map(|it| format!("{it} \"TODO: why, and what to use instead.\";"));
+    let Some(status) = definition.child(Keyword::Status) else {
+        let ending = reason.map_or(";".to_owned(), |it| format!(" {{\n\t{it}\n}}"));
+        return vec![editing::insert_child(
+            definition,
+            Keyword::Status,
+            &format!("status deprecated{ending}"),
+        )];
+    };
+    let reason = reason.map(|it| editing::insert_child(status, Keyword::Prefixed, &it));
+    [Edit::replace(status.arg_span(), "deprecated")].into_iter().chain(reason).collect()
 }

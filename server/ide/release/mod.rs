@@ -19,14 +19,14 @@ pub fn actions(workspace: &Workspace, file: &Arc<SourceFile>, span: Span) -> Vec
         return Vec::new();
     }
     let mut actions = revision::actions(workspace, file).unwrap_or_default();
-    actions.extend(deprecate::action(workspace, file, span));
+    actions.extend(deprecate::actions(workspace, file, span).unwrap_or_default());
     actions
 }
 
 /// The file against its baseline, if it has one and can be compared at the moment.
 pub fn assess(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<(Review, Assessment)> {
     let schema = Schema::new(workspace, file);
-    let review = Review::of(&schema, true)?;
+    let review = Review::of(&schema, true).filter(Review::is_certain)?;
     let assessment = review.assess(schema.unit(), workspace)?;
     Some((review, assessment))
 }

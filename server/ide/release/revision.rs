@@ -19,7 +19,7 @@ pub(super) fn actions(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<V
     if review.is_by_chance && assessment.scheme.is_none() {
         return None;
     }
-    let release = assessment.release()?;
+    let Some(release) = assessment.release() else { return Some(vec![redraft(&assessment)?]) };
     let version = release.version.as_ref().map(|it| assessment.spelled(it));
     let title = match &version {
         Some(version) => format!("Release as {version}"),
@@ -51,6 +51,19 @@ pub(super) fn actions(workspace: &Workspace, file: &Arc<SourceFile>) -> Option<V
     }
     let keeping = action(format!("{title} and keep the file's name"), None);
     Some(vec![action(title, naming::path_with_label(file, version.as_deref())), keeping])
+}
+
+/// For a revision that is right but for its notes, as there have been edits since they were drafted.
+fn redraft(assessment: &Assessment) -> Option<Action> {
+    let file = &assessment.new;
+    let release =
+        file.version().map_or(format!("revision {}", file.revision()?), ToString::to_string);
+    Some(Action {
+        title: format!("Release as {release} with redrafted notes"),
+        kind: ActionKind::QuickFix,
+        change: Change::in_file(file, vec![assessment.redraft()?]),
+        notice: None,
+    })
 }
 
 /// As the rule `file-name-version` would, unless the versions are kept in copies beside the file.

@@ -210,12 +210,12 @@ fn deprecating() {
 //- m.yang
 module m {
   prefix m;
-  leaf a {
-    type $0string;
+  leaf $0a {
+    type string;
     description d;
   }
 }",
-        "Deprecate",
+        "Deprecate with",
         expect![[r#"
     Deprecate with reason, importing ietf-semver None
     module m {

@@ -34,14 +34,25 @@ pub fn code_actions(
         |kind: &CodeActionKind| only.is_none_or(|only| only.iter().any(|it| covers(it, kind)));
 
     let mut actions = Vec::new();
-    if is_wanted(&CodeActionKind::QUICKFIX) {
-        actions.extend(quick_fixes(snapshot, &file, span, &params.context.diagnostics));
-    }
     // Saving a file asks for `source.fixAll` alone, and should not wait for the others.
     if only != Some(&[CodeActionKind::SOURCE_FIX_ALL]) {
-        let refactorings = ide::refactor::actions(&snapshot.workspace, &file, span);
         let releases = ide::release::actions(&snapshot.workspace, &file, span);
-        actions.extend(refactorings.iter().chain(&releases).filter_map(|it| convert(snapshot, it)));
+        if is_wanted(&CodeActionKind::QUICKFIX) {
+            actions.extend(quick_fixes(
+                snapshot,
+                &file,
+                span,
+                &params.context.diagnostics,
+                &releases,
+            ));
+        }
+        let refactorings = ide::refactor::actions(&snapshot.workspace, &file, span);
+        for action in refactorings.iter().chain(&releases).filter_map(|it| convert(snapshot, it)) {
+            // Two releases are one for a client that cannot rename files.
+            if !actions.iter().any(|it: &CodeAction| it.edit == action.edit) {
+                actions.push(action);
+            }
+        }
         actions.extend(tree::code_action(snapshot, &file));
     }
     // This checks the file again, which is too much for each move of the cursor.
@@ -63,12 +74,14 @@ fn covers(general: &CodeActionKind, special: &CodeActionKind) -> bool {
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
-/// For the diagnostics that meet `span`, and those that the client names.
+/// For the diagnostics that meet `span`, and those that the client names. A fix that edits as one of
+/// `releases` does is offered as that, and once.
 fn quick_fixes(
     snapshot: &Snapshot,
     file: &Arc<SourceFile>,
     span: Span,
     named: &[Diagnostic],
+    releases: &[Action],
 ) -> Vec<CodeAction> {
     let positions = snapshot.positions(file);
     let named: Vec<Span> =
@@ -80,9 +93,18 @@ fn quick_fixes(
     for (found, fix) in
         chosen.flat_map(|it| it.fixes.iter().map(move |fix| (it, fix))).take(MAX_QUICK_FIXES)
     {
-        let action = fixes::quick_fix(&found.file, fix).and_then(|it| convert(snapshot, &it));
+        let release = releases.iter().find(|it| it.change.edits.iter().any(|it| it.1 == fix.edits));
+        let action = release.cloned().or_else(|| fixes::quick_fix(&found.file, fix));
+        let action = action.and_then(|it| convert(snapshot, &it));
+        let diagnostic = diagnostics::convert(snapshot, &mut locator, found);
+        let is_offered =
+            |it: &&mut CodeAction| action.as_ref().is_some_and(|new| new.title == it.title);
+        if let Some(offered) = release.and_then(|_| actions.iter_mut().find(is_offered)) {
+            offered.diagnostics.get_or_insert_default().push(diagnostic);
+            continue;
+        }
         actions.extend(action.map(|action| CodeAction {
-            diagnostics: Some(vec![diagnostics::convert(snapshot, &mut locator, found)]),
+            diagnostics: Some(vec![diagnostic]),
             is_preferred: (snapshot.client.preferred_actions && fix.is_safe).then_some(true),
             ..action
         }));

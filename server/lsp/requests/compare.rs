@@ -5,7 +5,8 @@ use tower_lsp_server::ls_types::{TextDocumentIdentifier, WorkDoneProgressParams}
 
 use crate::ide::release;
 use crate::lsp::{Result, Snapshot, refusal};
-use crate::render::changes::{self, Fate};
+use crate::render::changes::{self, Detail};
+use crate::versioning::report::{ModuleReport, Report};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -31,6 +32,7 @@ pub fn compare(snapshot: &Snapshot, params: CompareParams) -> Result<Option<Comp
             None => Ok(None),
         };
     };
-    let markdown = changes::markdown(&[Fate::kept(assessment)]);
+    let report = Report { modules: vec![ModuleReport::of(assessment, &[])], unfiltered: None };
+    let markdown = changes::markdown(&report, Detail::Full);
     Ok(Some(Compared { baseline: review.baseline, markdown }))
 }

@@ -10,13 +10,13 @@ use rustc_hash::FxHashSet;
 
 use super::{Category, Check, Context, FileOperation, Fix, Front, Related, Rule};
 use crate::schema::{Decl, Unit};
-use crate::syntax::Keyword;
-use crate::versioning::compare::{Assessment, Change, Class, Release, Review};
+use crate::syntax::{IgnoreComment, Keyword};
+use crate::versioning::compare::{Assessment, Change, Class, Fault, Release, Review};
 use crate::versioning::{history, naming};
 use crate::workspace::Severity;
 
 pub(super) static RULES: &[&Rule] =
-    &[&BREAKING_CHANGE, &REVISION_MISSING, &VERSION_BUMP_TOO_SMALL, &NOT_COMPARED];
+    &[&BREAKING_CHANGE, &REVISION_MISSING, &VERSION_BUMP_TOO_SMALL, &NOT_COMPARED, &MODULE_REMOVED];
 
 /// How many changes one message spells out.
 const MAX_TOLD: usize = 3;
@@ -25,19 +25,20 @@ const MAX_TOLD: usize = 3;
 const MAX_RELATED: usize = 20;
 
 static BREAKING_CHANGE: Rule = Rule {
-    code: "breaking-change",
+    code: Fault::BreakingChange.code(),
     category: Category::Versioning,
     severity: Severity::Warning,
     summary: "A change since the baseline breaks clients, and the newest revision does not say so",
     explanation: "RFC 7950 section 11 lists the changes that a published module may undergo. Any other is declared by a \
         new major version, by the `non-backwards-compatible` marker in a module without versions, and by both in a \
         module that imports `ietf-yang-revisions`. The baseline is the `baseline` setting or `--baseline`; without \
-        one, an editor takes the file at git's HEAD, else the preceding revision in the workspace.",
+        one, an editor takes the file at git's HEAD, else the preceding revision in the workspace. An ignore comment \
+        with a reason waives a reviewed change, and `[compatibility]` sets the team's class for a kind of change.",
     checks: &[Check::Module(review::<0>)],
 };
 
 static REVISION_MISSING: Rule = Rule {
-    code: "revision-missing",
+    code: Fault::RevisionMissing.code(),
     category: Category::Versioning,
     severity: Severity::Info,
     summary: "The module has changed since the baseline and has no new revision",
@@ -48,7 +49,7 @@ static REVISION_MISSING: Rule = Rule {
 };
 
 static VERSION_BUMP_TOO_SMALL: Rule = Rule {
-    code: "version-bump-too-small",
+    code: Fault::VersionTooSmall.code(),
     category: Category::Versioning,
     severity: Severity::Error,
     summary: "The changes since the baseline are larger than the new version says",
@@ -59,25 +60,38 @@ static VERSION_BUMP_TOO_SMALL: Rule = Rule {
 };
 
 static NOT_COMPARED: Rule = Rule {
-    code: "not-compared",
+    code: Fault::NotCompared.code(),
     category: Category::Versioning,
     severity: Severity::Warning,
     summary: "The module, or a part of it, cannot be compared with the baseline that is set",
     explanation: "The released revision has a syntax error, or its file holds no module, as when a git filter such \
         as LFS stores it, or a name in what changed does not resolve. A breaking change could then go \
         unreported.",
+    checks: &[Check::Module(review::<3>)],
+};
+
+static MODULE_REMOVED: Rule = Rule {
+    code: Fault::ModuleRemoved.code(),
+    category: Category::Versioning,
+    severity: Severity::Warning,
+    summary: "A module of the baseline is gone",
+    explanation: "Deleting or renaming a released module breaks its clients and importers, and so does going back to \
+        an earlier revision. `yangls check` reports this for the folders that it is given, at the file of the \
+        baseline. List a module whose removal has been reviewed in `retired` under `[compatibility]`.",
     checks: &[],
 };
 
 /// The rules share one comparison, which the first of them that is on makes for all.
 fn review<const RULE: usize>(context: &mut Context) {
     let is_on = |rule: &&Rule| context.settings.severity_of(rule.code) != Some(None);
-    if RULES[..RULE].iter().any(is_on) {
+    // A gate does not wait for other errors to be mended, as those may be silenced or old.
+    let is_gate = Fault::ALL.iter().any(|it| context.settings.denies(it.code()));
+    if RULES[..RULE].iter().any(is_on) || (RULES[RULE].code == NOT_COMPARED.code && !is_gate) {
         return;
     }
     let review = Review::of(context.schema, context.front == Front::Editor);
-    report_omission(context, review.as_ref());
-    let Some(review) = review else { return };
+    report_omission(context, review.as_ref(), is_gate);
+    let Some(review) = review.filter(|it| is_gate || it.is_certain()) else { return };
     // A submodule speaks before its module, as the fix in its own file is the nearer one.
     let units: Vec<Unit> =
         context.schema.module().units().filter(|&it| context.covers(it)).collect();
@@ -88,22 +102,28 @@ fn review<const RULE: usize>(context: &mut Context) {
         let new_path = naming::path_for(unit.file(), Some(&release.date), version.as_deref())
             .filter(|path| !context.workspace().exists(path));
         let case = Case { review: &review, assessment, release, version, new_path, root };
-        if case.is_half_written(context) {
+        if !is_gate && case.is_half_written(context) {
             continue;
         }
-        case.breaking_changes(context);
-        case.missing_revision(context);
-        case.small_version(context);
+        for fault in case.assessment.faults() {
+            match fault {
+                Fault::BreakingChange => case.breaking_changes(context),
+                Fault::RevisionMissing => case.missing_revision(context),
+                Fault::VersionTooSmall => case.small_version(context),
+                // Those are the whole module's, and a whole run's.
+                Fault::NotCompared | Fault::ModuleRemoved => {}
+            }
+        }
     }
 }
 
 /// A module's own errors already say that it is not fine.
-fn report_omission(context: &mut Context, review: Option<&Review>) {
+fn report_omission(context: &mut Context, review: Option<&Review>, is_gate: bool) {
     let unit = context.schema.unit();
     let (Some(baseline), Some(root)) = (context.settings.baseline.clone(), unit.root()) else {
         return;
     };
-    let has_errors = context.diagnostics.iter().any(|it| it.severity == Severity::Error);
+    let has_errors = !is_gate && context.has_errors();
     let name = &baseline.name;
     context.rule = &NOT_COMPARED;
     let unreadable =
@@ -119,6 +139,12 @@ fn report_omission(context: &mut Context, review: Option<&Review>) {
     }
     let message = match review.map(Review::gaps) {
         Some(gaps) => {
+            let assessment = review
+                .filter(|_| !gaps.is_empty())
+                .and_then(|it| it.assess(unit, context.workspace()));
+            if assessment.is_some_and(|it| !it.has_fault(Fault::NotCompared)) {
+                return;
+            }
             let Some(gap) = gaps.iter().find(|gap| !gap.is_in_new || !has_errors) else { return };
             let side = if gap.is_in_new { "" } else { "there, " };
             format!("not compared in full with {name}: {side}{}", gap.message)
@@ -165,15 +191,24 @@ impl<'a> Case<'a, '_> {
         newest.map_or(self.root, |it| self.root.unit().decl(it.statement.id()))
     }
 
+    fn statement_with(&self, fault: Fault) -> Decl<'a> {
+        self.assessment.statement_with(fault).map_or(self.root, |it| self.root.unit().decl(it.id()))
+    }
+
+    fn gravest(&self) -> Vec<&Change> {
+        let own = self.assessment.comparison.changes.iter().filter(|it| !it.is_inherited);
+        let gravest: Vec<_> =
+            own.clone().filter(|it| it.counts() && it.class == self.assessment.class).collect();
+        // Waived changes are edits still.
+        if gravest.is_empty() { own.collect() } else { gravest }
+    }
+
     fn fix(&self, title: String) -> Fix {
         let file_operation = self.new_path.clone().map(FileOperation::Rename);
         Fix { file_operation, ..Fix::new(title, self.release.edits.clone()) }
     }
 
     fn breaking_changes(&self, context: &mut Context<'a>) {
-        if self.assessment.declares_breaking() {
-            return;
-        }
         let breaking: Vec<&Change> =
             self.assessment.comparison.counted().filter(|it| it.class == Class::Breaking).collect();
         // Most likely a published module, which its reader cannot mend.
@@ -200,6 +235,7 @@ impl<'a> Case<'a, '_> {
             if !is_in_file {
                 message += &format!("; module \"{}\" has to declare it too", self.root.arg());
             }
+            message += &idle_comment(statement).unwrap_or_default();
             let related =
                 changes.iter().take(MAX_RELATED).filter_map(|it| self.related(it, statement));
             context
@@ -235,28 +271,32 @@ impl<'a> Case<'a, '_> {
     }
 
     fn missing_revision(&self, context: &mut Context<'a>) {
-        if self.assessment.has_new_revision() {
-            return;
-        }
         let (class, baseline, date) =
             (self.assessment.class.name(), &self.review.baseline, &self.release.date);
         let with_version =
             self.version.as_ref().map_or(String::new(), |it| format!(" with version {it}"));
-        let message =
+        let need =
             format!("the {class} changes since {baseline} need a new revision{with_version}");
+        let message = match self.assessment.date_fault() {
+            Some(cause) => format!("{cause}: {need}, and a later date"),
+            None => format!("{need}: {}", told(&self.gravest())),
+        };
+        let title = match self.assessment.misdated_revision() {
+            Some(_) => format!("Change the date to {date}"),
+            None => format!("Add revision {date}{with_version}"),
+        };
         let severity =
             if context.front == Front::Editor { Severity::Info } else { Severity::Error };
         context.rule = &REVISION_MISSING;
         context
-            .report_argument(self.newest_revision(), message)
+            .report_argument(self.statement_with(Fault::RevisionMissing), message)
             .severity(severity)
-            .fix(self.fix(format!("Add revision {date}{with_version}")));
+            .fix(self.fix(title));
     }
 
     fn small_version(&self, context: &mut Context<'a>) {
         let Case { assessment, review, .. } = self;
-        let is_too_small = assessment.has_new_revision() && assessment.version_is_too_small();
-        let Some(required) = self.version.as_ref().filter(|_| is_too_small) else { return };
+        let Some(required) = &self.version else { return };
         let declared = assessment.new.version();
         let is_version =
             |it: Decl| it.file().known_extension(*it).is_some_and(|it| it.scheme().is_some());
@@ -264,10 +304,7 @@ impl<'a> Case<'a, '_> {
         if declared.is_none() && self.newest_revision().children().any(is_version) {
             return;
         }
-        let statement =
-            declared.map_or(self.newest_revision(), |it| self.root.unit().decl(it.statement));
-        let gravest: Vec<&Change> =
-            assessment.comparison.counted().filter(|it| it.class == assessment.class).collect();
+        let (statement, gravest) = (self.statement_with(Fault::VersionTooSmall), self.gravest());
         let message = format!(
             "the {} changes since {} need version {required}, {}: {}",
             assessment.class.name(),
@@ -285,9 +322,25 @@ impl<'a> Case<'a, '_> {
     }
 }
 
+/// Why an ignore comment right before the statement, or before one around it, has waived nothing.
+fn idle_comment(statement: Decl) -> Option<String> {
+    let text = statement.tree().text();
+    let comment = IgnoreComment::all(statement.tree()).find(|comment| {
+        let next = text.len() - text[comment.span.end()..].trim_start().len();
+        comment.codes().any(|it| it == BREAKING_CHANGE.code)
+            && statement.with_ancestors().any(|it| it.span().start() == next)
+    })?;
+    Some(match comment.reason {
+        "" => "; the ignore comment waives it only with a reason".into(),
+        _ => "; the ignore comment is released already, so give this change a reason of its own"
+            .into(),
+    })
+}
+
 fn told(changes: &[&Change]) -> String {
-    let tell =
-        |it: &&Change| format!("{}{}", it.message, if it.is_unproven { " (unproven)" } else { "" });
+    let tell = |it: &&Change| {
+        format!("{}: {}{}", it.path, it.message, if it.is_unproven { " (unproven)" } else { "" })
+    };
     let mut parts: Vec<String> = changes.iter().take(MAX_TOLD).map(tell).collect();
     parts.extend(
         (changes.len() > MAX_TOLD).then(|| format!("and {} more", changes.len() - MAX_TOLD)),

@@ -23,8 +23,8 @@ fn each_breaking_statement_is_marked_until_it_is_declared() {
 revision 2020-01-01 { s:module-version 1.0.0; }
 //       ^^^^^^^^^^ revision-missing: the breaking changes since old need a new revision with version 2.0.0
 container c { leaf a { type uint8 { range 2..9; } } }
-//        ^ breaking-change: anydata "b" removed; anydata "d" removed
-//                                        ^^^^ breaking-change: breaking since old: range narrowed"#,
+//        ^ breaking-change: /m:c/b: anydata "b" removed; /m:c/d: anydata "d" removed
+//                                        ^^^^ breaking-change: breaking since old: /m:c/a: range narrowed"#,
     ));
     check(&released(
         OLD,
@@ -39,7 +39,7 @@ fn the_version_has_to_match_the_change() {
         OLD,
         r#"@ import ietf-semver { prefix s; }
 revision 2021-01-01 { s:module-version 1.0.1; }
-//                                     ^^^^^ version-bump-too-small: need version 1.1.0, not 1.0.1: feature "f" added
+//                                     ^^^^^ version-bump-too-small: need version 1.1.0, not 1.0.1: feature f: feature "f" added
 container c { leaf a { type uint8 { range 1..9; } } anydata b; anydata d; } feature f;"#,
     );
     check(&text);

@@ -144,8 +144,9 @@ fn finish<'a>(mut context: Context<'a>, plan: &Plan<'a>, units: &[Unit<'a>]) -> 
             diagnostic.fixes.retain(|fix| fix.edits.is_empty());
         }
         ignores.take_if(|(file, _)| !Arc::ptr_eq(file, &diagnostic.file));
-        let (_, ignores) = ignores
-            .get_or_insert_with(|| (diagnostic.file.clone(), Ignores::of(&diagnostic.file.tree)));
+        let (_, ignores) = ignores.get_or_insert_with(|| {
+            (diagnostic.file.clone(), Ignores::of(&diagnostic.file.tree, &settings))
+        });
         !ignores.silence(diagnostic.rule.code, diagnostic.span)
     });
     diagnostics

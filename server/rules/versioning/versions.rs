@@ -22,6 +22,17 @@ fn versioned<'a>(unit: Unit<'a>) -> Vec<(Revision<'a>, Versioned<'a>)> {
     revisions.filter_map(|mut it| it.version.take().map(|version| (it, version))).collect()
 }
 
+/// Whether the baseline has the revision with this version, so that nobody can mend it now.
+fn is_released(context: &Context, unit: Unit, revision: &Revision, declared: &Versioned) -> bool {
+    let Ok(Some((_, old, _))) = context.workspace().baseline(unit.file(), false) else {
+        return false;
+    };
+    history::revisions(&old).iter().any(|it| {
+        (it.date(), it.marker.is_some()) == (revision.date(), revision.marker.is_some())
+            && it.version.as_ref().is_some_and(|it| it.version == declared.version)
+    })
+}
+
 pub static VERSION_INVALID: Rule = Rule {
     code: "version-invalid",
     category: Category::Versioning,
@@ -71,7 +82,8 @@ pub static VERSION_DUPLICATE: Rule = Rule {
     severity: Severity::Error,
     summary: "Two revisions have the same version",
     explanation: "A name and a version identify one revision, and a modifier does not make a version another one \
-        (draft-ietf-netmod-yang-semver section 4.4). In the OpenConfig and Cisco schemes this is a warning. \
+        (draft-ietf-netmod-yang-semver section 4.4). In the OpenConfig and Cisco schemes, and in a revision that the \
+        baseline has, this is a warning. \
         OpenConfig's older versions are read from the `reference` of each revision.",
     checks: &[Check::File(duplicates)],
 };
@@ -85,10 +97,11 @@ fn duplicates<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
             let message = format!(
                 "revision {date} has version {first} already: each revision needs its own numbers"
             );
+            let is_past = is_released(context, unit, revision, declared);
             context
                 .report(unit, declared.statement.value_span(), message)
                 .related(unit.decl(first.statement.id()), "the earlier revision's version")
-                .warning_if(declared.scheme.is_vendor());
+                .warning_if(is_past || declared.scheme.is_vendor());
         }
     }
 }
@@ -191,7 +204,7 @@ pub static VERSION_NBC_MISMATCH: Rule = Rule {
     summary: "A revision is marked non-backwards-compatible, and its version does not say so",
     explanation: "Such a revision raises the major number of the release before it, or its patch number with \
         `_non_compatible` (draft-ietf-netmod-yang-semver section 4.5). Versions 0.y.z are exempt, and for a \
-        pre-release this is a warning.",
+        pre-release or a revision that the baseline has, this is a warning.",
     checks: &[Check::File(unreflected_markers)],
 };
 
@@ -215,10 +228,13 @@ fn unreflected_markers<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
             );
             let right = std::iter::once(major).chain(scheme.has_modifiers().then_some(on_branch));
             let right = right.map(|it| Version { pre_release: new.pre_release.clone(), ..it });
+            let is_past = is_released(context, unit, revision, declared);
             context
                 .report(unit, value_of(statement), message)
                 .related(unit.decl(marker.id()), "marked here")
-                .warning_if(new.pre_release.is_some() || statement.is(Keyword::Reference))
+                .warning_if(
+                    is_past || new.pre_release.is_some() || statement.is(Keyword::Reference),
+                )
                 .fixes(right.map(|it| change_to(statement, &it, scheme)));
         }
         if new.pre_release.is_none() {

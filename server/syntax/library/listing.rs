@@ -9,6 +9,22 @@ pub struct Listing {
     pub modules: Vec<ListedModule>,
     /// A warning for each entry that could not be used.
     pub left_out: Vec<String>,
+    pub deprecated: DeprecatedNodes,
+}
+
+/// Where a device does not promise to implement them.
+#[derive(Clone, Debug, Default)]
+pub struct DeprecatedNodes {
+    /// The modules whose `deprecated-nodes-present` is false.
+    pub lacking: Vec<String>,
+    /// Whether `deprecated-nodes-implemented` is false for a whole schema.
+    pub are_unpromised: bool,
+}
+
+impl DeprecatedNodes {
+    pub fn may_lack(&self, module: &str) -> bool {
+        self.are_unpromised || self.lacking.iter().any(|it| it == module)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -47,7 +63,7 @@ impl Listing {
             tidy(&mut module.deviations);
             tidy(&mut module.submodules);
         }
-        Listing { modules, left_out }
+        Listing { modules, left_out, deprecated: DeprecatedNodes::default() }
     }
 
     /// The implemented revision, else the newest that is only imported.

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::listing::{LIBRARY_MODULE, ListedModule, Listing};
+use super::listing::{DeprecatedNodes, LIBRARY_MODULE, ListedModule, Listing};
 use crate::syntax::argument::date::is_calendar_date;
 use crate::syntax::argument::name::is_identifier;
 use crate::syntax::instance::Element;
@@ -24,7 +24,17 @@ pub fn parse(text: &str) -> Result<Listing, String> {
         left_out.truncate(MAX_NAMED);
         left_out.push(format!("more bad entries are left out: {more}"));
     }
-    Ok(Listing::new(modules, left_out))
+    Ok(Listing { deprecated: deprecated_nodes(&document), ..Listing::new(modules, left_out) })
+}
+
+/// The leafs of `ietf-semver` and of `ietf-yang-library-status`.
+fn deprecated_nodes(document: &Element) -> DeprecatedNodes {
+    let denying = |leaf| document.all().filter(move |it| it.value(leaf) == Some("false"));
+    let lacking = denying("deprecated-nodes-present").filter_map(|it| it.value("name"));
+    DeprecatedNodes {
+        lacking: lacking.map(String::from).collect(),
+        are_unpromised: denying("deprecated-nodes-implemented").next().is_some(),
+    }
 }
 
 #[derive(Default)]

@@ -24,19 +24,50 @@ pub struct Assessment {
 
 impl Assessment {
     /// Of the files that the schemas were made for.
+    #[cfg(any(test, fuzzing))]
     pub fn of(old: &Schema, new: &Schema) -> Assessment {
-        let files = [old, new].map(|schema| schema.unit().file());
-        Assessment::of_files([old.workspace(), new.workspace()], files, &Comparison::of(old, new))
+        Assessment::by(Comparison::of(old, new), old, new)
+    }
+
+    /// As `of`, for a comparison that has been made.
+    pub fn by(whole: Comparison, old: &Schema, new: &Schema) -> Assessment {
+        let (workspaces, files) =
+            ([old, new].map(Schema::workspace), [old, new].map(|it| it.unit().file()));
+        match files[1].is_submodule() {
+            true => Assessment::of_files(workspaces, files, &whole),
+            false => Assessment::new(workspaces, files, whole),
+        }
+    }
+
+    /// Each submodule that both revisions of this module have has a history of its own.
+    pub fn of_submodules(&self, old: &Schema, new: &Schema) -> Vec<Assessment> {
+        let parts =
+            new.module().units().filter(|_| !self.new.is_submodule() && self.comparison.is_edited);
+        let assessed = parts.skip(1).filter_map(|part| {
+            let before = old.module().units().find(|it| it.file().name() == part.file().name())?;
+            let (workspaces, files) =
+                ([old, new].map(Schema::workspace), [before.file(), part.file()]);
+            Some(Assessment::of_files(workspaces, files, &self.comparison))
+        });
+        assessed.collect()
     }
 
     /// `whole` compares the modules that the files are, or are parts of.
     pub(super) fn of_files(
-        [old_workspace, workspace]: [&Workspace; 2],
+        workspaces: [&Workspace; 2],
         [old, new]: [&Arc<SourceFile>; 2],
         whole: &Comparison,
     ) -> Assessment {
         let comparison =
             if new.is_submodule() { whole.of_submodule(old, new) } else { whole.clone() };
+        Assessment::new(workspaces, [old, new], comparison)
+    }
+
+    fn new(
+        [old_workspace, workspace]: [&Workspace; 2],
+        [old, new]: [&Arc<SourceFile>; 2],
+        comparison: Comparison,
+    ) -> Assessment {
         let mut assessment = Assessment {
             old: old.clone(),
             new: new.clone(),
@@ -140,10 +171,6 @@ impl Assessment {
             None => self.new_version().is_some_and(|it| it.major != 1),
         };
         self.is_marked() || (by_version && !(self.is_marker_due() && self.imports_marker()))
-    }
-
-    pub fn is_understated(&self) -> bool {
-        self.version_is_too_small() || (self.class == Class::Breaking && !self.declares_breaking())
     }
 
     /// For a module without versions, those that the old and the new revision would have: the oldest

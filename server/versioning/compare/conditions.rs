@@ -2,14 +2,20 @@
 
 use super::Class;
 use super::differ::{Differ, Place};
+use super::old_data::OldData;
 use super::pair::{Pair, leftovers, matched};
 use super::wording::describe_difference;
 use super::xpath::{Formula, Prover, starts_at_node};
-use crate::schema::Decl;
+use crate::schema::{Decl, Node};
 
 impl<'a> Differ<'a> {
-    /// `statements` are all the `must`, or all the `when`, that are in force on a node.
-    pub(super) fn xpath_conditions(&mut self, place: Place<'a>, statements: Pair<Vec<Decl<'a>>>) {
+    /// `statements` are all the `must`, or all the `when`, that are in force on `node`.
+    pub(super) fn xpath_conditions(
+        &mut self,
+        place: Place<'a>,
+        statements: Pair<Vec<Decl<'a>>>,
+        node: Node<'a>,
+    ) {
         let lists = || statements.as_ref().map(|all| all.iter().copied());
         let contexts = lists().map(|all| all.map(starts_at_node));
         if contexts.old.eq(contexts.new) && self.sameness.holds_for_all(lists()) {
@@ -30,6 +36,16 @@ impl<'a> Differ<'a> {
             if self.report_marked(place, statements, &edit) {
                 continue;
             }
+            // Data that was written for the old revision has none of the new nodes.
+            let on_old_data = statements.new.and_then(|statement| {
+                let old = &mut self.releases.old;
+                let mut data = OldData { old, node, statement, has_met_new_node: false };
+                let formula = Formula::knowing(statement, &mut |part| data.truth(part));
+                data.has_met_new_node.then_some(formula)
+            });
+            let spares_old_data =
+                on_old_data.as_ref().is_some_and(|it| prover.implies(&whole.old, it));
+            let fails_old_data = on_old_data == Some(Formula::Any(Vec::new()));
             let mut follows = |it: Option<&(Decl, Formula)>, from| {
                 it.is_none_or(|it| prover.implies(from, &it.1))
             };
@@ -38,6 +54,12 @@ impl<'a> Differ<'a> {
                     (true, true) => (Class::Editorial, "; the constraint is the same"),
                     (true, false) if changed.new.is_none() => (Class::Compatible, ""),
                     (true, false) => (Class::Compatible, ", which relaxes it"),
+                    (false, _) if spares_old_data => {
+                        (Class::Compatible, ", which constrains only new nodes")
+                    }
+                    (false, _) if fails_old_data => {
+                        (Class::Breaking, ", which is false until the new nodes are set")
+                    }
                     (false, true) if changed.old.is_none() => (Class::Breaking, ""),
                     (false, true) => (Class::Breaking, ", which tightens it"),
                     (false, false) => {

@@ -1,11 +1,13 @@
 //! The definitions that other modules can use by name.
 
-use super::Class;
+use rustc_hash::FxHashSet;
+
 use super::differ::{Differ, Place, Subject, named_by};
 use super::pair::{Pair, Statements, leftovers, matched};
 use super::properties::Value;
 use super::wording::excerpt;
-use crate::schema::{DataExtension, Decl, Status, Type};
+use super::{Class, is_edited};
+use crate::schema::{DataExtension, Decl, Module, Status, Type};
 use crate::syntax::Keyword;
 
 impl<'a> Differ<'a> {
@@ -15,7 +17,15 @@ impl<'a> Differ<'a> {
             (it.keyword().is_definition() && !it.is(Keyword::Grouping))
                 || it.data_extension() == Some(DataExtension::Annotation)
         };
-        for definitions in self.changed_definitions(is_wanted) {
+        self.definitions_where(is_wanted);
+    }
+
+    pub(super) fn identities(&mut self) {
+        self.definitions_where(|it| it.is(Keyword::Identity));
+    }
+
+    fn definitions_where(&mut self, is_wanted: fn(Decl) -> bool) {
+        for definitions in self.changed_definitions(&is_wanted) {
             let (place, before) = (Place::of(definitions), self.findings);
             match definitions.new.keyword() {
                 Keyword::Identity => self.identity_bases(place, definitions),
@@ -29,19 +39,33 @@ impl<'a> Differ<'a> {
     }
 
     /// These come after the schema tree, so that a change has its path there if it has one.
-    pub(super) fn groupings(&mut self) {
-        for groupings in self.changed_definitions(|it| it.is(Keyword::Grouping)) {
-            let place = Place::of(groupings);
-            self.named_item(place, groupings);
-            if self.fits(groupings.map(Some)) {
-                self.below(place, groupings.map(|it| Some(it.template())));
+    pub(super) fn groupings(&mut self, tells_private_ones: bool) {
+        let used = (tells_private_ones && is_edited(self.roots.map(Decl::module)))
+            .then(|| groupings_used_by_others(self.roots.new.module()));
+        // A private grouping may be a part of one that is not, so the others come first.
+        for is_private in [false, true] {
+            self.is_in_private_grouping = is_private;
+            let is_wanted = |it: Decl| {
+                it.is(Keyword::Grouping)
+                    && used.as_ref().is_some_and(|all| !all.contains(it.arg())) == is_private
+            };
+            for groupings in self.changed_definitions(&is_wanted) {
+                let place = Place::of(groupings);
+                self.named_item(place, groupings);
+                if self.fits(groupings.map(Some)) {
+                    self.below(place, groupings.map(|it| Some(it.template())));
+                }
             }
         }
+        self.is_in_private_grouping = false;
     }
 
     /// Reports those that were added or removed, and returns those that may have changed.
-    fn changed_definitions(&mut self, is_wanted: fn(Decl) -> bool) -> Vec<Pair<Decl<'a>>> {
-        let all = self.roots.map(|root| root.module().body().filter(|&it| is_wanted(it)));
+    fn changed_definitions(&mut self, is_wanted: &dyn Fn(Decl) -> bool) -> Vec<Pair<Decl<'a>>> {
+        let all = self.roots.map(|root| {
+            let wanted = root.module().body().filter(|&it| is_wanted(it) && self.is_supported(it));
+            wanted.collect::<Vec<_>>()
+        });
         let mut changed = Vec::new();
         for pair in matched(all, |it| (it.keyword(), it.arg())) {
             self.roots.new.schema().workspace().stop_if_cancelled();
@@ -149,4 +173,16 @@ impl<'a> Differ<'a> {
             self.report_edit(place, Class::Breaking, elements);
         }
     }
+}
+
+/// The names of the module's groupings that its importers in the workspace use.
+fn groupings_used_by_others(module: Module) -> FxHashSet<String> {
+    let Some(root) = module.main().root() else { return FxHashSet::default() };
+    let mut names = FxHashSet::default();
+    for importer in root.schema().workspace().importers(root.file()) {
+        let used = importer.tree.all(Keyword::Uses).filter_map(|it| it.arg().split_once(':'));
+        let own = used.filter(|it| importer.module_of_prefix(it.0) == Some(module.name()));
+        names.extend(own.map(|it| it.1.to_owned()));
+    }
+    names
 }

@@ -1,14 +1,23 @@
 //! The state of one comparison, and how a change is recorded: once, and against whom.
 
-use rustc_hash::FxHashSet;
+use std::collections::hash_map::Entry;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nodes::Walk;
+use super::novelty::Side;
 use super::pair::{Pair, Statements};
+use super::policy::{self, Kind};
+use super::reach::{Log, Presence};
 use super::sameness::Sameness;
+use super::served::Devices;
 use super::wording::{describe_difference, describe_edit, heading};
 use super::{Change, Class, Comparison, Gap, Site};
-use crate::schema::{Decl, DeclId, Node, NodeKind, Sizes};
+use crate::module_set::ModuleSet;
+use crate::schema::{Decl, DeclId, Node, NodeKind, Schema, Sizes};
 use crate::syntax::argument::name::QName;
+use crate::workspace::settings::Compatibility;
 
 /// What a change's path names.
 #[derive(Clone, Copy)]
@@ -21,6 +30,11 @@ pub(super) enum Subject<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Place<'a> {
     pub subject: Subject<'a>,
+    /// The node that a change here reaches, also where the subject is its typedef.
+    pub node: Option<Node<'a>>,
+    pub presence: Presence,
+    /// Of a change that is reported here.
+    pub kind: Option<Kind>,
     /// The nearest statements in the module's own text.
     pub holders: Pair<Decl<'a>>,
     /// Both sides came here through the same imported typedef or grouping.
@@ -32,11 +46,24 @@ pub(super) struct Place<'a> {
 impl<'a> Place<'a> {
     pub fn of(statements: Pair<Decl<'a>>) -> Place<'a> {
         let subject = Subject::Statement(statements.new);
-        Place { subject, holders: statements, shares_import: false, is_redirected: false }
+        Place {
+            subject,
+            node: None,
+            presence: Presence::Both,
+            kind: None,
+            holders: statements,
+            shares_import: false,
+            is_redirected: false,
+        }
+    }
+
+    pub fn of_kind(self, kind: impl Into<Option<Kind>>) -> Place<'a> {
+        Place { kind: kind.into(), ..self }
     }
 
     pub fn about(self, subject: Subject<'a>) -> Place<'a> {
-        Place { subject, ..self }
+        let node = if let Subject::Node(node) = subject { Some(node) } else { self.node };
+        Place { subject, node, ..self }
     }
 
     pub fn inside(self, statements: Pair<Decl<'a>>) -> Place<'a> {
@@ -57,34 +84,66 @@ pub(super) struct Differ<'a> {
     pub sameness: Sameness<'a>,
     pub walk: Walk<'a>,
     pub sizes: Pair<Sizes>,
-    pub compared_types: FxHashSet<Pair<DeclId>>,
+    pub releases: Pair<Side<'a>>,
+    /// If what they serve is compared.
+    pub devices: Option<Devices<'a>>,
+    pub log: Log,
+    /// With what the log has of their changes.
+    pub compared_types: FxHashMap<Pair<DeclId>, Range<usize>>,
+    /// While a grouping is compared that no other module uses.
+    pub is_in_private_grouping: bool,
     /// How many changes were found, with those that had been found before.
     pub findings: usize,
-    reported: FxHashSet<(Pair<Option<DeclId>>, String)>,
+    /// With the index of the change.
+    reported: FxHashMap<(Pair<Option<DeclId>>, String), usize>,
     gaps: FxHashSet<Decl<'a>>,
     result: Comparison,
 }
 
 impl<'a> Differ<'a> {
-    pub fn new(roots: Pair<Decl<'a>>) -> Differ<'a> {
-        Differ {
-            roots,
-            sameness: Sameness::between(roots.map(Decl::schema)),
+    /// `None` if either file holds no module.
+    pub fn between(old: &'a Schema, new: &'a Schema) -> Option<Differ<'a>> {
+        let schemas = Pair { old, new };
+        Some(Differ {
+            roots: schemas.map(|it| it.module().main().root()).both()?,
+            sameness: Sameness::between(schemas),
             walk: Walk::default(),
             sizes: Pair::default(),
-            compared_types: FxHashSet::default(),
+            releases: schemas.map(Side::new),
+            devices: None,
+            log: Log::default(),
+            compared_types: FxHashMap::default(),
+            is_in_private_grouping: false,
             findings: 0,
-            reported: FxHashSet::default(),
+            reported: FxHashMap::default(),
             gaps: FxHashSet::default(),
             result: Comparison::default(),
-        }
+        })
     }
 
-    pub fn changes(&self) -> &[Change] {
-        &self.result.changes
+    pub fn noting_reach(self) -> Differ<'a> {
+        Differ { log: Log::on(self.roots.new.module().name()), ..self }
     }
 
-    pub fn finish(self) -> Comparison {
+    pub fn on_devices(mut self, devices: Option<[&'a ModuleSet; 2]>) -> Differ<'a> {
+        self.devices = devices.map(|[old, new]| Pair { old, new });
+        self.devices.into_iter().for_each(|it| self.sameness.heed_features_of(it));
+        self
+    }
+
+    pub fn changes(&mut self) -> &mut [Change] {
+        &mut self.result.changes
+    }
+
+    /// Gives the changes so far their final classes. None of them can be met again.
+    pub fn settle(&mut self, policy: &Compatibility) {
+        self.log.hand_over(&mut self.result.changes);
+        self.reported.clear();
+        policy::apply(policy, &mut self.result.changes);
+    }
+
+    pub fn finish(mut self) -> Comparison {
+        self.log.hand_over(&mut self.result.changes);
         self.result
     }
 
@@ -100,20 +159,35 @@ impl<'a> Differ<'a> {
         let is_inherited =
             place.shares_import && statements.sides().into_iter().flatten().all(is_imported);
         let sites = place.holders.zip(statements).map(|(holder, statement)| match statement {
-            Some(statement) if is_inherited => statement,
+            Some(statement) if is_inherited || self.devices.is_some() => statement,
             Some(statement) => place.own(holder, statement),
             None => holder,
         });
         let is_moved = sites.zip(statements).map(|(site, it)| it.is_some_and(|it| it != site));
         let identity = if is_moved.old || is_moved.new { sites.map(Some) } else { statements };
         let message = message.into();
-        if !self.reported.insert((identity.map(|it| it.map(Decl::key)), message.clone())) {
-            return None;
+        let index = self.result.changes.len();
+        match self.reported.entry((identity.map(|it| it.map(Decl::key)), message.clone())) {
+            Entry::Vacant(entry) => drop(entry.insert(index)),
+            Entry::Occupied(entry) => {
+                let change = &mut self.result.changes[*entry.get()];
+                // A grouping's node may be state in one place and configuration in the next.
+                let is_in_tree = place.node.is_some_and(|it| !it.is_in_template());
+                if is_in_tree && place.kind.is_none() && change.kind.take().is_some() {
+                    change.path = path_of(place.subject);
+                }
+                self.log.note(*entry.get(), place.node, place.presence);
+                return None;
+            }
         }
-        let Pair { old, new } = sites.map(Site::of);
-        let path = path_of(place.subject);
-        let change = Change { path, class, message, old, new, is_inherited, is_unproven: false };
-        self.result.changes.push(change);
+        self.log.note(index, place.node, place.presence);
+        self.result.changes.push(Change {
+            statements: statements.map(|it| it.map(Site::of)).sides(),
+            is_inherited: is_inherited && self.devices.is_none(),
+            kind: place.kind,
+            is_in_private_grouping: self.is_in_private_grouping,
+            ..Change::new(path_of(place.subject), class, message, sites.map(Site::of).sides())
+        });
         self.result.changes.last_mut()
     }
 

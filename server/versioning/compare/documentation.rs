@@ -5,7 +5,9 @@ use std::borrow::Cow;
 
 use super::differ::{Differ, Place};
 use super::header::is_history;
+use super::layout::{has_same_words, is_laid_out_anew};
 use super::pair::{Pair, Statements, matched, rematched};
+use super::policy::Kind;
 use super::wording::describe_edit;
 use super::{Class, checkout};
 use crate::schema::{DataExtension, Decl};
@@ -42,6 +44,9 @@ impl<'a> Differ<'a> {
         };
         let message = format!("{} {verb}", statement.keyword());
         if !self.report_marked(place, statements, &message) {
+            let is_layout =
+                statements.both().is_some_and(|it| has_same_words(it.map(|it| it.arg())));
+            let place = place.of_kind(is_layout.then_some(Kind::Layout));
             self.report(place, Class::Editorial, statements, message);
         }
     }
@@ -57,7 +62,15 @@ impl<'a> Differ<'a> {
             let keyword = pair.new.map_or("", |it| it.keyword_text());
             let message = describe_edit(pair).unwrap_or_else(|| format!("{keyword} changed"));
             if !self.report_marked(place, pair, &message) {
-                self.report(place, Class::Compatible, pair, message);
+                // The text of an extension is often prose, which a formatter indents anew.
+                let has_lines = |it: Decl| it.with_descendants().any(|it| it.arg().contains('\n'));
+                let is_layout = pair.both().is_some_and(|both| {
+                    has_lines(both.old)
+                        && has_lines(both.new)
+                        && is_laid_out_anew(both.map(|it| it.with_descendants().map(|it| *it)))
+                });
+                let class = if is_layout { Class::Editorial } else { Class::Compatible };
+                self.report(place.of_kind(is_layout.then_some(Kind::Layout)), class, pair, message);
             }
         }
     }
@@ -107,6 +120,8 @@ impl<'a> Differ<'a> {
         };
         let words = holders.map(|it| spelling(it).map(|it| (it.keyword(), it.arg())));
         if self.findings == before && !words.old.eq(words.new) {
+            let is_layout = is_laid_out_anew(holders.map(|it| spelling(it).map(|it| *it)));
+            let place = place.of_kind(is_layout.then_some(Kind::Layout));
             let message = "rewritten without changing its meaning";
             self.report(place, Class::Editorial, holders.map(Some), message);
         }

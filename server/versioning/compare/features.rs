@@ -22,7 +22,8 @@ impl<'a> Differ<'a> {
         nodes: Option<Pair<Node<'a>>>,
     ) {
         let lists = || statements.as_ref().map(|all| all.iter().copied());
-        if self.sameness.holds_for_all(lists()) {
+        // What both devices serve has met its conditions.
+        if self.devices.is_some() || self.sameness.holds_for_all(lists()) {
             return;
         }
         // Where a node can exist, the conditions of its ancestors hold too.

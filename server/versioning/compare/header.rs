@@ -5,7 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::differ::{Differ, Place, Subject};
+use super::layout::kind_of_edit;
 use super::pair::{Pair, Statements, matched};
+use super::policy::Kind;
+use super::reach::{Presence, top_nodes};
 use super::wording::heading;
 use super::{Change, Class, Site, has_same_text};
 use crate::schema::{Decl, Oversize, Unit};
@@ -49,13 +52,14 @@ impl<'a> Differ<'a> {
             return;
         }
         let place = Place::of(roots);
-        self.report_edit(place, Class::Breaking, roots.child(Keyword::Namespace));
+        self.namespace(roots);
         self.report_edit(place, Class::Editorial, roots.child(Keyword::Prefix));
         // RFC 7950 section 12 limits who may import a module of YANG 1.1.
         let versions = roots.map(|root| root.unit().yang_version());
         if !versions.is_equal() && roots == self.roots {
             let names = versions.map(|it| if it == YangVersion::V1 { "1" } else { "1.1" });
             let message = format!("yang-version changed from {} to {}", names.old, names.new);
+            let place = place.of_kind(Kind::YangVersion);
             self.report(place, Class::Breaking, roots.child(Keyword::YangVersion), message);
         }
         for imports in matched(roots.children(Keyword::Import), |it| it.arg()) {
@@ -70,6 +74,26 @@ impl<'a> Differ<'a> {
         self.prose(place, roots.child(Keyword::Organization));
         self.prose(place, roots.child(Keyword::Contact));
         self.documentation(place, roots);
+    }
+
+    fn namespace(&mut self, roots: Pair<Decl<'a>>) {
+        let index = self.changes().len();
+        self.report_edit(Place::of(roots), Class::Breaking, roots.child(Keyword::Namespace));
+        if index < self.changes().len() {
+            for node in top_nodes(roots.old.module()) {
+                self.log.note(index, Some(node), Presence::OnlyOld);
+            }
+        }
+    }
+
+    /// Of all in the header, a device's clients feel only the name and the namespace.
+    pub(super) fn demote_header(&mut self) {
+        let is_felt =
+            |it: &Change| matches!(it.keyword(), Some(Keyword::Module | Keyword::Namespace));
+        self.changes()
+            .iter_mut()
+            .filter(|it| !is_felt(it))
+            .for_each(|it| it.class = Class::Unchanged);
     }
 
     /// draft-ietf-netmod-yang-module-versioning section 3.1.1.
@@ -102,7 +126,7 @@ impl<'a> Differ<'a> {
         if self.roots.map(|it| it.module().units().len()).is_equal() && self.edited().is_empty() {
             return false;
         }
-        self.report_unproven(place, self.roots.map(Some), message);
+        self.report_unproven(place.of_kind(Kind::Uncompared), self.roots.map(Some), message);
         false
     }
 
@@ -117,8 +141,13 @@ impl<'a> Differ<'a> {
         let sites = counted.flat_map(|change| [&change.old, &change.new]);
         let explained: FxHashSet<String> = sites.map(|it| it.file.name().into()).collect();
         for roots in self.edited().into_iter().filter(|it| !explained.contains(it.new.arg())) {
-            let message = "text changed without changing its meaning";
-            self.report(Place::of(roots), Class::Editorial, roots.map(Some), message);
+            let kind = kind_of_edit(roots.map(|it| it.tree()));
+            let message = match kind {
+                Some(Kind::Layout) => "text changed in its layout alone",
+                Some(_) => "text changed in its comments alone",
+                None => "text changed without changing its meaning",
+            };
+            self.report(Place::of(roots).of_kind(kind), Class::Editorial, roots.map(Some), message);
         }
     }
 }
@@ -154,12 +183,14 @@ pub(super) fn moved_definitions(files: Pair<&Arc<SourceFile>>, reported: &[Chang
                 }
                 _ => return None,
             };
-            let Pair { old, new } = pair.zip(roots).zip(files).map(|((statement, root), file)| {
-                Site { file: file.clone(), statement: statement.unwrap_or(root).id() }
-            });
+            let site =
+                |it: Stmt, file: &Arc<SourceFile>| Site { file: file.clone(), statement: it.id() };
+            let sites =
+                pair.zip(roots).zip(files).map(|((it, root), file)| site(it.unwrap_or(root), file));
+            let statements = pair.zip(files).map(|(it, file)| Some(site(it?, file))).sides();
             let path = heading(moved.keyword_text(), moved.arg());
             let message = format!("{} \"{}\" {message}", moved.keyword(), moved.arg());
-            Some(Change { path, class, message, old, new, is_inherited: false, is_unproven: false })
+            Some(Change { statements, ..Change::new(path, class, message, sites.sides()) })
         });
     moved.collect()
 }

@@ -4,9 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Class;
+use super::Site;
 use super::differ::{Differ, GlobalName, Place, Subject, is_imported, name_of, named_by};
 use super::pair::{Pair, matched};
-use crate::schema::{Decl, DeclId, Module, Node, NodeKind, Status, Via};
+use super::policy::Kind;
+use super::reach::{Passage, Presence};
+use crate::schema::{Config, Decl, DeclId, Module, Node, NodeKind, Status, Via};
 use crate::syntax::Keyword;
 
 #[derive(Default)]
@@ -15,10 +18,18 @@ pub(super) struct Walk<'a> {
     pub touched: FxHashSet<Node<'a>>,
     /// Nodes whose statements were compared for another use of their grouping. A grouping that is
     /// expanded on its own is compared again, as that is how other modules see it.
-    compared: FxHashSet<(Pair<DeclId>, NodeKind, bool)>,
+    compared: FxHashMap<(Pair<DeclId>, NodeKind, Role), Passage>,
     /// For a `uses`, whether it has a `refine` or an `augment`.
     amending: FxHashMap<Decl<'a>, bool>,
     amending_alike: FxHashMap<Pair<DeclId>, bool>,
+}
+
+/// What a change to a node means depends on this too.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Role {
+    is_in_template: bool,
+    is_config: bool,
+    is_from_server: bool,
 }
 
 /// Whether a `uses` above a node may refine or augment it.
@@ -51,7 +62,7 @@ impl<'a> Differ<'a> {
         }
         let children = parents.zip(self.roots).map(|(parent, root)| {
             let all = parent.into_iter().flat_map(Node::children);
-            all.filter(|it| it.module() == root.module() && !it.is_removed()).collect::<Vec<_>>()
+            all.filter(|it| it.module() == root.module() && self.is_served(*it)).collect::<Vec<_>>()
         });
         let pairs = matched(children.as_ref().map(|all| all.iter().copied()), Node::name);
         let mut groupings: Option<Pair<FxHashSet<GlobalName>>> = None;
@@ -62,9 +73,19 @@ impl<'a> Differ<'a> {
             }
             let groupings =
                 groupings.get_or_insert_with(|| children.as_ref().map(|all| groupings_used(all)));
+            let unserved = |node: Node, parent: Option<Node<'a>>, root: Decl| {
+                parent.filter(|_| self.devices.is_some())?.child(root.module(), node.name())
+            };
             match (pair.old, pair.new) {
-                (Some(old), _) => self.removal(place, old, &groupings.new, is_open.new),
-                (_, Some(new)) => self.addition(place, new, &groupings.old, is_open.old),
+                (Some(old), _) => match unserved(old, parents.new, self.roots.new) {
+                    Some(new) => self.withdrawal(place, Pair { old, new }),
+                    None => self.removal(place, old, &groupings.new, is_open.new),
+                },
+                (_, Some(new)) => {
+                    let verb = unserved(new, parents.old, self.roots.old)
+                        .map_or("added", |_| "is now supported");
+                    self.addition(place, new, &groupings.old, is_open.old, verb);
+                }
                 _ => {}
             }
         }
@@ -88,7 +109,11 @@ impl<'a> Differ<'a> {
                 self.gap(uses, format!("the grouping \"{}\" was not found", uses.arg()));
             }
             if let Some(old) = pair.old.filter(|it| pair.new.is_none() && is_unknown(it)) {
-                self.report_unproven(place, pair, format!("uses \"{}\" removed", old.arg()));
+                self.report_unproven(
+                    place.of_kind(Kind::Uncompared),
+                    pair,
+                    format!("uses \"{}\" removed", old.arg()),
+                );
             }
         }
     }
@@ -104,23 +129,37 @@ impl<'a> Differ<'a> {
             && self
                 .sameness
                 .holds_for_all(nodes.map(|it| it.direct_vias().flat_map(Via::conditions)));
-        let identity = (statements.map(Decl::key), nodes.new.kind(), nodes.new.is_in_template());
-        if stands_alike
-            && (self.sameness.holds(statements)
-                || (amended == Amended::No && !self.walk.compared.insert(identity)))
-        {
+        if stands_alike && self.sameness.holds(statements) {
             return;
         }
-        let place = parent.of_nodes(nodes);
-        if !nodes.map(Node::kind).is_equal() {
+        let role = Role {
+            is_in_template: nodes.new.is_in_template(),
+            is_config: nodes.new.config() == Config::True,
+            is_from_server: is_from_server(nodes.new),
+        };
+        let identity = (statements.map(Decl::key), nodes.new.kind(), role);
+        let is_repeatable = stands_alike && amended == Amended::No;
+        if let Some(passage) = self.walk.compared.get(&identity).filter(|_| is_repeatable) {
+            return self.log.repeat_below(passage.clone(), nodes.new);
+        }
+        let (place, start) = (parent.of_nodes(nodes), self.log.end());
+        if nodes.map(Node::kind).is_equal() {
+            self.properties(place, nodes);
+            if nodes.new.kind().has_children() {
+                self.children(place, nodes.map(Some), amended);
+            }
+        } else {
             let message = format!("{} replaced by {}", nodes.old, nodes.new);
             self.report(place, Class::Breaking, statements.map(Some), message);
-            return;
         }
-        self.properties(place, nodes);
-        if nodes.new.kind().has_children() {
-            self.children(place, nodes.map(Some), amended);
+        if is_repeatable {
+            self.walk.compared.insert(identity, self.log.passage(start, nodes.new));
         }
+    }
+
+    /// Compares a node of the old module with one of the new, which is another.
+    pub(super) fn moved(&mut self, nodes: Pair<Node<'a>>) {
+        self.node(Place::of(self.roots), nodes, Amended::Differently);
     }
 
     fn amended(&mut self, nodes: Pair<Node<'a>>) -> Amended {
@@ -149,32 +188,74 @@ impl<'a> Differ<'a> {
 
     fn removal(&mut self, parent: Place<'a>, node: Node<'a>, kept: &Groupings, is_doubtful: bool) {
         let (place, cause) = parent.of_single(node, kept);
+        let place = Place { presence: Presence::OnlyOld, ..place };
         let cause = Pair { old: cause, new: None };
         if node.status() == Status::Obsolete {
             self.report(place, Class::Compatible, cause, format!("obsolete {node} removed"));
         } else if is_doubtful {
-            self.report_unproven(place, cause, format!("{node} removed"));
+            self.report_unproven(place.of_kind(Kind::Uncompared), cause, format!("{node} removed"));
         } else {
             self.report(place, Class::Breaking, cause, format!("{node} removed"));
         }
     }
 
+    /// The new schema has the node, and the new device does not.
+    fn withdrawal(&mut self, parent: Place<'a>, nodes: Pair<Node<'a>>) {
+        let place = Place { presence: Presence::OnlyOld, ..parent.about(Subject::Node(nodes.old)) };
+        let absence = self.absence(nodes.new);
+        let cause = absence.map_or(String::new(), |it| format!(": {it}"));
+        let statements = Pair { old: nodes.old.decl(), new: absence.map(|it| it.cause) };
+        let is_obsolete = nodes.old.status() == Status::Obsolete;
+        let class = if is_obsolete { Class::Compatible } else { Class::Breaking };
+        self.report(
+            place,
+            class,
+            statements,
+            format!("{} is no longer supported{cause}", nodes.old),
+        );
+    }
+
     /// If `is_doubtful`, the node may have been there, in a grouping that could not be found.
-    fn addition(&mut self, parent: Place<'a>, node: Node<'a>, had: &Groupings, is_doubtful: bool) {
+    fn addition(
+        &mut self,
+        parent: Place<'a>,
+        node: Node<'a>,
+        had: &Groupings,
+        is_doubtful: bool,
+        verb: &str,
+    ) {
         let (place, cause) = parent.of_single(node, had);
+        let place = Place { presence: Presence::OnlyNew, ..place };
         let cause = Pair { old: None, new: cause };
-        let counts = |it: Node<'a>| it.status() != Status::Obsolete && !self.needs_new_feature(it);
-        let message = match node.mandatory_node(&counts) {
-            Some(mandatory) if mandatory == node => format!("mandatory {node} added"),
-            Some(mandatory) => format!("{node} added, with the mandatory {mandatory}"),
+        let is_optional = self.is_under_new_optional_node(node);
+        let counts = |it: Node<'a>| {
+            let is_needed = match self.devices {
+                Some(_) => self.is_served(it),
+                None => !self.needs_new_feature(it),
+            };
+            !is_optional && it.status() != Status::Obsolete && is_needed
+        };
+        let of_clients = node.mandatory_node(&|it| counts(it) && !is_from_server(it));
+        let message = match of_clients.or_else(|| node.mandatory_node(&counts)) {
+            Some(mandatory) if mandatory == node => format!("mandatory {node} {verb}"),
+            Some(mandatory) => format!("{node} {verb}, with the mandatory {mandatory}"),
             None => {
-                self.report(place, Class::Compatible, cause, format!("{node} added"));
+                self.report(place, Class::Compatible, cause, format!("{node} {verb}"));
                 return;
             }
         };
+        let place = place.of_kind(of_clients.is_none().then_some(Kind::MandatoryState));
         if let Some(change) = self.report(place, Class::Breaking, cause, message) {
             change.is_unproven = is_doubtful;
         }
+    }
+
+    /// Whether it augments what another module adds in this release, and no old data has that.
+    fn is_under_new_optional_node(&mut self, node: Node<'a>) -> bool {
+        let is_foreign = |it: &Node| it.module() != node.module();
+        let mut new =
+            node.ancestors().take_while(|it| is_foreign(it) && self.releases.old.lacks(*it));
+        new.any(|it| it.kind() != NodeKind::Container || it.has_presence())
     }
 
     /// The data definitions of one statement must keep their order (RFC 7950 section 11), and a
@@ -202,7 +283,12 @@ impl<'a> Differ<'a> {
                 });
                 let place = parent.of_nodes(previous);
                 let message = format!("{} moved before {}", previous.new, nodes.new);
-                self.report(place, Class::Breaking, causes, message);
+                let place = place.of_kind(Kind::Reordering);
+                if let Some(change) = self.report(place, Class::Breaking, causes, message) {
+                    let shared = route(previous.new);
+                    change.passed =
+                        route(nodes.new).into_iter().find(|it| !shared.contains(it)).map(Site::of);
+                }
             }
         }
     }
@@ -225,7 +311,7 @@ impl<'a> Place<'a> {
             true => self.shares_import,
             false => gateways.new.is_some() && gateways.is_equal(),
         };
-        Place { subject: Subject::Node(nodes.new), holders, shares_import, is_redirected: false }
+        Place { shares_import, ..Place::of(holders).about(Subject::Node(nodes.new)) }
     }
 
     /// For a node that only one side has, the statement that brings it: the outermost `uses` of a
@@ -242,6 +328,16 @@ impl<'a> Place<'a> {
             Place { shares_import, ..self.about(Subject::Node(node)) },
             route.into_iter().find(is_cause),
         )
+    }
+}
+
+/// Whether only servers write it: state data, output and notifications.
+pub(super) fn is_from_server(node: Node) -> bool {
+    let is_sent = |it: Node| matches!(it.kind(), NodeKind::Output | NodeKind::Notification);
+    match node.config() {
+        Config::True => false,
+        Config::False => true,
+        Config::Ignored | Config::Unknown => node.with_ancestors().any(is_sent),
     }
 }
 

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::Class;
-use super::differ::{Differ, GlobalName, Place, global_name};
+use super::differ::{Differ, GlobalName, Place, Subject, global_name};
+use super::nodes::is_from_server;
 use super::pair::{Pair, Statements, leftovers, matched};
+use super::policy::Kind;
 use super::xpath::Formula;
 use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Status, Type, Verdict, Via};
 use crate::syntax::Keyword;
@@ -20,8 +22,9 @@ impl<'a> Differ<'a> {
         self.node_status(place, nodes);
         self.config(place, nodes);
         self.if_features(place, conditions(Keyword::IfFeature), Some(nodes));
-        self.xpath_conditions(place, conditions(Keyword::When));
-        self.xpath_conditions(place, nodes.map(|it| it.properties(Keyword::Must).into_vec()));
+        self.xpath_conditions(place, conditions(Keyword::When), nodes.new);
+        let musts = nodes.map(|it| it.properties(Keyword::Must).into_vec());
+        self.xpath_conditions(place, musts, nodes.new);
         self.mandatory(place, nodes);
         match nodes.new.kind() {
             NodeKind::Container => self.presence(place, property(Keyword::Presence)),
@@ -72,11 +75,13 @@ impl<'a> Differ<'a> {
 
     /// draft-ietf-netmod-yang-module-versioning section 3.1.1.
     pub(super) fn status(&mut self, place: Place<'a>, statuses: Pair<Status>, at: Statements<'a>) {
-        let class = match (statuses.old, statuses.new) {
+        let (class, kind) = match (statuses.old, statuses.new) {
             _ if statuses.is_equal() => return,
-            (Status::Current, Status::Deprecated) => Class::Compatible,
-            _ => Class::Breaking,
+            (Status::Current, Status::Deprecated) => (Class::Compatible, None),
+            (_, Status::Obsolete) => (Class::Breaking, Some(Kind::Obsoleting)),
+            _ => (Class::Breaking, Some(Kind::Undeprecating)),
         };
+        let place = place.of_kind(kind);
         let names = statuses.map(Status::name);
         self.report(
             place,
@@ -102,7 +107,11 @@ impl<'a> Differ<'a> {
             }
             false => (Class::Compatible, "changed from state to configuration"),
         };
-        self.report(place, class, nodes.map(|node| node.property(Keyword::Config)), message);
+        // It is state on one side and configuration on the other.
+        let statements = nodes.map(|node| node.property(Keyword::Config));
+        for node in [nodes.new, nodes.old] {
+            self.report(place.about(Subject::Node(node)), class, statements, message);
+        }
     }
 
     fn mandatory(&mut self, place: Place<'a>, nodes: Pair<Node<'a>>) {
@@ -112,8 +121,9 @@ impl<'a> Differ<'a> {
         if is_mandatory.is_equal() || (nodes.old.is_key() && nodes.new.is_key()) {
             return;
         }
+        let demanding = place.of_kind(is_from_server(nodes.new).then_some(Kind::MandatoryState));
         match is_mandatory.new {
-            true => self.report(place, Class::Breaking, statements, "made mandatory"),
+            true => self.report(demanding, Class::Breaking, statements, "made mandatory"),
             false => self.report(place, Class::Compatible, statements, "no longer mandatory"),
         };
     }
@@ -137,7 +147,7 @@ impl<'a> Differ<'a> {
 
     pub(super) fn units(&mut self, place: Place<'a>, units: Statements<'a>) {
         let class = if units.old.is_none() { Class::Compatible } else { Class::Breaking };
-        self.report_edit(place, class, units);
+        self.report_edit(place.of_kind(Kind::Units), class, units);
     }
 
     fn defaults(&mut self, place: Place<'a>, nodes: Pair<Node<'a>>) {
@@ -182,6 +192,9 @@ impl<'a> Differ<'a> {
                 let Pair { old, new } = bounds
                     .map(|it| if it == u64::MAX { "unbounded".into() } else { it.to_string() });
                 let statements = nodes.map(|node| node.property(keyword));
+                let is_demand = is_tighter && keyword == Keyword::MinElements;
+                let kind = (is_demand && is_from_server(nodes.new)).then_some(Kind::MandatoryState);
+                let place = place.of_kind(kind);
                 self.report(
                     place,
                     class,
@@ -227,10 +240,7 @@ impl<'a> Differ<'a> {
 
 /// The order is ignored in state data, output and notifications (RFC 7950 section 7.7.7).
 fn is_ordered_by_user(node: Node) -> bool {
-    let is_from_server = |it: Node| matches!(it.kind(), NodeKind::Output | NodeKind::Notification);
-    node.property_arg(Keyword::OrderedBy) == Some("user")
-        && node.config() != Config::False
-        && !node.ancestors().any(is_from_server)
+    node.property_arg(Keyword::OrderedBy) == Some("user") && !is_from_server(node)
 }
 
 /// The paths in a `key` or a `unique`, without their prefixes.

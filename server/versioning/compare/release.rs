@@ -2,17 +2,11 @@
 
 use jiff::civil::Date;
 
-use super::{Assessment, Change, Class};
+use super::{Assessment, Class};
 use crate::syntax::argument::version::{Scheme, Version};
 use crate::syntax::{Edit, Keyword, Stmt, editing, line_ending};
 use crate::versioning::history::{self, Revision};
 use crate::workspace::{Known, SourceFile};
-
-/// How many changes a drafted description lists.
-const MAX_LISTED: usize = 12;
-
-/// The width of a drafted description, which leaves an RFC's 72 columns room for indentation.
-const TEXT_WIDTH: usize = 60;
 
 pub struct Release {
     pub date: String,
@@ -32,10 +26,15 @@ impl Assessment {
     pub(super) fn release_on(&self, today: Date) -> Option<Release> {
         let (file, root) = (self.new.as_ref(), self.new.tree.root()?);
         let revisions = history::revisions(file);
-        let unreleased = revisions.first().filter(|_| self.has_new_revision());
-        if self.class == Class::Unchanged || (unreleased.is_some() && !self.is_understated()) {
+        if self.class == Class::Unchanged || (self.has_new_revision() && !self.is_understated()) {
             return None;
         }
+        let misdated = self.misdated_revision();
+        let unreleased =
+            revisions.first().filter(|_| self.has_new_revision()).or(misdated.as_ref());
+        // Each revision has a date of its own (draft-ietf-netmod-yang-module-versioning section 3).
+        let free = file.revision().and_then(|it| it.parse::<Date>().ok()?.tomorrow().ok());
+        let date = free.map_or(today, |free| free.max(today));
         let version = self.version_to_release();
         let mut edits = Vec::new();
         let mut body = Vec::new();
@@ -43,30 +42,31 @@ impl Assessment {
         if let Some((scheme, spelled)) = self.scheme.zip(spelled.as_deref()) {
             body.extend(self.declare_version(scheme, spelled, unreleased, &mut edits));
         }
-        if self.is_marker_due() && !self.is_marked() {
+        if self.is_marker_due()
+            && !self.is_marked()
+            && unreleased.is_none_or(|it| it.marker.is_none())
+        {
             body.push(keyword_for(file, Known::NonBackwardsCompatible, &mut edits)? + ";");
         }
         if unreleased.is_none_or(|it| it.statement.child(Keyword::Description).is_none()) {
-            body.push(self.description());
+            body.push(self.notes());
         }
         if let Some(revision) = unreleased {
             let addition =
                 || editing::insert_child(revision.statement, Keyword::Prefixed, &body.join("\n"));
             edits.extend((!body.is_empty()).then(addition));
-            return Some(Release {
-                date: revision.date().into(),
-                version,
-                is_postdated: false,
-                edits,
-            });
+            edits.extend(self.redraft_in(revision.statement));
+            let new_date = misdated.as_ref().map(|_| date.to_string());
+            let redated = |it: &String| Edit::replace(revision.statement.value_span(), it.clone());
+            edits.extend(new_date.as_ref().map(redated));
+            let is_postdated = new_date.is_some() && date != today;
+            let date = new_date.unwrap_or(revision.date().into());
+            return Some(Release { date, version, is_postdated, edits });
         }
         edits.extend(revisions.first().and_then(|released| self.restored_version(released)));
         // OpenConfig repeats the version in the revision.
         let repeated = spelled.filter(|_| self.scheme == Some(Scheme::OpenConfig));
         body.extend(repeated.map(|version| format!("reference \"{version}\";")));
-        // Each revision has a date of its own (draft-ietf-netmod-yang-module-versioning section 3).
-        let free = file.revision().and_then(|it| it.parse::<Date>().ok()?.tomorrow().ok());
-        let date = free.map_or(today, |free| free.max(today));
         let source = format!("revision {date} {{\n\t{}\n}}", body.join("\n").replace('\n', "\n\t"));
         edits.push(match root.child(Keyword::Revision) {
             Some(first) => insert_before(first, &source),
@@ -125,45 +125,6 @@ impl Assessment {
         };
         Some(format!("{keyword} \"{version}\";"))
     }
-
-    /// A `description` statement that lists the gravest changes first.
-    fn description(&self) -> String {
-        let is_news = |it: &&Change| it.class > Class::Editorial;
-        let mut changes: Vec<&Change> = self.comparison.counted().filter(is_news).collect();
-        changes.sort_by_key(|change| std::cmp::Reverse(change.class));
-        let mut lines = Vec::new();
-        for of_class in changes[..changes.len().min(MAX_LISTED)].chunk_by(|a, b| a.class == b.class)
-        {
-            lines.push(match of_class[0].class {
-                Class::Breaking => "Non-backwards-compatible changes:".to_owned(),
-                _ => "Backwards-compatible changes:".to_owned(),
-            });
-            lines.extend(
-                of_class.iter().flat_map(|it| list_item(&format!("{}: {}.", it.path, it.message))),
-            );
-        }
-        match changes.len() {
-            0 => lines.push("Editorial changes.".into()),
-            count if count > MAX_LISTED => lines.push(format!("And {} more.", count - MAX_LISTED)),
-            _ => {}
-        }
-        let text = lines.join("\n\t ").replace('\\', r"\\").replace('"', "'");
-        format!("description\n\t\"{text}\";")
-    }
-}
-
-fn list_item(text: &str) -> Vec<String> {
-    let mut lines = vec!["-".to_owned()];
-    for word in text.split_whitespace() {
-        match lines
-            .last_mut()
-            .filter(|line| line.len() == 1 || line.len() + word.len() < TEXT_WIDTH)
-        {
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(format!("  {word}")),
-        }
-    }
-    lines
 }
 
 fn insert_before(sibling: Stmt, source: &str) -> Edit {

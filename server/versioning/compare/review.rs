@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Assessment, Comparison, Gap, has_same_text};
+use super::{Assessment, Comparison, Gap, Pair, has_same_text, is_edited};
 use crate::schema::{Schema, Unit};
 use crate::syntax::Keyword;
 use crate::versioning::history;
@@ -53,10 +53,7 @@ impl Review {
         }
         let old = Schema::new(&review.old_workspace, &old);
         review.old_files.extend(old.module().units().map(|unit| unit.file().clone()));
-        let mut units = old.module().units().zip(schema.module().units());
-        let is_unchanged = old.module().units().len() == schema.module().units().len()
-            && units.all(|(old, new)| has_same_text(old.file(), new.file()));
-        if !is_unchanged {
+        if is_edited(Pair { old: old.module(), new: schema.module() }) {
             review.comparison = is_readable(&old).then(|| Comparison::of(&old, schema))?;
         }
         Some(review)
@@ -66,12 +63,15 @@ impl Review {
         &self.comparison.gaps
     }
 
-    /// For one file of the module. `None` if the baseline lacks it, and while a name in what changed
-    /// does not resolve: the answer could be wrong.
+    /// False while a name in what changed does not resolve, so that an assessment could be wrong.
+    pub fn is_certain(&self) -> bool {
+        !self.comparison.gaps.iter().any(|gap| gap.is_in_new)
+    }
+
+    /// For one file of the module. `None` if the baseline lacks it.
     pub fn assess(&self, unit: Unit, workspace: &Workspace) -> Option<Assessment> {
         let old = self.old_files.iter().find(|old| old.name() == unit.file().name())?;
-        let is_certain = !self.comparison.gaps.iter().any(|gap| gap.is_in_new);
         let workspaces = [&self.old_workspace, workspace];
-        is_certain.then(|| Assessment::of_files(workspaces, [old, unit.file()], &self.comparison))
+        Some(Assessment::of_files(workspaces, [old, unit.file()], &self.comparison))
     }
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::pair::Pair;
+use super::served::Devices;
 use super::untouched::Untouched;
 use crate::schema::{Decl, DeclId, MAX_DEPTH, Schema, Unit};
 use crate::syntax::Keyword;
@@ -12,12 +13,18 @@ pub(super) struct Sameness<'a> {
     known: FxHashMap<Pair<DeclId>, bool>,
     units: FxHashMap<Pair<Unit<'a>>, bool>,
     untouched: Option<Untouched<'a>>,
+    devices: Option<Devices<'a>>,
 }
 
 impl<'a> Sameness<'a> {
     pub fn between(schemas: Pair<&'a Schema>) -> Sameness<'a> {
         let (known, units) = Default::default();
-        Sameness { known, units, untouched: Untouched::between(schemas) }
+        Sameness { known, units, untouched: Untouched::between(schemas), devices: None }
+    }
+
+    /// An `if-feature` is then the same only if it holds on both devices or on neither.
+    pub fn heed_features_of(&mut self, devices: Devices<'a>) {
+        (self.untouched, self.devices) = (None, Some(devices));
     }
 
     /// Whether the statements are written alike, as are all the typedefs and groupings they use.
@@ -45,9 +52,12 @@ impl<'a> Sameness<'a> {
             return false;
         }
         let all = statements.map(|it| it.with_descendants());
-        let changed = all.old.zip(all.new).find(|&(old, new)| {
-            matches!(new.keyword(), Keyword::Type | Keyword::Uses)
-                && !self.name_the_same(Pair { old, new }, depth)
+        let changed = all.old.zip(all.new).find(|&(old, new)| match new.keyword() {
+            Keyword::Type | Keyword::Uses => !self.name_the_same(Pair { old, new }, depth),
+            Keyword::IfFeature => {
+                self.devices.is_some_and(|it| it.old.fails(old) != it.new.fails(new))
+            }
+            _ => false,
         });
         let Some((old, new)) = changed else { return true };
         // The comparison will descend towards the difference, and ask again at each level.

@@ -4,9 +4,10 @@ use super::Class;
 use super::differ::{Differ, GlobalName, Place, Subject, is_imported, name_of, named_by};
 use super::pair::{Pair, Statements, matched};
 use super::patterns::patterns_keep_within;
+use super::policy::Kind;
 use super::wording::{describe_difference, excerpt, shortened};
 use super::xpath::Formula;
-use crate::schema::{Builtin, Decl, Node, NodeKind, Type};
+use crate::schema::{Builtin, Decl, DeclId, Node, NodeKind, Type};
 use crate::syntax::Keyword;
 use crate::syntax::argument::range::Ranges;
 
@@ -30,19 +31,36 @@ impl<'a> Differ<'a> {
     /// `nodes` are those that have the types, from which a leafref's path starts.
     pub(super) fn types(
         &mut self,
-        mut place: Place<'a>,
-        mut statements: Pair<Decl<'a>>,
+        place: Place<'a>,
+        statements: Pair<Decl<'a>>,
         nodes: Option<Pair<Node<'a>>>,
     ) {
         if self.sameness.holds(statements) {
             return;
         }
+        let (start, mut entered) = (self.log.end(), Vec::new());
+        self.differing_types(place, statements, nodes, &mut entered);
+        let found = start..self.log.end();
+        self.compared_types.extend(entered.into_iter().map(|key| (key, found.clone())));
+    }
+
+    /// `entered` gets the `type` statements that are compared for the first time.
+    fn differing_types(
+        &mut self,
+        mut place: Place<'a>,
+        mut statements: Pair<Decl<'a>>,
+        nodes: Option<Pair<Node<'a>>>,
+        entered: &mut Vec<Pair<DeclId>>,
+    ) {
         // A change in a typedef belongs to the typedef, and not to each use of it.
         loop {
-            if !self.compared_types.insert(statements.map(Decl::key)) {
+            let key = statements.map(Decl::key);
+            if let Some(found) = self.compared_types.get(&key) {
                 self.findings += 1;
-                return;
+                return self.log.repeat_at(found.clone(), place.node);
             }
+            self.compared_types.insert(key, 0..0);
+            entered.push(key);
             place = place.inside(statements).through_types(statements);
             let is_bare = statements.sides().iter().all(|it| it.children().next().is_none());
             let typedefs = statements.map(Decl::target).both();
@@ -100,6 +118,7 @@ impl<'a> Differ<'a> {
         let restrictions = statements.map(|it| it.descendants().map(|it| (it.keyword(), it.arg())));
         if !statements.map(named_by).is_equal() || !restrictions.old.eq(restrictions.new) {
             let statements = statements.map(Some);
+            let place = place.of_kind(Kind::Uncompared);
             self.report_unproven(place, statements, describe_difference(statements));
         }
     }
@@ -137,7 +156,10 @@ impl<'a> Differ<'a> {
 
     fn members(&mut self, place: Place<'a>, types: Pair<Type<'a>>) {
         let mut shifted = Vec::new();
-        for members in matched(types.map(Type::members), |it| it.decl.arg()) {
+        let supported = types.map(|of_type| {
+            of_type.members().filter(|it| self.is_supported(it.decl)).collect::<Vec<_>>()
+        });
+        for members in matched(supported, |it| it.decl.arg()) {
             let statements = members.map(|it| it.map(|it| it.decl));
             let Some((members, statements)) = members.both().zip(statements.both()) else {
                 self.addition_or_removal(place, statements);
@@ -155,7 +177,7 @@ impl<'a> Differ<'a> {
             if types.new.builtin() == Builtin::Bits { Keyword::Position } else { Keyword::Value };
         let is_written = |it: Decl| it.child(numbering).is_some();
         let (written, implied): (Vec<_>, Vec<_>) =
-            shifted.into_iter().partition(|it| is_written(it.new.decl));
+            shifted.into_iter().partition(|it| is_written(it.old.decl) || is_written(it.new.decl));
         let first_implied = implied.first().map(|&first| (first, implied.len() - 1));
         for (Pair { old, new }, others) in
             written.into_iter().map(|it| (it, 0)).chain(first_implied)
@@ -167,7 +189,7 @@ impl<'a> Differ<'a> {
                 message += &format!(", as did that of {others} more");
             }
             self.report(
-                place,
+                place.of_kind((!is_written(old.decl)).then_some(Kind::ImplicitValues)),
                 Class::Breaking,
                 Pair { old: Some(old.decl), new: Some(new.decl) },
                 message,

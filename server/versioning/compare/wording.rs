@@ -64,3 +64,12 @@ pub(super) fn shortened(text: &str) -> String {
 pub(super) fn excerpt(text: &str) -> String {
     format!("\"{}\"", shortened(text))
 }
+
+/// An expression or a name as it reads in whichever module it stands.
+pub(super) fn without_prefixes(text: &str) -> String {
+    let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_' | '.');
+    let pieces = text.split_inclusive(':');
+    let bare =
+        pieces.map(|it| it.strip_suffix(':').map_or(it, |it| it.trim_end_matches(is_in_name)));
+    bare.flat_map(str::split_whitespace).collect()
+}

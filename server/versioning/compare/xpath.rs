@@ -32,11 +32,18 @@ pub(super) enum Formula {
     Other(String),
 }
 
+type Truth<'t, 'a> = &'t mut dyn FnMut(&Expr<'a>) -> Option<bool>;
+
 impl Formula {
     /// Of the statement's argument.
     pub fn of(statement: Decl) -> Formula {
+        Formula::knowing(statement, &mut |_| None)
+    }
+
+    /// As `of`, with a constant for each part whose truth is known.
+    pub fn knowing<'a>(statement: Decl<'a>, truth: Truth<'_, 'a>) -> Formula {
         match statement.xpath().valid() {
-            Ok(expression) => Writer { statement, is_in_predicate: false }.formula(expression),
+            Ok(whole) => Writer { statement, is_in_predicate: false }.formula(whole, truth),
             Err(_) => Formula::Other(statement.arg().split_whitespace().collect()),
         }
     }
@@ -56,10 +63,14 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn formula(self, expression: &Expr<'a>) -> Formula {
+    fn formula(self, expression: &Expr<'a>, truth: Truth<'_, 'a>) -> Formula {
+        if let Some(is_true) = truth(expression) {
+            return if is_true { Formula::All(Vec::new()) } else { Formula::Any(Vec::new()) };
+        }
         let structured = match &expression.kind {
             ExprKind::Chain { first, rest } => {
-                let operands = || expression.operands().map(|it| self.formula(it)).collect();
+                let mut operands =
+                    || expression.operands().map(|it| self.formula(it, truth)).collect();
                 match rest.as_slice() {
                     [(Operator::And, _), ..] => Some(Formula::All(operands())),
                     [(Operator::Or, _), ..] => Some(Formula::Any(operands())),
@@ -70,8 +81,8 @@ impl<'a> Writer<'a> {
             ExprKind::Call { name, arguments } => match (name.name, arguments.as_slice()) {
                 ("true", []) => Some(Formula::All(Vec::new())),
                 ("false", []) => Some(Formula::Any(Vec::new())),
-                ("boolean", [operand]) => Some(self.formula(operand)),
-                ("not", [operand]) => Some(Formula::Not(Box::new(self.formula(operand)))),
+                ("boolean", [operand]) => Some(self.formula(operand, truth)),
+                ("not", [operand]) => Some(Formula::Not(Box::new(self.formula(operand, truth)))),
                 _ => None,
             },
             _ => None,

@@ -104,12 +104,17 @@ impl Commit {
 
     /// `path` without links. It exists.
     fn resolve(&self, path: &Path) -> Result<PathBuf, LoadError> {
+        self.follow(path)?.ok_or(LoadError::NotFound)
+    }
+
+    /// `None` if a link leads out of the repository.
+    fn follow(&self, path: &Path) -> Result<Option<PathBuf>, LoadError> {
         let mut real = self.root.top.clone();
         let mut rest = path.strip_prefix(&real).map_err(|_| LoadError::NotFound)?.to_owned();
         let mut links = 0;
         loop {
             let mut parts = rest.components();
-            let Some(part) = parts.next() else { return Ok(real) };
+            let Some(part) = parts.next() else { return Ok(Some(real)) };
             let mut target = PathBuf::new();
             match part {
                 Component::CurDir => {}
@@ -122,7 +127,8 @@ impl Commit {
                         links += 1;
                     }
                 }
-                _ => return Err(LoadError::NotFound),
+                Component::Normal(_) => return Err(LoadError::NotFound),
+                _ => return Ok(None),
             }
             rest = target.join(parts);
         }
@@ -247,6 +253,10 @@ impl Store for Commit {
 
     fn exists(&self, path: &Path) -> bool {
         self.resolve(path).is_ok()
+    }
+
+    fn leads_outside(&self, path: &Path) -> bool {
+        self.follow(path) == Ok(None)
     }
 
     fn real_path(&self, path: &Path) -> PathBuf {

@@ -28,6 +28,7 @@ pub(super) struct Keys {
     pub tags: BTreeMap<String, String>,
     pub format: FormatSettings,
     pub editor: EditorSettings,
+    pub compatibility: super::Compatibility,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

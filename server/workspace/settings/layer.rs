@@ -140,6 +140,7 @@ fn ignored(key: &str, cause: &str) -> String {
         ("a sequence", "a list"),
         ("a map", "a table"),
         ("usize", "a whole number"),
+        ("struct Compatibility", "a table"),
         ("struct FormatSettings", "a table"),
         ("struct EditorSettings", "a table"),
     ];

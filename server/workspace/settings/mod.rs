@@ -1,5 +1,6 @@
 //! The settings for a file: flags, over the nearest settings file, over the editor's.
 
+mod compatibility;
 mod keys;
 mod layer;
 
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+pub use compatibility::{Compatibility, Rating, TextRating};
 pub use keys::{EditorSettings, FormatSettings, Severity};
 use keys::{Keys, Level};
 use layer::Layer;
@@ -52,6 +54,7 @@ pub struct Settings {
     pub tags: BTreeMap<String, String>,
     pub format: FormatSettings,
     pub editor: EditorSettings,
+    pub compatibility: Compatibility,
     rules: BTreeMap<String, Level>,
     denied: Vec<String>,
     exclude: Vec<Gitignore>,
@@ -188,7 +191,8 @@ impl Workspace {
             Err(error) => Layer::broken(error.to_string()),
         });
         let of_editor = Layer::of_editor(of_editor);
-        let Keys { guidelines, rules, tags, format, editor, .. } = of_file.over(&of_editor);
+        let Keys { guidelines, rules, tags, format, editor, compatibility, .. } =
+            of_file.over(&of_editor);
         let flags = self.flags();
         let mut settings = Settings {
             file: file.map(Path::to_owned),
@@ -205,6 +209,7 @@ impl Workspace {
             tags,
             format,
             editor,
+            compatibility,
             rules,
         };
         if let Some(file) = file {
