@@ -10,6 +10,8 @@ mod schema;
 
 mod module_set;
 
+mod data;
+
 mod versioning;
 
 mod render;

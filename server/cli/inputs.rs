@@ -14,7 +14,7 @@ use crate::workspace::{LoadError, Overrides, Problem, SourceFile, Workspace, abs
 pub struct SearchPath {
     /// Also look for imports in DIR and its subfolders; repeatable, or a list as in PATH
     #[arg(short = 'p', long = "path", value_name = "DIR")]
-    folders: Vec<PathBuf>,
+    pub folders: Vec<PathBuf>,
 }
 
 impl SearchPath {

@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod convert;
+mod data;
 mod diff;
 mod findings;
 mod fmt;
@@ -10,8 +11,10 @@ mod inputs;
 mod library;
 mod output;
 mod rules;
+mod sample;
 mod tags;
 mod tree;
+mod validate;
 
 use std::process::ExitCode;
 
@@ -34,14 +37,18 @@ struct CommandLine {
 enum Command {
     /// Report the faults in modules, folders and Internet-Drafts
     Check(check::Args),
+    /// Check XML or JSON data against its modules
+    Validate(validate::Args),
     /// Compare two revisions of a module, or two release folders
     Diff(diff::Args),
     /// Format modules in place
     Fmt(fmt::Args),
     /// Print the tree diagram of a module
     Tree(tree::Args),
-    /// Convert a module between YANG and YIN
+    /// Convert a module between YANG and YIN, or data between XML and JSON
     Convert(convert::Args),
+    /// Print a skeleton of the data that modules describe
+    Sample(sample::Args),
     /// Write YANG library data for a set of modules
     Library(library::Args),
     /// List or filter modules by tag
@@ -117,6 +124,8 @@ fn dispatch(command: Option<Command>) -> ExitCode {
         Command::Fmt(args) => fmt::run(args),
         Command::Tree(args) => tree::run(args),
         Command::Convert(args) => convert::run(args),
+        Command::Validate(args) => validate::run(args),
+        Command::Sample(args) => sample::run(args),
         Command::Library(args) => library::run(args),
         Command::Tags(args) => tags::run(args),
         Command::Rules(args) => rules::run(args),

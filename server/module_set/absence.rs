@@ -21,9 +21,21 @@ impl ModuleSet {
 
     /// Why the device would lack `node` even if it had the parent.
     pub(super) fn own_absence<'a>(&self, node: Node<'a>) -> Option<Absence<'a>> {
-        let removes = |it: &Decl| {
-            it.is(Keyword::Deviate) && it.arg() == "not-supported" && self.applies(*it, node)
-        };
+        self.absence_where(node, |deviate| self.applies(deviate, node))
+    }
+
+    /// The same for a node of the set's own `linkage`, all of whose deviations apply.
+    pub fn absence_in_whole<'a>(&self, node: Node<'a>) -> Option<Absence<'a>> {
+        self.absence_where(node, |_| true)
+    }
+
+    fn absence_where<'a>(
+        &self,
+        node: Node<'a>,
+        applies: impl Fn(Decl) -> bool,
+    ) -> Option<Absence<'a>> {
+        let removes =
+            |it: &Decl| it.is(Keyword::Deviate) && it.arg() == "not-supported" && applies(*it);
         let mut conditions = node.conditions(Keyword::IfFeature);
         let cause =
             node.amendments().find(removes).or_else(|| conditions.find(|&it| self.fails(it)));

@@ -46,6 +46,13 @@ impl std::str::FromStr for Selection {
     }
 }
 
+impl Selection {
+    /// `None` for `*`.
+    pub fn module(&self) -> Option<&str> {
+        Some(self.module.as_str()).filter(|it| *it != ALL)
+    }
+}
+
 /// A module's name and that of one of its features.
 type FeatureName<'a> = (&'a str, &'a str);
 

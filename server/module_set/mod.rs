@@ -5,6 +5,7 @@
 //! names, and no schema, so threads share it. A module is compiled when a question needs it.
 
 mod absence;
+mod choice;
 mod condition;
 mod consequences;
 mod dimming;
@@ -15,9 +16,11 @@ mod remark;
 mod set;
 #[cfg(test)]
 mod tests;
+mod whole;
 
 pub use absence::Absence;
 pub use dimming::Absent;
 pub use encode::{Augmentation, Encoding, Model};
 pub use features::Selection;
+pub use remark::Remark;
 pub use set::ModuleSet;

@@ -19,3 +19,12 @@ impl Remark {
         Remark { severity, path, module: file.name().into(), message: message.into() }
     }
 }
+
+impl std::fmt::Display for Remark {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match &self.path {
+            Some(path) => write!(formatter, "{}: {}", path.display(), self.message),
+            None => write!(formatter, "{}: {}", self.module, self.message),
+        }
+    }
+}

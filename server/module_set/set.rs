@@ -15,7 +15,7 @@ use crate::workspace::{SourceFile, Workspace};
 pub(super) type Key = (String, Option<String>);
 
 pub struct ModuleSet {
-    workspace: Workspace,
+    pub(super) workspace: Workspace,
     pub(super) listing: Arc<Listing>,
     files: Files,
     compiled: FrozenMap<Key, Box<Option<Compiled>>>,
@@ -39,7 +39,7 @@ pub(super) struct Compiled {
 
 impl ModuleSet {
     pub(super) fn new(workspace: &Workspace, listing: Arc<Listing>, files: Files) -> ModuleSet {
-        ModuleSet { workspace: workspace.clone(), listing, files, compiled: FrozenMap::new() }
+        ModuleSet { workspace: workspace.without_job(), listing, files, compiled: FrozenMap::new() }
     }
 
     /// The device whose library is set for `file`, if one is and it can be used. It reads no module.
@@ -57,7 +57,7 @@ impl ModuleSet {
         self.listing.module(name)
     }
 
-    pub(super) fn implemented(&self, name: &str) -> Option<&ListedModule> {
+    pub fn implemented(&self, name: &str) -> Option<&ListedModule> {
         self.module(name).filter(|it| it.implemented)
     }
 
@@ -70,11 +70,20 @@ impl ModuleSet {
         known.unwrap_or_else(compile).as_ref()
     }
 
+    pub(super) fn file(&self, key: &Key) -> Option<Arc<SourceFile>> {
+        match &self.files {
+            Files::Known(files) => files.get(key).cloned(),
+            Files::SeenFrom(path) => self.workspace.find(path, &key.0, key.1.as_deref()),
+        }
+    }
+
+    /// Whether a device has said what it has, so that all else is certainly absent.
+    pub fn is_of_library(&self) -> bool {
+        matches!(self.files, Files::SeenFrom(_))
+    }
+
     fn compile(&self, key: &Key) -> Option<Compiled> {
-        let file = match &self.files {
-            Files::Known(files) => files.get(key)?.clone(),
-            Files::SeenFrom(path) => self.workspace.find(path, &key.0, key.1.as_deref())?,
-        };
+        let file = self.file(key)?;
         let schema = Schema::new(&self.workspace, &file);
         let units = schema.module().units().skip(1);
         let mut submodules: Vec<_> = units.map(|it| it.file().clone()).collect();

@@ -3,6 +3,7 @@
 
 mod baseline;
 mod context;
+pub mod data;
 mod device;
 mod diagnostic;
 mod engine;
@@ -62,6 +63,7 @@ pub enum Category {
     Language,
     Versioning,
     Style,
+    Data,
 }
 
 impl Category {
@@ -70,6 +72,7 @@ impl Category {
             Category::Language => "language",
             Category::Versioning => "versioning",
             Category::Style => "style",
+            Category::Data => "data",
         }
     }
 }
@@ -108,6 +111,7 @@ pub fn all() -> impl Iterator<Item = &'static Rule> {
         device::RULES,
         style::RULES,
         style::GUIDELINES,
+        data::RULES,
     ]
     .into_iter()
     .flatten()

@@ -14,6 +14,7 @@ pub fn reference() -> String {
         (Category::Language, "Language"),
         (Category::Versioning, "Versioning"),
         (Category::Style, "Style"),
+        (Category::Data, "Instance data"),
     ] {
         let _ = write!(page, "\n## {title}\n");
         for rule in super::all().filter(|rule| rule.category == category) {

@@ -55,14 +55,7 @@ pub(super) fn link(
     file: &Arc<SourceFile>,
     companions: &[Arc<SourceFile>],
 ) -> (Graph, Vec<Arc<SourceFile>>) {
-    let mut linker = Linker {
-        workspace,
-        linked: Graph::default(),
-        files: Vec::new(),
-        by_file: FxHashMap::default(),
-        by_name: FxHashMap::default(),
-        imports_linked: 0,
-    };
+    let mut linker = Linker::new(workspace, &[]);
     (linker.linked.subject, linker.linked.subject_is_stray) = linker.implement(file);
     linker.link_imports();
     for companion in companions {
@@ -70,12 +63,25 @@ pub(super) fn link(
     }
     linker.link_imports();
     linker.link_device_deviations(file);
-    let Linker { linked: mut graph, files, .. } = linker;
-    for link in graph.units.iter_mut().flat_map(|unit| &mut unit.links) {
-        link.stray
-            .take_if(|found| link.unit.is_some_and(|it| Arc::ptr_eq(found, &files[it as usize])));
+    linker.finish()
+}
+
+/// An import that names no revision gets the first of `implemented` or `imported` that has its name.
+/// `others` are linked as if something imported them.
+pub(super) fn link_set(
+    workspace: &Workspace,
+    [implemented, imported, others]: [&[Arc<SourceFile>]; 3],
+) -> (Graph, Vec<Arc<SourceFile>>) {
+    let chosen = [implemented, imported].concat();
+    let mut linker = Linker::new(workspace, &chosen);
+    for file in implemented {
+        linker.implement(file);
     }
-    (graph, files)
+    for file in others {
+        linker.module(file, None);
+    }
+    linker.link_imports();
+    linker.finish()
 }
 
 struct Linker<'a> {
@@ -86,9 +92,33 @@ struct Linker<'a> {
     by_name: FxHashMap<Box<str>, u32>,
     /// The number of units whose imports are linked.
     imports_linked: usize,
+    /// The revisions that a module set has, by name.
+    chosen: FxHashMap<&'a str, &'a Arc<SourceFile>>,
 }
 
-impl Linker<'_> {
+impl<'a> Linker<'a> {
+    fn new(workspace: &'a Workspace, chosen: &'a [Arc<SourceFile>]) -> Linker<'a> {
+        Linker {
+            workspace,
+            linked: Graph::default(),
+            files: Vec::new(),
+            by_file: FxHashMap::default(),
+            by_name: FxHashMap::default(),
+            imports_linked: 0,
+            chosen: chosen.iter().rev().map(|file| (file.name(), file)).collect(),
+        }
+    }
+
+    fn finish(self) -> (Graph, Vec<Arc<SourceFile>>) {
+        let Linker { linked: mut graph, files, .. } = self;
+        for link in graph.units.iter_mut().flat_map(|unit| &mut unit.links) {
+            link.stray.take_if(|found| {
+                link.unit.is_some_and(|it| Arc::ptr_eq(found, &files[it as usize]))
+            });
+        }
+        (graph, files)
+    }
+
     /// Links the module of `file` with its deviations in force. Returns the file's unit, and
     /// whether the module had left it out.
     fn implement(&mut self, file: &Arc<SourceFile>) -> (u32, bool) {
@@ -176,6 +206,13 @@ impl Linker<'_> {
         while let Some(importer) = self.files.get(self.imports_linked).cloned() {
             for (import, resolution) in self.workspace.resolve_all(&importer, Keyword::Import) {
                 let mut link = LinkData::new(import, resolution);
+                if let Some(&chosen) = self.chosen.get(import.arg())
+                    && import
+                        .child_arg(Keyword::RevisionDate)
+                        .is_none_or(|it| Some(it) == chosen.revision())
+                {
+                    link.stray = Some(chosen.clone());
+                }
                 let found = link.stray.as_ref().filter(|found| !found.is_submodule());
                 let module = found.map(|found| self.module(found, None));
                 link.unit = module.map(|module| self.linked.modules[module as usize].units[0]);

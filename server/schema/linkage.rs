@@ -24,6 +24,26 @@ impl Linkage {
         Linkage { graph: Arc::new(graph), files: files.into(), epoch: workspace.epoch() }
     }
 
+    /// Of a whole module set, so it has no subject: `Schema::unit` is its first file, if it has one.
+    pub fn of_set(
+        workspace: &Workspace,
+        implemented: &[Arc<SourceFile>],
+        imported: &[Arc<SourceFile>],
+        others: &[Arc<SourceFile>],
+    ) -> Linkage {
+        let (graph, files) = link::link_set(workspace, [implemented, imported, others]);
+        Linkage { graph: Arc::new(graph), files: files.into(), epoch: workspace.epoch() }
+    }
+
+    /// Whether `workspace` would link the very same files.
+    pub fn is_current(&self, workspace: &Workspace) -> bool {
+        let is_current = |file: &Arc<SourceFile>| {
+            file.origin == Origin::Disk
+                || workspace.load(&file.path).is_ok_and(|it| Arc::ptr_eq(&it, file))
+        };
+        self.epoch == workspace.epoch() && self.files.iter().all(is_current)
+    }
+
     /// In the order of `Schema::units`.
     pub fn files(&self) -> &[Arc<SourceFile>] {
         &self.files

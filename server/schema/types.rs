@@ -249,6 +249,11 @@ impl<'a> Type<'a> {
         self.data().bounded_by == Some(restriction.key())
     }
 
+    /// The `range` or `length` that was applied last.
+    pub fn bounding_statement(self) -> Option<Decl<'a>> {
+        self.data().bounded_by.map(|id| self.schema.decl(id))
+    }
+
     /// Zero for an integer, and for a decimal64 that lacks them.
     pub fn fraction_digits(self) -> u8 {
         self.data().fraction_digits

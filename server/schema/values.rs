@@ -57,7 +57,7 @@ impl<'a> Type<'a> {
             Builtin::String => self
                 .check_length(value.chars().count(), "characters")
                 .and_then(|()| self.check_patterns(default)),
-            Builtin::Binary => self.check_binary(value),
+            Builtin::Binary => self.check_binary(value).map(drop),
             Builtin::InstanceIdentifier => check_instance_identifier(default),
             _ => self.check_number(value.trim()),
         };
@@ -90,19 +90,22 @@ impl<'a> Type<'a> {
         let mut named = Vec::new();
         for name in names {
             let Some(member) = self.member(name) else {
-                let mut known: Vec<&str> = self.members().take(8).map(|it| it.decl.arg()).collect();
-                known.extend((self.members().len() > known.len()).then_some("..."));
-                let known = known.join(", ");
-                return Verdict::Invalid(match self.builtin() {
-                    Builtin::Bits => {
-                        format!("sets \"{name}\", which is not among the bits: {known}")
-                    }
-                    _ => format!("is not among the enums: {known}"),
-                });
+                return Verdict::Invalid(self.no_such_member(name));
             };
             named.push(member.decl);
         }
         Verdict::Valid(named)
+    }
+
+    /// This reason and those below continue the words "the value".
+    pub fn no_such_member(self, name: &str) -> String {
+        let mut known: Vec<&str> = self.members().take(8).map(|it| it.decl.arg()).collect();
+        known.extend((self.members().len() > known.len()).then_some("..."));
+        let known = known.join(", ");
+        match self.builtin() {
+            Builtin::Bits => format!("sets \"{name}\", which is not among the bits: {known}"),
+            _ => format!("is not among the enums: {known}"),
+        }
     }
 
     fn check_identity(self, default: Decl<'a>) -> Verdict<'a> {
@@ -138,13 +141,19 @@ impl<'a> Type<'a> {
                 format!("is not a decimal number with at most {digits} fraction digits")
             })?,
         };
+        self.check_range(number)
+    }
+
+    pub fn check_range(self, number: i128) -> Result<(), String> {
         match self.range().filter(|range| !range.contains(number)) {
-            Some(range) => Err(format!("is outside the range {}", range.display(digits))),
+            Some(range) => {
+                Err(format!("is outside the range {}", range.display(self.fraction_digits())))
+            }
             None => Ok(()),
         }
     }
 
-    fn check_length(self, length: usize, unit: &str) -> Result<(), String> {
+    pub fn check_length(self, length: usize, unit: &str) -> Result<(), String> {
         match self.length().filter(|allowed| !allowed.contains(length as i128)) {
             Some(allowed) => {
                 Err(format!("has {length} {unit}, and the length has to be {}", allowed.display(0)))
@@ -169,7 +178,8 @@ impl<'a> Type<'a> {
         Ok(())
     }
 
-    fn check_binary(self, value: &str) -> Result<(), String> {
+    /// Gives the octets. Whitespace is passed over.
+    pub fn check_binary(self, value: &str) -> Result<Vec<u8>, String> {
         use base64::engine::{GeneralPurpose, general_purpose::PAD};
         let engine = GeneralPurpose::new(
             &base64::alphabet::STANDARD,
@@ -178,7 +188,7 @@ impl<'a> Type<'a> {
         let octets = engine
             .decode(value.split_whitespace().collect::<String>())
             .map_err(|_| "is not base64")?;
-        self.check_length(octets.len(), "octets")
+        self.check_length(octets.len(), "octets").map(|()| octets)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Text to statements. Nothing here knows of another file, and no input makes it fail.
 
 pub mod argument;
+pub mod data;
 mod definitions;
 pub mod draft;
 pub mod editing;
@@ -16,6 +17,7 @@ mod layout;
 mod lexer;
 pub mod library;
 mod lines;
+mod nearest;
 mod parser;
 mod path_names;
 pub mod quoting;
@@ -37,6 +39,7 @@ pub use incremental::{Buffer, Delta};
 pub use keyword::{ArgumentKind, Keyword};
 use lexer::has_unusual_bytes;
 pub use lines::{LineIndex, indentation_at, line_ending, line_start, width};
+pub use nearest::nearest;
 pub use span::{Edit, Span};
 pub use statement::{Children, Stmt, StmtId};
 pub use tree::{Format, Tree, YangVersion};

@@ -28,7 +28,7 @@ impl Workspace {
         self.device_at(self.settings(file).library.as_deref()?).err()
     }
 
-    fn device_at(&self, path: &Path) -> Result<Arc<Listing>, String> {
+    pub fn device_at(&self, path: &Path) -> Result<Arc<Listing>, String> {
         self.derived.devices.get(path, || {
             let text = self.text(path).map_err(|error| error.to_string());
             let library = text.and_then(|text| library::parse(&text));

@@ -6,6 +6,7 @@ use crate::syntax::Format;
 use crate::syntax::argument::date::is_date;
 use crate::syntax::argument::name::is_identifier;
 use crate::syntax::argument::version::{Scheme, Version};
+use crate::syntax::data::Encoding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FileName<'a> {
@@ -75,6 +76,13 @@ pub fn format_of(path: &Path) -> Option<Format> {
     let extension = path.extension()?;
     let formats = [("yang", Format::Yang), ("yin", Format::Yin)];
     formats.into_iter().find(|it| extension.eq_ignore_ascii_case(it.0)).map(|it| it.1)
+}
+
+/// Of instance data.
+pub fn encoding_of(path: &Path) -> Option<Encoding> {
+    let is =
+        |extension: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
+    is("xml").then_some(Encoding::Xml).or(is("json").then_some(Encoding::Json))
 }
 
 /// Whether `path` stands for a buffer that has never been saved.

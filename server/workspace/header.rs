@@ -26,6 +26,7 @@ pub(super) struct Header {
     pub is_submodule: bool,
     pub belongs_to: Option<String>,
     pub prefix: Option<String>,
+    pub namespace: Option<String>,
     /// Modules by prefix.
     pub imports: FxHashMap<String, String>,
     pub includes: Vec<String>,
@@ -54,6 +55,9 @@ impl Header {
                     if let Some(prefix) = child.child_arg(Keyword::Prefix) {
                         header.imports.entry(prefix.into()).or_insert_with(|| child.arg().into());
                     }
+                }
+                Keyword::Namespace if header.namespace.is_none() => {
+                    header.namespace = Some(child.arg().into())
                 }
                 Keyword::Include => header.includes.push(child.arg().into()),
                 Keyword::Revision if newest.is_none_or(|it| it.arg() < child.arg()) => {

@@ -57,6 +57,11 @@ impl Workspace {
         outcome.map_err(|payload| *payload.downcast().unwrap_or_else(|panic| resume_unwind(panic)))
     }
 
+    /// A copy that a cache may keep.
+    pub fn without_job(&self) -> Workspace {
+        Workspace { job: None, ..self.clone() }
+    }
+
     /// Returns to `run_job` if the job is cancelled. Cheap enough for every node.
     #[inline]
     pub fn stop_if_cancelled(&self) {

@@ -8,6 +8,7 @@ mod baseline;
 mod cache_folder;
 mod changes;
 mod commits;
+mod data_files;
 mod departures;
 mod device;
 mod disk;
@@ -23,6 +24,7 @@ mod known;
 mod links;
 mod members;
 mod memo;
+mod namespaces;
 mod neighbours;
 mod places;
 mod resolutions;
@@ -53,7 +55,7 @@ pub use links::Search;
 pub use resolve::{Resolution, Unmet};
 pub use settings::{Overrides, Settings, Severity};
 pub use source_file::{Origin, SourceFile};
-pub use store::{LoadError, Stamp, read_decoded, read_text};
+pub use store::{LoadError, Stamp, read_decoded, read_standard_input, read_text};
 pub use threads::warm;
 
 use baseline::Present;
@@ -110,6 +112,10 @@ struct Derived {
     module_names: Memo<PathBuf, Arc<[String]>>,
     /// For a folder, the files whose name is not that of their module, by module.
     misnamed: Memo<PathBuf, Arc<FxHashMap<String, Vec<PathBuf>>>>,
+    /// By a folder and a namespace, the name of the saved module that has it.
+    namespaces: Memo<(PathBuf, String), Option<String>>,
+    /// For a folder, the modules in reach that import each module.
+    importing: Memo<PathBuf, Arc<FxHashMap<String, BTreeSet<String>>>>,
     neighbours: Memo<neighbours::Extent, Arc<neighbours::Saved>>,
     /// By the folder that was searched, and the limit of the search.
     links: Memo<(PathBuf, usize), Arc<links::Links>>,

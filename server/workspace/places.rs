@@ -71,7 +71,7 @@ impl Workspace {
         places
     }
 
-    fn folders_of(&self, place: &Place) -> Arc<Subtree> {
+    pub(super) fn folders_of(&self, place: &Place) -> Arc<Subtree> {
         match place {
             Place::Folder(path) => Arc::new(self.folder(path).into_iter().collect()),
             Place::Tree(top, reach) => self.subtree(top, *reach),

@@ -100,6 +100,10 @@ impl SourceFile {
         self.header.version.as_ref()
     }
 
+    pub fn namespace(&self) -> Option<&str> {
+        self.header.namespace.as_deref()
+    }
+
     pub fn own_prefix(&self) -> Option<&str> {
         self.header.prefix.as_deref()
     }

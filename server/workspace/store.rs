@@ -135,6 +135,16 @@ pub fn read_text(path: &Path) -> Result<String, LoadError> {
     Ok(read_decoded(path)?.0)
 }
 
+pub fn read_standard_input() -> Result<(String, encoding::Encoding), LoadError> {
+    let mut bytes = Vec::new();
+    io::stdin().take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_FILE_SIZE {
+        Err(LoadError::TooLarge)
+    } else {
+        Ok(encoding::decode(bytes))
+    }
+}
+
 pub fn read_decoded(path: &Path) -> Result<(String, encoding::Encoding), LoadError> {
     Ok(encoding::decode(FileSystem.read(path, MAX_FILE_SIZE)?))
 }

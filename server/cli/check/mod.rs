@@ -1,6 +1,7 @@
 //! `yangls check`
 
 mod batch;
+mod data;
 mod draft;
 mod fix;
 mod only_new;
@@ -55,10 +56,12 @@ pub fn run(args: Args) -> Outcome {
         return Err(Failure("--only-new needs --baseline, or the setting `baseline`".into()));
     }
     let wanted = if args.only_new { batch::Wanted::NewFindings } else { batch::Wanted::Findings };
-    let (checked, unwritten) = match args.fix {
+    let data_files = data::take_files(&mut inputs);
+    let (mut checked, unwritten) = match args.fix {
         true => fix::until_stable(&mut inputs)?,
         false => (batch::check(&inputs, wanted)?, 0),
     };
+    data::check(&inputs, &data_files, &mut checked)?;
     // What was found so far could be wrong, and what was not found could be there.
     if let Some(problem) = inputs.workspace.unread_baselines().first() {
         return Err(Failure(format!("{}: {}", inputs.name(&problem.path), problem.message)));
@@ -105,7 +108,7 @@ fn report_problems(inputs: &Inputs, checked: &batch::Checked) {
             output::warning(&format!("{source}: {}", rules::no_such_rule(code)));
         }
     }
-    if inputs.files.is_empty() && !inputs.are_all_excluded {
+    if checked.covered.is_empty() && !inputs.are_all_excluded {
         output::warning("no .yang or .yin files were found");
     }
 }

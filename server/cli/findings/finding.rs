@@ -19,6 +19,8 @@ pub struct Finding {
     pub cause: Option<Cause>,
     /// The module that the finding is in, or a submodule that has none.
     pub module: String,
+    /// In instance data, the path of the node.
+    pub path: Option<String>,
 }
 
 /// A `rules::Cause` that does not keep its file in memory.
@@ -101,6 +103,7 @@ impl Finding {
             fix: fixes.into_iter().min_by_key(|fix| !fix.is_safe),
             module: owner.unwrap_or(file.name()).to_owned(),
             cause,
+            path: None,
         }
     }
 
@@ -125,7 +128,13 @@ impl Finding {
             fix: None,
             cause: None,
             module: String::new(),
+            path: None,
         })
+    }
+
+    /// For a format that has no field for the path.
+    pub fn whole_message(&self) -> String {
+        rules::data::with_path(&self.message, self.path.as_deref().unwrap_or("/"))
     }
 
     pub fn key(&self) -> (&Place, &str, &str) {

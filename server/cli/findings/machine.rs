@@ -21,6 +21,9 @@ pub fn json(findings: &[Finding]) -> Value {
         object["category"] = finding.category.name().into();
         object["code"] = finding.code.into();
         object["message"] = finding.message.as_str().into();
+        if let Some(path) = &finding.path {
+            object["path"] = path.as_str().into();
+        }
         if !finding.related.is_empty() {
             let related = finding.related.iter().map(|(place, message)| {
                 let mut related = at(place);
@@ -50,7 +53,7 @@ pub fn github(workspace: &Workspace, findings: &[Finding]) -> String {
             true => format!("col={},endColumn={}", start.column, end.column),
             false => format!("endLine={}", end.line),
         };
-        let (line, code, message) = (start.line, finding.code, data(&finding.message));
+        let (line, code, message) = (start.line, finding.code, data(&finding.whole_message()));
         format!("::{level} file={file},line={line},{extent},title={code}::{message}\n")
     };
     findings.iter().map(command).collect()

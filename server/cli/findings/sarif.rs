@@ -77,7 +77,7 @@ fn result(paths: &RepositoryPaths, finding: &Finding, line_hash: &str) -> Value 
     json!({
         "ruleId": finding.code,
         "level": level(finding.severity),
-        "message": message(&finding.message),
+        "message": message(&finding.whole_message()),
         "locations": [{ "physicalLocation": location(paths, &finding.place) }],
         "partialFingerprints": { "primaryLocationLineHash": line_hash },
         "relatedLocations": related.collect::<Value>(),

@@ -43,7 +43,9 @@ fn groups(finding: &Finding) -> Vec<Group<'_>> {
             let text = format!("and {}", counted(count, "more place", "more places"));
             Group::with_title(Level::NOTE.secondary_title(text))
         });
-    [title.element(source(&finding.place)).elements(help)]
+    let path = finding.path.as_deref().filter(|it| *it != "/");
+    let path = path.map(|it| Level::NOTE.with_name("path").message(terminal_safe(it)));
+    [title.element(source(&finding.place)).elements(path).elements(help)]
         .into_iter()
         .chain(related)
         .chain(rest)

@@ -4,4 +4,4 @@ mod listing;
 mod reader;
 
 pub use listing::{LIBRARY_MODULE, ListedModule, Listing};
-pub use reader::parse;
+pub use reader::{parse, read};

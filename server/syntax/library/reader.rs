@@ -12,13 +12,19 @@ use crate::syntax::instance::Element;
 const MAX_NAMED: usize = 10;
 
 pub fn parse(text: &str) -> Result<Listing, String> {
-    let refusal = |cause| format!("not YANG library data: {cause}");
-    let document = Element::parse(text).map_err(refusal)?;
+    read(&Element::parse(text).map_err(refusal)?)
+}
+
+fn refusal(cause: String) -> String {
+    format!("not YANG library data: {cause}")
+}
+
+pub fn read(document: &Element) -> Result<Listing, String> {
     let mut reader = Reader::default();
-    let modules = reader.modules(&document);
+    let modules = reader.modules(document);
     let mut left_out = reader.left_out;
     if modules.is_empty() {
-        return Err(refusal(left_out.into_iter().next().unwrap_or_else(|| why_none(&document))));
+        return Err(refusal(left_out.into_iter().next().unwrap_or_else(|| why_none(document))));
     }
     if let Some(more @ 1..) = left_out.len().checked_sub(MAX_NAMED) {
         left_out.truncate(MAX_NAMED);
@@ -348,12 +354,12 @@ mod tests {
         for (text, cause) in [
             (" ", "empty"),
             ("module a { }", "neither"),
-            ("{\"a\": }", "line 1 column 7"),
+            ("{\"a\": }", "line 1: the member has no value"),
             ("<a>\n<b></c></a>", "line 2"),
-            ("<a><b></b>", "ends before"),
+            ("<a><b></b>", "<a> is never closed"),
             ("<!DOCTYPE a [<!ENTITY e SYSTEM 'other.xml'>]><a>&e;</a>", "document type"),
-            (&"<a>".repeat(100_000), "limit of 128"),
-            (&"[".repeat(100_000), "recursion limit"),
+            (&"<a>".repeat(100_000), "limit of 500"),
+            (&"[".repeat(100_000), "limit of 500"),
             (
                 "<modules xmlns='urn:other'><module><name>a</name></module></modules>",
                 "found no module",

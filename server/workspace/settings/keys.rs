@@ -26,6 +26,8 @@ pub(super) struct Keys {
     pub rules: BTreeMap<String, Level>,
     /// The team's own module tags, each with its description.
     pub tags: BTreeMap<String, String>,
+    /// Which modules the files of instance data are checked against. The first entry that has a file counts.
+    pub data: Vec<DataKeys>,
     pub format: FormatSettings,
     pub editor: EditorSettings,
     pub compatibility: super::Compatibility,
@@ -71,6 +73,59 @@ impl Level {
             Level::Off => None,
         }
     }
+}
+
+/// Files of instance data, with their module set.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct DataKeys {
+    /// The XML and JSON files, as patterns such as configs/**/*.xml.
+    pub files: Vec<String>,
+    /// The modules that are implemented, or folders of them.
+    #[serde(default)]
+    pub modules: Vec<String>,
+    /// The only features that a module supports, each written as module:a,b.
+    #[serde(default)]
+    pub features: Vec<String>,
+    /// A file with the YANG library or the NETCONF hello of a device, in place of modules and features.
+    #[serde(default)]
+    #[schemars(with = "String")]
+    pub library: Option<String>,
+    /// What the files hold. By default their envelopes and content decide.
+    #[serde(default, rename = "type")]
+    #[schemars(with = "DataType")]
+    pub data_type: Option<DataType>,
+    /// The path of the node that holds the files' top-level nodes.
+    #[serde(default)]
+    #[schemars(with = "String")]
+    pub at: Option<String>,
+    /// A file with the datastore that operations, notifications and subtrees refer to.
+    #[serde(default)]
+    #[schemars(with = "String")]
+    pub operational: Option<String>,
+}
+
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize, JsonSchema, clap::ValueEnum,
+)]
+#[serde(rename_all = "lowercase")]
+pub enum DataType {
+    /// A whole configuration
+    Config,
+    /// Configuration and state, complete
+    Data,
+    /// Configuration or state, of which any part may be missing
+    Get,
+    /// The content of an edit-config
+    Edit,
+    /// The request of an rpc or an action
+    Rpc,
+    /// The reply to one
+    Reply,
+    /// A notification
+    Notif,
+    /// A subtree filter
+    Filter,
 }
 
 pub(super) const MAX_INDENT: usize = 16;

@@ -143,6 +143,8 @@ fn ignored(key: &str, cause: &str) -> String {
         ("struct Compatibility", "a table"),
         ("struct FormatSettings", "a table"),
         ("struct EditorSettings", "a table"),
+        ("struct DataKeys", "a table"),
+        ("missing field", "missing key"),
     ];
     let cause = words.iter().fold(cause.to_owned(), |cause, (from, to)| cause.replace(from, to));
     format!("the setting \"{key}\" is ignored: {cause}")

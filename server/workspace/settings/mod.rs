@@ -1,6 +1,7 @@
 //! The settings for a file: flags, over the nearest settings file, over the editor's.
 
 mod compatibility;
+mod data;
 mod keys;
 mod layer;
 
@@ -11,7 +12,8 @@ use std::sync::Arc;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 pub use compatibility::{Compatibility, Rating, TextRating};
-pub use keys::{EditorSettings, FormatSettings, Severity};
+pub use data::{DataEntry, DataSettings};
+pub use keys::{DataType, EditorSettings, FormatSettings, Severity};
 use keys::{Keys, Level};
 use layer::Layer;
 
@@ -52,6 +54,7 @@ pub struct Settings {
     pub guidelines: bool,
     /// Descriptions by tag.
     pub tags: BTreeMap<String, String>,
+    pub data: Vec<DataEntry>,
     pub format: FormatSettings,
     pub editor: EditorSettings,
     pub compatibility: Compatibility,
@@ -206,6 +209,7 @@ impl Workspace {
             guidelines: guidelines || flags.guidelines,
             exclude: Vec::new(),
             denied: flags.denied.clone(),
+            data: Vec::new(),
             tags,
             format,
             editor,
@@ -238,6 +242,10 @@ impl Workspace {
             settings.path.push(folder);
         }
         settings.library = settings.library.take().or_else(|| expand(keys.library.as_ref()?));
+        let report = |fault: String| self.report(source, fault);
+        settings
+            .data
+            .extend(keys.data.into_iter().map(|it| DataEntry::new(it, base, expand, report)));
         let baseline =
             |name: String| Some(Baseline { folder: expand(&name)?, from: base.into(), name });
         settings.baseline = settings.baseline.take().or_else(|| baseline(keys.baseline?));

@@ -8,6 +8,7 @@ mod blocks;
 mod class;
 mod example;
 mod inclusion;
+mod matcher;
 mod parser;
 mod product;
 
@@ -18,6 +19,7 @@ use super::cache::TextCache;
 use automaton::Automaton;
 pub use example::example;
 pub use inclusion::{Inclusion, inclusion};
+pub use matcher::Matcher;
 pub use product::Constraint;
 
 const VERDICTS_BYTES: usize = 1 << 20;

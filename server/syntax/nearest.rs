@@ -1,0 +1,17 @@
+//! Finds the name that the author probably meant.
+
+/// The candidate that is at most a few keystrokes from `typed`.
+pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_NAME: usize = 200;
+    let limit = (typed.len() / 3).clamp(1, 4);
+    let could_be_near = |it: &&str| {
+        typed.len() < LONGEST_NAME && *it != typed && it.len().abs_diff(typed.len()) <= limit
+    };
+    let distance =
+        |it: &str| if it.eq_ignore_ascii_case(typed) { 0 } else { strsim::osa_distance(typed, it) };
+    let scored = candidates.into_iter().filter(could_be_near).map(|it| (distance(it), it));
+    scored
+        .filter(|&(distance, _)| distance <= limit && distance < typed.len())
+        .min()
+        .map(|(_, it)| it)
+}
