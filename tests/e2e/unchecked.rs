@@ -121,6 +121,44 @@ fn a_dangling_link_in_a_baseline_folder_is_a_failure() {
     assert!(run.status == 2 && run.stderr.contains("in the baseline"), "{run:?}");
 }
 
+#[cfg(unix)]
+#[test]
+fn so_is_one_in_a_commit_unless_it_leads_out_of_the_repository() {
+    for (target, status) in [("gone.yang", 2), ("m.yang", 2), ("../elsewhere.yang", 0)] {
+        let project = Project::new("");
+        std::os::unix::fs::symlink(target, project.path("m.yang")).unwrap();
+        project.commit();
+        fs::remove_file(project.path("m.yang")).unwrap();
+        project.write("m.yang", released("m"));
+        let run = project.run(&["check", "--baseline", "HEAD"]);
+        assert_eq!(
+            (run.status, run.stderr.contains("leads to no file")),
+            (status, status == 2),
+            "{run:?}"
+        );
+    }
+}
+
+#[test]
+fn an_earlier_revision_does_not_stand_in_for_one_that_cannot_be_read() {
+    let history = |years: &[u32]| {
+        module("m", &years.iter().map(|it| format!("revision {it}-01-01;")).collect::<String>())
+    };
+    for damaged in ["", "version 1\noid sha256:1f", "module m { description 'cut"] {
+        for (name, is_hidden) in [("m@2021-01-01", true), ("m", true), ("m@2019-01-01", false)] {
+            let project = Project::new("");
+            project.write("old/m@2020-01-01.yang", history(&[2020]));
+            project.write(&format!("old/{name}.yang"), damaged);
+            project.write("new/m@2022-01-01.yang", history(&[2022, 2021, 2020]));
+            let findings = project.findings(&["new", "--baseline", "old"]);
+            let expected =
+                Vec::from_iter(is_hidden.then_some("new/m@2022-01-01.yang:1 not-compared"));
+            assert_eq!(findings, expected, "{name}: {damaged}");
+            assert_eq!(project.run(&["diff", "old", "new"]).status, if is_hidden { 2 } else { 0 });
+        }
+    }
+}
+
 #[test]
 fn a_baseline_folder_without_modules_is_warned_of() {
     let project = Project::new("//- v1/docs/notes.txt\ntext");

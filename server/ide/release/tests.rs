@@ -253,3 +253,66 @@ module m { import ietf-semver { prefix s; }
     );
     check("\n//- m.yang\n@ feature $0f { status obsolete; }", "Deprecate", expect!["none"]);
 }
+
+#[test]
+fn deprecating_needs_no_import_and_is_offered_on_the_heading_only() {
+    check(
+        "\n//- m.yang\nmodule m { le$0af a { type string; } }",
+        "Deprecate",
+        expect![[r#"
+            Deprecate None
+            module m { leaf a { type string; status deprecated; } }"#]],
+    );
+    for inside in
+        ["leaf a { ty$0pe string; }", "container c {  $0  }", "leaf a { description 'a$0b'; }"]
+    {
+        check(&format!("\n//- m.yang\n@ {inside}"), "Deprecate", expect!["none"]);
+    }
+}
+
+#[test]
+fn drafted_notes_follow_further_edits_and_keep_what_the_author_added() {
+    let module = |notes: &str, body: &str| {
+        format!(
+            r#"
+//- old/m.yang
+module m {{ revision 2020-01-01; }}
+//- m.yang
+module m {{$0
+  revision 2021-01-01 {{
+    description
+      "{notes}";
+  }}
+  revision 2020-01-01;
+  {body}
+}}"#
+        )
+    };
+    let notes = r#"For the \"edge\" routers.
+
+       Backwards-compatible changes:
+       - feature f: feature 'f'
+         added.
+       - see also: the manual."#;
+    check(&module(notes, "feature f;"), "Release", expect!["none"]);
+    check(&module("Adds f.", "feature f; feature g;"), "Release", expect!["none"]);
+    check(
+        &module(notes, "feature g; anydata a;"),
+        "Release",
+        expect![[r#"
+    Release as revision 2021-01-01 with redrafted notes None
+    module m {
+      revision 2021-01-01 {
+        description
+          "For the \"edge\" routers.
+
+           Backwards-compatible changes:
+           - feature g: feature 'g' added.
+           - /m:a: anydata 'a' added.
+           - see also: the manual.";
+      }
+      revision 2020-01-01;
+      feature g; anydata a;
+    }"#]],
+    );
+}

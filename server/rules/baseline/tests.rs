@@ -142,3 +142,29 @@ fn an_illegal_version_is_not_also_too_small() {
     let new = OLD.replace("revision", "revision 2021-01-01 { s:module-version 1.1; } revision");
     check(&released(OLD, &new));
 }
+
+#[test]
+fn a_new_revision_with_a_date_that_is_not_new_is_told_so() {
+    let old = "@ revision 2020-01-01 { description first; }";
+    for (date, cause) in [
+        ("2020-01-01", "reuses the date 2020-01-01"),
+        ("2019-06-01", "date 2019-06-01 is before the released 2020-01-01"),
+    ] {
+        let text = released(
+            old,
+            &format!(
+                "@ feature f;
+revision {date} {{ description second; }} revision 2020-01-01 {{ description first; }}
+//       ^^^^^^^^^^ revision-missing: {cause}"
+            ),
+        );
+        check(&text);
+        check_fix(&text, "Change the date to", "{ description second; } revision 2020-01-01 {");
+    }
+    check(&released(
+        "@ import openconfig-extensions { prefix o; } o:openconfig-version 1.0.0; revision 2020-01-01;",
+        "@ import openconfig-extensions { prefix o; } o:openconfig-version 1.1.0; feature f;
+revision 2020-01-01;
+//       ^^^^^^^^^^ revision-missing: version 1.1.0 has the date 2020-01-01",
+    ));
+}

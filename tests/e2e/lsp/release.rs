@@ -43,6 +43,23 @@ fn one_action_releases_a_breaking_edit() {
 }
 
 #[test]
+fn a_release_is_offered_once_and_a_further_break_redrafts_it() {
+    let mut client = in_repository();
+    client.replace(NAME, "1..9", "1..20");
+    let mut offers = client.actions(NAME, "2020-01-01");
+    offers.retain(|it| it["kind"] == "quickfix");
+    assert_eq!(offers.iter().map(|it| &it["title"]).collect::<Vec<_>>(), ["Release as 1.1.0"]);
+    assert_eq!(offers[0]["diagnostics"][0]["code"], "revision-missing");
+    client.apply(&offers[0]["edit"]);
+
+    client.replace("m@1.1.0.yang", "\"1..20\"", "\"2..9\"");
+    let actions = client.actions("m@1.1.0.yang", "2..9");
+    client.apply(&actions.iter().find(|it| it["title"] == "Release as 2.0.0").unwrap()["edit"]);
+    let text = client.text("m@2.0.0.yang");
+    assert!(text.contains("range narrowed") && !text.contains("range widened"), "{text}");
+}
+
+#[test]
 fn the_status_and_the_comparison_follow_the_buffer() {
     let mut client = in_repository();
     client.replace(NAME, "1..9", "1..20");

@@ -3,7 +3,9 @@
 //! separate the cases. Where the text has a `|` of its own, `¦` divides the two. Other files follow the body as in any fixture.
 
 mod definitions;
+mod false_alarms;
 mod nodes;
+mod policy;
 mod types;
 
 use super::{Assessment, Change};
@@ -12,7 +14,7 @@ use crate::schema::Schema;
 
 fn side(case: &str, is_new: bool) -> Schema {
     let mut pieces = case.split('«');
-    let mut text = format!("@ {}", pieces.next().unwrap());
+    let mut text = format!("@{}", pieces.next().unwrap());
     for piece in pieces {
         let (choice, rest) = piece.split_once('»').unwrap();
         let (old, new) = choice.split_once('¦').or(choice.split_once('|')).unwrap();
@@ -29,7 +31,13 @@ fn assess(case: &str) -> Assessment {
 fn show(change: &Change) -> String {
     let inherited = if change.is_inherited { "inherited " } else { "" };
     let unproven = if change.is_unproven { "unproven " } else { "" };
-    format!("{inherited}{unproven}{} {}: {}", change.class.name(), change.path, change.message)
+    let waived = if change.waiver.is_some() { "waived " } else { "" };
+    format!(
+        "{inherited}{waived}{unproven}{} {}: {}",
+        change.class.name(),
+        change.path,
+        change.message
+    )
 }
 
 #[track_caller]

@@ -1,0 +1,1 @@
+//! The commands of docs/versioning.md, run as they are written there.
