@@ -43,7 +43,22 @@ deviation /m:c/m:size { deviate replace { type uint8 { range 1..9; } } }",
     library(&project, "old", "old/m.yang old/large.yang -F m:lost");
     library(&project, "new", "new/m.yang new/small.yang -F m:won");
     let run = diff(&project, "old new");
-    expect![[r#""#]].assert_eq(&without_places(&run));
+    expect![[r#"
+        large (no revision): removed
+
+        m (no revision) to (no revision): breaking
+          breaking    identity kind: identity "kind" is no longer supported: the device does not support feature "lost"
+          breaking    /m:c/d/deep: anydata "deep" is no longer supported: the device does not support feature "lost"
+          breaking    /m:c/size: range narrowed from 0..255 to 1..9
+          breaking    /m:c/mode: enum "b" is no longer supported: the device does not support feature "lost"
+          breaking    /m:c/cut: anydata "cut" is no longer supported: a deviation in "small" marks it not-supported
+          compatible  /m:c/fresh: anydata "fresh" is now supported
+          compatible  /m:c/back: anydata "back" is now supported
+
+        small (no revision): added
+
+        3 modules: 2 breaking, 1 compatible.
+    "#]].assert_eq(&without_places(&run));
     assert_eq!((run.status, run.stderr.as_str()), (1, ""));
     assert_eq!(
         without_places(&diff(&project, "new")),

@@ -40,7 +40,7 @@ container shop { container front { uses item; «|anyxml sign;» } choice c { con
 
 fn diff(project: &Project, arguments: &str) -> String {
     let arguments = ["diff", "old", "new"].into_iter().chain(arguments.split_whitespace());
-    project.run(&arguments.collect::<Vec<_>>()).stdout.replace('\\', "/")
+    project.run(&arguments.collect::<Vec<_>>()).stdout.replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// The paths of the changes, and the modules that are removed.
@@ -65,14 +65,54 @@ fn listed(project: &Project, arguments: &str) -> String {
 
 #[test]
 fn a_shared_change_is_listed_once_and_no_heading_hides_it() {
-    expect![[r#""#]].assert_eq(&diff(&shop(), ""));
+    expect![[r#"
+        gone (no revision): removed
+
+        shop (no revision) to (no revision): breaking
+          breaking    /shop:shop/front/item/note: anyxml "note" removed (reaches 2 nodes)
+                      old/shop.yang:5 -> new/shop.yang:5
+          compatible  /shop:shop/front/sign: anyxml "sign" added
+                      old/shop.yang:6 -> new/shop.yang:6
+        1 change is listed under types.
+        Derived version: 2.0.0, after 1.0.0.
+        There is no new revision.
+
+        till (no revision) to (no revision): inherits breaking changes from types
+        1 change is listed under types.
+
+        types (no revision) to (no revision): breaking
+          breaking    typedef price: range narrowed from 1..9 to 2..9 (reaches 3 nodes in 2 modules)
+                      old/types.yang:4 -> new/types.yang:4
+        Derived version: 2.0.0, after 1.0.0.
+        There is no new revision.
+
+        5 modules: 3 breaking, 1 with inherited breaks, 1 unchanged.
+    "#]]
+    .assert_eq(&diff(&shop(), ""));
 }
 
 #[test]
 fn a_summary_has_the_totals_and_the_modules_that_break() {
     let project = shop();
-    expect![[r#""#]].assert_eq(&diff(&project, "--summary"));
-    expect![[r#""#]].assert_eq(&diff(&project, "--summary --format markdown --under /till:total"));
+    expect![[r#"
+        gone (no revision): removed
+        shop (no revision) to (no revision): breaking (2 breaking changes, 1 of them inherited)
+        till (no revision) to (no revision): inherits breaking changes from types (1 breaking change)
+        types (no revision) to (no revision): breaking (1 breaking change)
+
+        5 modules: 3 breaking, 1 with inherited breaks, 1 unchanged.
+        3 changes: 2 breaking, 1 compatible.
+    "#]].assert_eq(&diff(&project, "--summary"));
+    expect![[r#"
+        5 modules: 3 breaking, 1 with inherited breaks, 1 unchanged.
+
+        The filter leaves 1 of 3 changes: 1 breaking.
+
+        | Module | Step | Changes |
+        |---|---|---|
+        | `till` | (no revision) to (no revision): inherits breaking changes from types | 1 breaking change |
+        | `types` | (no revision) to (no revision): breaking | 1 breaking change |
+    "#]].assert_eq(&diff(&project, "--summary --format markdown --under /till:total"));
     let report: serde_json::Value =
         serde_json::from_str(&diff(&project, "--summary --format json")).unwrap();
     assert_eq!(
@@ -159,5 +199,21 @@ fn a_node_that_goes_to_another_module_has_moved() {
     ]);
     let text = diff(&project, "");
     let lines: Vec<&str> = text.lines().filter(|it| !it.contains(" -> ")).collect();
-    expect![[r#""#]].assert_eq(&lines.join("\n"));
+    expect![[r#"
+        base (no revision) to (no revision): breaking
+          breaking    /base:state: container "state" removed
+          breaking    /base:top/qos: container "qos" moved to module "qos", as /base:top/qos:qos
+          breaking    /base:top/qos:qos/rate: type changed from int8 to uint8
+          breaking    /base:top/qos/map: anyxml "map" moved to module "maps", as /base:top/qos:qos/maps:map
+          compatible  /base:top/qos:qos/added: anyxml "added" added
+        Derived version: 2.0.0, after 1.0.0.
+        There is no new revision.
+
+        maps (no revision): added
+          compatible  /base:top/qos:qos/maps:map: anyxml "map" moved here from module "base"
+
+        qos (no revision): added
+          compatible  /base:top/qos:qos: container "qos" moved here from module "base"
+
+        3 modules: 1 breaking, 2 compatible."#]].assert_eq(&lines.join("\n"));
 }

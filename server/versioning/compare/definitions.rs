@@ -96,6 +96,18 @@ impl<'a> Differ<'a> {
                     format!("obsolete {} {} removed", old.keyword_text(), excerpt(old.arg()));
                 self.report(place, Class::Compatible, item, message);
             }
+            Some(old)
+                if let Some(cause) =
+                    self.devices.and_then(|it| it.new.absence_of_statement(old)) =>
+            {
+                let name = format!("{} {}", old.keyword_text(), excerpt(old.arg()));
+                self.report(
+                    place,
+                    Class::Breaking,
+                    item,
+                    format!("{name} is no longer supported: {cause}"),
+                );
+            }
             Some(_) => self.report_edit(place, Class::Breaking, item),
             None => self.report_edit(place, Class::Compatible, item),
         }

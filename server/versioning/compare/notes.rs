@@ -3,7 +3,7 @@
 use super::layout::has_same_words;
 use super::pair::Pair;
 use super::{Assessment, Change, Class};
-use crate::syntax::{Edit, Keyword, Stmt, editing};
+use crate::syntax::{Edit, Keyword, Stmt, editing, line_ending};
 use crate::versioning::history;
 
 /// How many changes a draft lists.
@@ -46,7 +46,8 @@ impl Assessment {
             .chain(draft.iter().map(String::as_str))
             .chain(after.into_iter().flatten().copied());
         let laid_out = editing::insert_after(description, &source(&Vec::from_iter(lines))).text;
-        Some(Edit::replace(description.span(), laid_out.trim_start()))
+        let lines: Vec<&str> = laid_out.trim_start().lines().map(str::trim_end).collect();
+        Some(Edit::replace(description.span(), lines.join(line_ending(description.tree().text()))))
     }
 
     /// The gravest changes first.
