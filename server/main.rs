@@ -1,19 +1,12 @@
 //! The `yangls` binary.
 
-use libmimalloc_sys::{mi_calloc, mi_free, mi_malloc, mi_realloc};
+mod allocator;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
 
 fn main() -> std::process::ExitCode {
-    // With the C library's, each thread that has parsed would keep the memory of its trees.
-    let allocator = tree_sitter::Allocator {
-        malloc: mi_malloc,
-        calloc: mi_calloc,
-        realloc: mi_realloc,
-        free: mi_free,
-    };
-    // SAFETY: tree-sitter has allocated nothing yet, and no other thread runs.
-    unsafe { tree_sitter::set_allocator(Some(allocator)) };
+    // SAFETY: nothing has run yet.
+    unsafe { allocator::lend_to_tree_sitter() };
     yangls::run()
 }
