@@ -115,6 +115,8 @@ fn dispatch(command: Option<Command>) -> ExitCode {
     };
     // This thread is one of the pool, so that a command with one file wakes no other.
     let pool = rayon::ThreadPoolBuilder::new().stack_size(crate::STACK_SIZE).use_current_thread();
+    let is_alone = matches!(&command, Command::Check(args) if args.is_of_one_file());
+    let pool = if is_alone { pool.num_threads(1) } else { pool };
     if let Err(error) = pool.build_global() {
         return exit_code(Err(Failure(format!("cannot start threads: {error}"))));
     }

@@ -14,10 +14,17 @@ pub fn print(text: &str) -> Result<(), Failure> {
     write_to(io::stdout().lock(), &text)
 }
 
-/// For text with colours of our own, which go only where they are wanted. What users wrote in it
+/// For text with colours of our own, if `wants_colours`. What users wrote in it
 /// must already be `terminal_safe`.
 pub fn print_styled(text: &str) -> Result<(), Failure> {
-    write_to(anstream::stdout().lock(), text)
+    match wants_colours() {
+        true => write_to(anstream::stdout().lock(), text),
+        false => write_to(io::stdout().lock(), text),
+    }
+}
+
+pub fn wants_colours() -> bool {
+    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
 }
 
 pub fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {

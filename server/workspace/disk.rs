@@ -111,7 +111,10 @@ impl Disk {
     fn header_of_head(&self, path: &Path) -> Option<Header> {
         for limit in [FIRST_READ, 8 * FIRST_READ, MAX_FILE_SIZE] {
             let bytes = self.read(path, limit).ok()?;
-            if let Some(head) = head::of(&String::from_utf8_lossy(&bytes)) {
+            // The lossy conversion is slow even where it has nothing to replace.
+            let text =
+                str::from_utf8(&bytes).map_or_else(|_| String::from_utf8_lossy(&bytes), Into::into);
+            if let Some(head) = head::of(&text) {
                 let tree = Tree::parse(head, Format::Yang);
                 return (tree.is_well_formed() && tree.root().is_some()).then(|| Header::of(&tree));
             }

@@ -7,11 +7,15 @@ use std::sync::{Arc, OnceLock};
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
+use super::threads::CORES;
+
 pub(super) struct Memo<K, V>(DashMap<K, Arc<OnceLock<V>>, FxBuildHasher>);
 
 impl<K: Eq + Hash, V> Default for Memo<K, V> {
     fn default() -> Self {
-        Memo(DashMap::default())
+        // Its own default would ask the system for the number of cores once more.
+        let shards = (*CORES * 4).next_power_of_two();
+        Memo(DashMap::with_hasher_and_shard_amount(FxBuildHasher, shards))
     }
 }
 

@@ -46,6 +46,12 @@ pub struct Args {
     exclusion: Exclusion,
 }
 
+impl Args {
+    pub fn is_of_one_file(&self) -> bool {
+        matches!(&self.paths[..], [path] if !crate::workspace::Workspace::is_folder(path))
+    }
+}
+
 pub fn run(args: Args) -> Outcome {
     let Args { baseline, library, guidelines, reporting, .. } = args;
     let denied = reporting.denial.codes.clone();

@@ -18,7 +18,7 @@ const FEW_FINDINGS: usize = 10;
 const MAX_RELATED: usize = 4;
 
 pub fn render(findings: &[Finding], files: usize, denial: &Denial) -> String {
-    let renderer = Renderer::styled();
+    let renderer = if output::wants_colours() { Renderer::styled() } else { Renderer::plain() };
     let each = findings.par_iter().map(|finding| renderer.render(&groups(finding)) + "\n\n");
     each.collect::<String>() + &counts_by_rule(findings) + &summary(findings, files, denial)
 }
