@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Decl, Module, Node, NodeId, Outcome, Place, Schema, Sizes, Type};
+use super::{Decl, Module, Node, NodeId, Outcome, Place, Schema, Type};
 use crate::syntax::Keyword;
 
 /// How far a chain of leafrefs is followed.
@@ -49,17 +49,12 @@ fn index(schema: &Schema) -> FxHashMap<NodeId, Vec<NodeId>> {
         }
     };
     let mut search = Search::default();
-    for module in schema.modules().filter(|it| it.data().namespace == it.id && fits_limits(*it)) {
+    for module in schema.modules().filter(|it| it.data().namespace == it.id && it.sizes().is_ok()) {
         for start in module.attachment_points() {
             search.leafs_under(start, module, &mut visit);
         }
     }
     index
-}
-
-fn fits_limits(module: Module) -> bool {
-    let mut sizes = Sizes::default();
-    module.body().filter(|it| !it.is(Keyword::Grouping)).all(|it| sizes.add(it).is_ok())
 }
 
 /// The deviated nodes that `node` depends on.

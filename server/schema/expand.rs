@@ -7,6 +7,7 @@ use elsa::FrozenVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::lookup::hash_of_name;
 use super::node::{Family, NodeData, OverlayPlace, ViaData};
 use super::overlay::{Overlay, Overlays};
 use super::{
@@ -73,6 +74,7 @@ impl<'a> Module<'a> {
                 is_removed: false,
                 is_in_template: kind == NodeKind::Template,
                 depth: 0,
+                name_hash: 0,
                 decl: decl.map(Decl::key),
                 module: self.id,
                 via: None,
@@ -149,6 +151,10 @@ fn expand(parent: Node) -> u32 {
     })
 }
 
+fn may_add_nodes(keyword: Keyword) -> bool {
+    keyword.defines_schema_node() || keyword == Keyword::Uses || !keyword.is_builtin()
+}
+
 struct Expansion<'a> {
     parent: Node<'a>,
     nodes: Vec<NodeData>,
@@ -201,10 +207,8 @@ impl<'a> Expansion<'a> {
         self.is_open = !module.is_complete() || module.main().file().origin == Origin::Summary;
         // What submodules define comes first, as if each stood at its `include`.
         let units = module.units().skip(1).chain([module.main()]);
-        let may_add =
-            |it: Keyword| it.defines_schema_node() || it == Keyword::Uses || !it.is_builtin();
         let statements =
-            |unit: Unit<'a>| unit.tree().body(may_add).map(move |it| Decl::new(unit, it));
+            |unit: Unit<'a>| unit.tree().body(may_add_nodes).map(move |it| Decl::new(unit, it));
         for statement in units.flat_map(statements) {
             if self.parent.config() != Config::Ignored {
                 self.add(statement, context);
@@ -233,7 +237,8 @@ impl<'a> Expansion<'a> {
     }
 
     fn add_all(&mut self, holder: Decl<'a>, context: Context) {
-        holder.children().for_each(|statement| self.add(statement, context));
+        let adding = holder.children().filter(|it| may_add_nodes(it.keyword()));
+        adding.for_each(|statement| self.add(statement, context));
     }
 
     fn add(&mut self, statement: Decl<'a>, context: Context) {
@@ -314,6 +319,7 @@ impl<'a> Expansion<'a> {
             is_removed: self.parent.is_removed(),
             is_in_template: self.parent.is_in_template(),
             depth: context.depth + 1,
+            name_hash: hash_of_name(name),
             decl: Some(decl.key()),
             module: context.module,
             via: context.via,
@@ -385,13 +391,17 @@ impl<'a> Expansion<'a> {
         let Some(key) = self.parent.decl().and_then(|list| list.child(Keyword::Key)) else {
             return;
         };
-        let names: FxHashSet<&str> =
+        let mut names: SmallVec<[&str; 4]> =
             words(key.arg()).map(|(_, word)| QName::split(word, 0).name).collect();
+        names.sort_unstable();
+        let mut hashes: SmallVec<[u32; 4]> = names.iter().map(|it| hash_of_name(it)).collect();
+        hashes.sort_unstable();
         let (schema, module) = (self.schema(), self.parent.data.module);
         for node in
             self.nodes.iter_mut().filter(|it| it.kind == NodeKind::Leaf && it.module == module)
         {
-            node.is_key = node.decl.is_some_and(|id| names.contains(schema.decl(id).arg()));
+            node.is_key = hashes.binary_search(&node.name_hash).is_ok()
+                && node.decl.is_some_and(|id| names.binary_search(&schema.decl(id).arg()).is_ok());
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The linked files of a schema, which other threads and later versions of a document can share.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::Size;
 use super::link::{self, Graph};
 use crate::syntax::{Keyword, StmtId};
 use crate::workspace::{Epoch, Origin, SourceFile, Workspace};
@@ -12,6 +13,10 @@ pub struct Linkage {
     /// By unit.
     pub(super) files: Box<[Arc<SourceFile>]>,
     epoch: Epoch,
+    /// Of the subject's module, or a bound of it. Clones share it.
+    pub(super) size: Arc<OnceLock<Size>>,
+    /// The last that `of_baseline` gave, for any version of the document.
+    baseline: Arc<Mutex<Option<Linkage>>>,
 }
 
 impl Linkage {
@@ -20,8 +25,52 @@ impl Linkage {
         file: &Arc<SourceFile>,
         companions: &[Arc<SourceFile>],
     ) -> Linkage {
-        let (graph, files) = link::link(workspace, file, companions);
-        Linkage { graph: Arc::new(graph), files: files.into(), epoch: workspace.epoch() }
+        Linkage::of(workspace, link::link(workspace, file, companions))
+    }
+
+    fn of(workspace: &Workspace, (graph, files): (Graph, Vec<Arc<SourceFile>>)) -> Linkage {
+        let (size, baseline) = Default::default();
+        Linkage {
+            graph: Arc::new(graph),
+            files: files.into(),
+            epoch: workspace.epoch(),
+            size,
+            baseline,
+        }
+    }
+
+    /// That of `old` in `past`, which takes the files that it lacks from `present`.
+    pub(super) fn of_baseline(
+        &self,
+        present: &Workspace,
+        past: &Workspace,
+        old: &Arc<SourceFile>,
+    ) -> Linkage {
+        let is_unedited = |file: &Arc<SourceFile>| {
+            file.origin == Origin::Disk
+                || present.load(&file.path).is_ok_and(|it| Arc::ptr_eq(&it, file))
+        };
+        let last = || self.baseline.lock().unwrap_or_else(PoisonError::into_inner);
+        let still_holds = |it: &Linkage| {
+            it.epoch == past.epoch()
+                && Arc::ptr_eq(it.subject(), old)
+                && it.files.iter().chain(it.strays()).all(is_unedited)
+        };
+        let known = last().clone();
+        known.filter(still_holds).unwrap_or_else(|| {
+            let linkage = Linkage::new(past, old, &[]);
+            *last() = Some(linkage.clone());
+            linkage
+        })
+    }
+
+    fn subject(&self) -> &Arc<SourceFile> {
+        &self.files[self.graph.subject as usize]
+    }
+
+    /// The files that an import or include found, and that are no unit.
+    fn strays(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.graph.units.iter().flat_map(|unit| &unit.links).filter_map(|link| link.stray.as_ref())
     }
 
     /// Of a whole module set, so it has no subject: `Schema::unit` is its first file, if it has one.
@@ -63,17 +112,17 @@ impl Linkage {
             Origin::Disk => Some(old.clone()),
             _ => workspace.load(&old.path).ok().filter(|new| links_alike(old, new)),
         };
-        let links = self.graph.units.iter().flat_map(|unit| &unit.links);
-        let mut strays = links.filter_map(|link| link.stray.as_ref());
-        if self.epoch != workspace.epoch() || strays.any(|it| it.origin != Origin::Disk) {
+        if self.epoch != workspace.epoch() || self.strays().any(|it| it.origin != Origin::Disk) {
             return None;
         }
-        let files: Box<[_]> = self.files.iter().map(newest).collect::<Option<_>>()?;
-        Arc::ptr_eq(&files[self.graph.subject as usize], subject).then(|| Linkage {
+        let linkage = Linkage {
             graph: self.graph.clone(),
-            files,
+            files: self.files.iter().map(newest).collect::<Option<_>>()?,
             epoch: self.epoch.clone(),
-        })
+            size: Arc::default(),
+            baseline: self.baseline.clone(),
+        };
+        Arc::ptr_eq(linkage.subject(), subject).then_some(linkage)
     }
 }
 

@@ -4,44 +4,63 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::{DataExtension, Module, Node, NodeId, NodeKind, Unresolved};
 
 /// Up to this many children, a scan is faster than an index.
-const FEW_CHILDREN: usize = 24;
+const FEW_CHILDREN: usize = 48;
 
 pub(super) struct NameIndex(HashTable<NodeId>);
 
-fn key(node: Node<'_>) -> (u32, &str) {
-    (node.module().data().namespace, node.name())
+pub(super) fn hash_of_name(name: &str) -> u32 {
+    FxBuildHasher.hash_one(name) as u32
+}
+
+#[derive(Clone, Copy)]
+struct Key<'k> {
+    hash: u32,
+    namespace: u32,
+    name: &'k str,
+}
+
+impl Key<'_> {
+    fn new<'k>(module: Module, name: &'k str) -> Key<'k> {
+        Key { hash: hash_of_name(name), namespace: module.data().namespace, name }
+    }
+
+    #[inline]
+    fn fits(self, node: Node) -> bool {
+        node.data.name_hash == self.hash
+            && node.module().data().namespace == self.namespace
+            && node.name() == self.name
+    }
 }
 
 impl NameIndex {
     fn new<'a>(parent: Node<'a>, nodes: impl Iterator<Item = Node<'a>>) -> Box<NameIndex> {
-        let key_of = |id: &NodeId| key(parent.schema.node(*id));
-        let mut table = HashTable::new();
-        for node in nodes {
-            let wanted = key(node);
-            let hash = FxBuildHasher.hash_one(wanted);
-            table
-                .entry(hash, |id| key_of(id) == wanted, |id| FxBuildHasher.hash_one(key_of(id)))
-                .or_insert(node.id);
+        let node = |id: &NodeId| parent.schema.node(*id);
+        let hash = |it: Node| FxBuildHasher.hash_one(it.data.name_hash);
+        let mut table = HashTable::with_capacity(parent.children().len());
+        for new in nodes {
+            let is_namesake = |id: &NodeId| Key::new(new.module(), new.name()).fits(node(id));
+            table.entry(hash(new), is_namesake, |id| hash(node(id))).or_insert(new.id);
         }
         Box::new(NameIndex(table))
     }
 
-    fn find<'a>(&self, parent: Node<'a>, wanted: (u32, &str)) -> Option<Node<'a>> {
+    fn find<'a>(&self, parent: Node<'a>, wanted: Key) -> Option<Node<'a>> {
         let node = |id: &NodeId| parent.schema.node(*id);
-        self.0.find(FxBuildHasher.hash_one(wanted), |id| key(node(id)) == wanted).map(node)
+        self.0.find(FxBuildHasher.hash_one(wanted.hash), |id| wanted.fits(node(id))).map(node)
     }
 }
 
 impl<'a> Node<'a> {
     /// The first child in the schema tree with this name, in the namespace of `module`.
     pub fn child(self, module: Module, name: &str) -> Option<Node<'a>> {
-        let (wanted, (_, family)) = ((module.data().namespace, name), self.family()?);
+        let (wanted, (_, family)) = (Key::new(module, name), self.family()?);
         if family.nodes.len() <= FEW_CHILDREN {
-            return self.children().find(|&child| key(child) == wanted);
+            return self.children().find(|&child| wanted.fits(child));
         }
         family
             .children_by_name
@@ -57,7 +76,20 @@ impl<'a> Node<'a> {
         }
         let index =
             family.data_children_by_name.get_or_init(|| NameIndex::new(self, self.data_children()));
-        index.find(self, (module.data().namespace, name))
+        index.find(self, Key::new(module, name))
+    }
+
+    /// False only if the names of `children_through_choices` all differ, apart from those of cases.
+    pub fn may_hold_namesakes(self) -> bool {
+        let Some((_, family)) = self.family() else { return false };
+        let mut hashes: SmallVec<[u32; 32]> = match family.has_choices {
+            true => (self.children_through_choices().filter(|it| it.kind() != NodeKind::Case))
+                .map(|it| it.data.name_hash)
+                .collect(),
+            false => family.nodes.iter().map(|it| it.name_hash).collect(),
+        };
+        hashes.sort_unstable();
+        hashes.windows(2).any(|pair| pair[0] == pair[1])
     }
 
     /// The children, with each choice and case replaced by what it holds.
@@ -67,7 +99,7 @@ impl<'a> Node<'a> {
 
     /// The children, each choice and case followed by what it holds.
     pub fn children_through_choices(self) -> impl Iterator<Item = Node<'a>> {
-        let mut stack = smallvec::SmallVec::<[_; 3]>::from_iter([self.children()]);
+        let mut stack = SmallVec::<[_; 3]>::from_iter([self.children()]);
         std::iter::from_fn(move || {
             loop {
                 let Some(node) = stack.last_mut()?.next() else {

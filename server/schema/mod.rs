@@ -31,6 +31,7 @@ mod values;
 mod walk;
 mod xpath;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub use builtin::Builtin;
@@ -41,14 +42,12 @@ pub use module::{Link, Module, Unit};
 pub use node::{Config, Likeness, Node, NodeId, NodeKind, Via};
 pub use paths::{PathFailure, ResolvedPath};
 pub use scope::{Reference, Unresolved};
-pub use size::{MAX_DEPTH, MAX_NODES, Oversize, Size, Sizes};
+pub use size::{Excess, MAX_DEPTH, MAX_NODES, Oversize, Size, Sizes};
 pub use trace::Reading;
 pub use types::Type;
 pub use values::Verdict;
 pub use walk::Extent;
 pub use xpath::{Outcome, Place, XPathStep};
-
-use recent::Recent;
 
 use crate::workspace::{SourceFile, Workspace};
 
@@ -58,7 +57,9 @@ pub struct Schema {
     definitions: scope::Definitions,
     trace: trace::Trace,
     targets: paths::Targets,
-    referent: Recent<DeclId, Result<DeclId, Unresolved>>,
+    referents: scope::Referents,
+    /// Of its own module.
+    extent: OnceCell<Extent>,
     nodes: expand::Nodes,
     types: types::Types,
     expressions: xpath::Expressions,
@@ -80,6 +81,11 @@ impl Schema {
         Schema::linked_as(workspace, Linkage::new(workspace, file, companions))
     }
 
+    /// The schema of `old`, the released revision of this one's file, in the workspace of its time.
+    pub fn of_baseline(&self, past: &Workspace, old: &Arc<SourceFile>) -> Schema {
+        Schema::linked_as(past, self.linkage.of_baseline(&self.workspace, past, old))
+    }
+
     pub fn linked_as(workspace: &Workspace, linkage: Linkage) -> Schema {
         Schema {
             workspace: workspace.clone(),
@@ -87,7 +93,8 @@ impl Schema {
             linkage,
             trace: trace::Trace::default(),
             targets: paths::Targets::default(),
-            referent: Recent::default(),
+            referents: scope::Referents::default(),
+            extent: OnceCell::new(),
             nodes: expand::Nodes::default(),
             types: types::Types::default(),
             expressions: xpath::Expressions::default(),

@@ -88,6 +88,10 @@ impl<'a> Unit<'a> {
         Unit { schema, id }
     }
 
+    pub fn schema(self) -> &'a Schema {
+        self.schema
+    }
+
     fn data(self) -> &'a UnitData {
         &self.schema.linkage.graph.units[self.id as usize]
     }

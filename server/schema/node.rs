@@ -163,6 +163,8 @@ pub(super) struct NodeData {
     pub is_removed: bool,
     pub is_in_template: bool,
     pub depth: u16,
+    /// Tells most names apart without a look at their text.
+    pub name_hash: u32,
     /// `None` only for the root of a file that holds no module.
     pub decl: Option<DeclId>,
     pub module: u32,

@@ -1,11 +1,12 @@
 //! Resolves the names of typedefs, groupings, identities, features and extensions (RFC 7950
 //! sections 5.5 and 6.2.1).
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::recent::Recent;
 use super::{Builtin, Decl, DeclId, Module, Schema, Unit};
 use crate::syntax::argument::if_feature;
 use crate::syntax::argument::name::QName;
@@ -29,6 +30,14 @@ impl Definitions {
     pub fn new(modules: usize) -> Definitions {
         Definitions { by_module: vec![OnceCell::new(); modules].into(), questions: Cell::new(0) }
     }
+}
+
+/// What statements have been found to name.
+#[derive(Default)]
+pub(super) struct Referents {
+    last: Recent<DeclId, Result<DeclId, Unresolved>>,
+    /// By `uses`. Counting, expanding and several rules each go through all of those.
+    groupings: RefCell<FxHashMap<DeclId, DeclId>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +74,15 @@ impl<'a> Reference<'a> {
         if self.kind == Keyword::Feature {
             return find();
         }
-        let found = schema.referent.get(self.from.key(), || find().map(Decl::key));
+        let (Referents { last, groupings }, key) = (&schema.referents, self.from.key());
+        let found = last.get(key, || match self.from.known_grouping() {
+            Some(grouping) => Ok(grouping),
+            None => find().map(Decl::key).inspect(|&found| {
+                if self.kind == Keyword::Grouping {
+                    groupings.borrow_mut().insert(key, found);
+                }
+            }),
+        });
         found.map(|id| schema.decl(id)).inspect_err(|&reason| schema.note(reason))
     }
 
@@ -135,10 +152,15 @@ impl<'a> Decl<'a> {
 
     /// The definitions that the statement names. Only `if-feature` can name several, and a built-in
     /// type is none.
+    #[inline]
     pub fn references(self) -> SmallVec<[Reference<'a>; 1]> {
-        if !self.is(Keyword::IfFeature) {
-            return self.reference().into_iter().collect();
+        if self.is(Keyword::IfFeature) {
+            return self.features();
         }
+        self.reference().map_or_else(SmallVec::new, |it| SmallVec::from_buf([it]))
+    }
+
+    fn features(self) -> SmallVec<[Reference<'a>; 1]> {
         let features = if_feature::parse(self.arg()).map(|it| it.features()).unwrap_or_default();
         features
             .into_iter()
@@ -146,6 +168,7 @@ impl<'a> Decl<'a> {
             .collect()
     }
 
+    #[inline]
     fn reference(self) -> Option<Reference<'a>> {
         let (kind, text) = match self.keyword() {
             Keyword::Type if Builtin::from_name(self.arg()).is_none() => {
@@ -161,7 +184,17 @@ impl<'a> Decl<'a> {
 
     /// The definition that a `type`, `uses`, `base` or extension names.
     pub fn target(self) -> Option<Decl<'a>> {
-        self.reference()?.resolve().ok()
+        match self.known_grouping() {
+            Some(grouping) => Some(self.schema().decl(grouping)),
+            None => self.reference()?.resolve().ok(),
+        }
+    }
+
+    #[inline]
+    fn known_grouping(self) -> Option<DeclId> {
+        let groupings =
+            self.is(Keyword::Uses).then(|| self.schema().referents.groupings.borrow())?;
+        groupings.get(&self.key()).copied()
     }
 
     /// The statements that would name a `grouping` or `typedef` called `name` if this one held it,

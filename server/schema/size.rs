@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Decl, DeclId};
+use super::{Decl, DeclId, Module};
 use crate::syntax::Keyword;
 
 /// How many nodes and expansions of `uses` one module may have.
@@ -33,15 +33,36 @@ pub struct Sizes {
     groupings: FxHashMap<DeclId, Result<Size, Oversize>>,
 }
 
+/// The statement with which a limit is passed, and which limit.
+pub type Excess<'a> = (Decl<'a>, Oversize);
+
+impl<'a> Module<'a> {
+    /// Those of the module's own nodes, to which groupings can be added. Whatever expands a whole
+    /// module asks this first.
+    pub fn sizes(self) -> Result<Sizes, Excess<'a>> {
+        let kept = (self == self.schema.module()).then_some(&self.schema.linkage.size);
+        if let Some(&total) = kept.and_then(|it| it.get()) {
+            return Ok(Sizes { total, ..Sizes::default() });
+        }
+        let mut sizes = Sizes::default();
+        self.body_where(|it| it != Keyword::Grouping).try_for_each(|it| sizes.add(it))?;
+        if let Some(kept) = kept {
+            kept.get_or_init(|| sizes.total);
+        }
+        Ok(sizes)
+    }
+}
+
 impl Sizes {
     /// Adds what `statement` expands to, unless that would pass a limit.
-    pub fn add(&mut self, statement: Decl) -> Result<(), Oversize> {
+    pub fn add<'a>(&mut self, statement: Decl<'a>) -> Result<(), Excess<'a>> {
         let size = match statement.keyword() {
-            Keyword::Grouping => self.grouping(statement, 0)?,
-            _ => self.statement(statement, 0)?,
+            Keyword::Grouping => self.grouping(statement, 0),
+            _ => self.statement(statement, 0),
         };
+        let size = size.map_err(|oversize| (statement, oversize))?;
         if self.total.nodes + size.nodes > MAX_NODES {
-            return Err(Oversize::TooMany);
+            return Err((statement, Oversize::TooMany));
         }
         self.total.join(size);
         Ok(())

@@ -2,16 +2,36 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Decl, DeclId, Module, Node, NodeKind, Oversize, Size, Sizes};
+use super::{Decl, DeclId, Excess, Module, Node, NodeKind, Oversize, Schema, Size};
 use crate::syntax::Keyword;
 
 /// What there is to visit in a module.
 #[derive(Clone)]
 pub struct Extent {
-    pub size: Size,
+    /// That of `Module::sizes`.
+    own: Size,
+    /// With the templates.
+    total: Size,
     /// In source order, the groupings that nothing in the module expands. Each is visited on its own,
     /// so that every statement is seen in some context.
     pub templates: Vec<DeclId>,
+}
+
+impl Extent {
+    /// A bound of what this can have become by edits that added at most `growth` and changed no `uses`,
+    /// unless that passes a limit.
+    pub fn grown(&self, growth: Size, templates: Vec<DeclId>) -> Option<Extent> {
+        let (own, total) = (self.own.plus(growth), self.total.plus(growth));
+        total.is_within_limits().then_some(Extent { own, total, templates })
+    }
+}
+
+impl Schema {
+    /// Spares counting the nodes of its module.
+    pub fn assume_extent(&self, extent: Extent) {
+        self.linkage.size.get_or_init(|| extent.own);
+        self.extent.get_or_init(|| extent);
+    }
 }
 
 impl<'a> Node<'a> {
@@ -20,6 +40,15 @@ impl<'a> Node<'a> {
         for child in self.children().filter(|child| child.module() == module) {
             visit(child);
             child.walk(module, visit);
+        }
+    }
+
+    fn walk_along(self, module: Module, ways: &FxHashSet<DeclId>, visit: &mut dyn FnMut(Node<'a>)) {
+        for child in self.children().filter(|child| child.module() == module) {
+            visit(child);
+            if child.is_amended() || child.decl_id().is_some_and(|it| ways.contains(&it)) {
+                child.walk_along(module, ways, visit);
+            }
         }
     }
 }
@@ -34,14 +63,15 @@ impl<'a> Module<'a> {
         [self.root(), self.structures()].into_iter().chain(foreign).collect()
     }
 
-    fn augmentations(self) -> impl Iterator<Item = Decl<'a>> {
+    /// Its top-level `augment` and `sx:augment-structure` statements.
+    pub fn augmentations(self) -> impl Iterator<Item = Decl<'a>> {
         let may_augment = |it| matches!(it, Keyword::Augment | Keyword::Prefixed);
         self.body_where(may_augment).filter(|it| it.is_augmentation())
     }
 
     /// Visits every node in the module's namespace, and those of its templates. The attachment points
     /// and the templates are visited too, before their nodes.
-    pub fn walk(self, visit: &mut dyn FnMut(Node<'a>)) -> Result<(), (Decl<'a>, Oversize)> {
+    pub fn walk(self, visit: &mut dyn FnMut(Node<'a>)) -> Result<(), Excess<'a>> {
         let templates = self.extent()?.templates.into_iter();
         let templates = templates.map(|id| self.schema.decl(id).template());
         for start in self.attachment_points().into_iter().chain(templates) {
@@ -51,24 +81,54 @@ impl<'a> Module<'a> {
         Ok(())
     }
 
-    /// Or else the statement with which the module passes a limit.
-    pub fn extent(self) -> Result<Extent, (Decl<'a>, Oversize)> {
-        let mut sizes = Sizes::default();
-        let mut add = |statement| sizes.add(statement).map_err(|oversize| (statement, oversize));
-        self.body_where(|it| it != Keyword::Grouping).try_for_each(&mut add)?;
+    /// The part of `walk` that leads to the nodes which `statements` define or bring, wherever their
+    /// groupings are used, and to those that are deviated. It has the siblings of all that it has.
+    pub fn walk_towards(
+        self,
+        statements: impl IntoIterator<Item = Decl<'a>>,
+        visit: &mut dyn FnMut(Node<'a>),
+    ) -> Result<(), Excess<'a>> {
+        let (mut ways, mut pending) = (FxHashSet::default(), Vec::from_iter(statements));
+        while let Some(statement) = pending.pop() {
+            match statement.keyword() {
+                _ if !ways.insert(statement.key()) => {}
+                Keyword::Grouping => pending.extend(statement.users()),
+                _ => pending.extend(statement.parent()),
+            }
+        }
+        let templates = self.extent()?.templates.into_iter().filter(|it| ways.contains(it));
+        let templates = templates.map(|id| self.schema.decl(id).template());
+        for start in self.attachment_points().into_iter().chain(templates) {
+            visit(start);
+            start.walk_along(self, &ways, visit);
+        }
+        Ok(())
+    }
+
+    pub fn extent(self) -> Result<Extent, Excess<'a>> {
+        if self != self.schema.module() {
+            return self.measure();
+        }
+        let extent = self.schema.extent.get().cloned().map_or_else(|| self.measure(), Ok)?;
+        Ok(self.schema.extent.get_or_init(|| extent).clone())
+    }
+
+    fn measure(self) -> Result<Extent, Excess<'a>> {
+        let mut sizes = self.sizes()?;
+        let own = sizes.total();
         let groupings = self.units().flat_map(|unit| unit.all(Keyword::Grouping));
         let groupings: Vec<Decl> = groupings.filter(|it| !it.is_inside_opaque()).collect();
         let expanded =
             if groupings.is_empty() { Default::default() } else { self.expanded_groupings() };
         let mut templates = Vec::new();
         for grouping in groupings.into_iter().filter(|it| !expanded.contains(&it.key())) {
-            match add(grouping) {
+            match sizes.add(grouping) {
                 Ok(()) => templates.push(grouping.key()),
                 Err((_, Oversize::Endless)) => {}
                 Err(excess) => return Err(excess),
             }
         }
-        Ok(Extent { size: sizes.total(), templates })
+        Ok(Extent { own, total: sizes.total(), templates })
     }
 
     fn expanded_groupings(self) -> FxHashSet<DeclId> {

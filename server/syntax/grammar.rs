@@ -5,7 +5,8 @@
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;
-use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{LazyLock, OnceLock};
 use std::time::{Duration, Instant};
 
 use tree_sitter::{Language, Node, ParseOptions, ParseState, Parser, Tree};
@@ -58,6 +59,33 @@ impl Kind {
             (0..language.node_kind_count()).map(kind).collect()
         });
         KINDS.get(usize::from(node.kind_id())).copied().unwrap_or(Kind::Other)
+    }
+}
+
+/// The grammar's tree of one text, which the first thread that asks for it builds.
+#[derive(Debug, Default)]
+pub(super) struct Parse {
+    tree: OnceLock<Option<Tree>>,
+    has_begun: AtomicBool,
+}
+
+impl Parse {
+    pub fn finished(tree: Option<Tree>) -> Parse {
+        Parse { tree: tree.into(), has_begun: true.into() }
+    }
+
+    pub fn get_or_build(&self, build: impl FnOnce() -> Option<Tree>) -> Option<&Tree> {
+        self.has_begun.store(true, Relaxed);
+        self.tree.get_or_init(build).as_ref()
+    }
+
+    /// `None` until it is finished.
+    pub fn outcome(&self) -> Option<Option<&Tree>> {
+        self.tree.get().map(Option::as_ref)
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        self.has_begun.load(Relaxed) && self.outcome().is_none()
     }
 }
 

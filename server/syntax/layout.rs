@@ -30,8 +30,10 @@ impl Layout<'_> {
     const MAX_LINE: usize = 1000;
 
     fn indent(&self, offset: usize) -> usize {
-        let from = self.text.floor_char_boundary(offset.saturating_sub(Self::MAX_LINE));
-        width(indentation_at(&self.text[from..], offset - from))
+        self.margin(offset).unwrap_or_else(|| {
+            let from = self.text.floor_char_boundary(offset.saturating_sub(Self::MAX_LINE));
+            width(indentation_at(&self.text[from..], offset - from))
+        })
     }
 
     fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
@@ -59,12 +61,18 @@ impl Layout<'_> {
         self.indent(self.records[index].span.start())
     }
 
-    fn starts_line(&self, offset: usize) -> bool {
-        let before = self.text.as_bytes()[..offset].iter().rev().take(Self::MAX_LINE);
-        before
-            .copied()
-            .find(|it| !matches!(it, b' ' | b'\t'))
-            .is_none_or(|it| b"\n\r".contains(&it))
+    /// The indentation of the line that starts with `offset`, if one does.
+    fn margin(&self, offset: usize) -> Option<usize> {
+        let mut margin = 0;
+        for byte in self.text.as_bytes()[..offset].iter().rev().take(Self::MAX_LINE) {
+            match byte {
+                b' ' => margin += 1,
+                b'\t' => margin += width("\t"),
+                b'\n' | b'\r' => break,
+                _ => return None,
+            }
+        }
+        Some(margin)
     }
 
     /// The token before which one more `}` makes the text fit best. `outermost` is still open.
@@ -158,7 +166,7 @@ impl<'a> Shape<'a> {
         let parent = block.parent as usize;
         let (indent, parent_indent) = (layout.opener_indent(index), layout.opener_indent(parent));
         let first = layout.children(index).next().map(|it| layout.records[it].span.start());
-        let is_inline = first.is_some_and(|at| !layout.starts_line(at));
+        let is_inline = first.is_some_and(|at| layout.margin(at).is_none());
         let is_laid_out =
             indent > parent_indent || first.is_some_and(|at| layout.indent(at) > indent);
         let parent = &layout.records[parent];
@@ -170,9 +178,9 @@ impl<'a> Shape<'a> {
         let child = &self.layout.records[child];
         let by_keyword =
             i64::from(can_hold(self.parent, child)) - i64::from(can_hold(self.block, child));
-        let by_layout = match child.span.start() {
-            start if !self.layout.starts_line(start) => 0,
-            start if self.layout.indent(start) > self.indent => -1,
+        let by_layout = match self.layout.margin(child.span.start()) {
+            None => 0,
+            Some(indent) if indent > self.indent => -1,
             _ if self.is_inline => WRONG_PARENT,
             _ => i64::from(self.is_laid_out),
         };
@@ -181,10 +189,7 @@ impl<'a> Shape<'a> {
 
     /// How much better the `}` at `offset` fits the parent than the block.
     fn gain_of_closer(&self, offset: usize) -> i64 {
-        if !self.layout.starts_line(offset) {
-            return 0;
-        }
-        let indent = self.layout.indent(offset);
+        let Some(indent) = self.layout.margin(offset) else { return 0 };
         match indent.abs_diff(self.indent).cmp(&indent.abs_diff(self.parent_indent)) {
             Ordering::Greater if self.is_inline => WRONG_PARENT,
             Ordering::Greater => 1,

@@ -18,8 +18,7 @@ pub(super) struct PathNames(FxHashSet<u64>);
 
 impl PathNames {
     pub fn new(tree: &Tree) -> PathNames {
-        let statements = ALWAYS.iter().chain(&PERHAPS).flat_map(|&keyword| tree.all(keyword));
-        PathNames(statements.flat_map(hashes_in).collect())
+        PathNames(candidates(tree).flat_map(hashes_in).collect())
     }
 
     /// Whether `statement` would add no name.
@@ -27,18 +26,32 @@ impl PathNames {
         hashes_in(statement).all(|hash| self.0.contains(&hash))
     }
 
-    /// A name that is no identifier counts if all of its words are there.
-    pub fn may_have(&self, name: &str) -> bool {
-        let mut words = words(name).peekable();
-        words.peek().is_some() && words.all(|word| self.0.contains(&FxBuildHasher.hash_one(word)))
+    /// It reads the paths of `tree` only if one has such a name.
+    pub fn find<'a>(&self, tree: &'a Tree, names: &[&str]) -> Vec<Stmt<'a>> {
+        // A name that is no identifier counts if all of its words are there.
+        let is_there = |name: &&&str| hashes(name).all(|hash| self.0.contains(&hash));
+        let wanted: FxHashSet<u64> =
+            names.iter().filter(is_there).filter_map(|name| hashes(name).next()).collect();
+        if wanted.is_empty() {
+            return Vec::new();
+        }
+        candidates(tree).filter(|&it| hashes_in(it).any(|hash| wanted.contains(&hash))).collect()
     }
+}
+
+fn candidates(tree: &Tree) -> impl Iterator<Item = Stmt<'_>> {
+    ALWAYS.iter().chain(&PERHAPS).flat_map(|&keyword| tree.all(keyword))
+}
+
+fn hashes(text: &str) -> impl Iterator<Item = u64> {
+    words(text).map(|word| FxBuildHasher.hash_one(word))
 }
 
 fn hashes_in(statement: Stmt<'_>) -> impl Iterator<Item = u64> {
     let is_path = ALWAYS.contains(&statement.keyword())
         || (PERHAPS.contains(&statement.keyword())
             && statement.arg().trim_start().starts_with('/'));
-    words(if is_path { statement.arg() } else { "" }).map(|word| FxBuildHasher.hash_one(word))
+    hashes(if is_path { statement.arg() } else { "" })
 }
 
 /// Without the digits, dots and minus signs that may touch the start of a name in XPath.

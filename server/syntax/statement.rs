@@ -96,18 +96,19 @@ impl<'a> Stmt<'a> {
     }
 
     /// The argument's value after unquoting and joining; empty if there is no argument.
-    #[inline]
+    #[inline(always)]
     pub fn arg(self) -> &'a str {
         let Record { argument, value, .. } = *self.record();
-        let text = &self.tree.text;
-        match value {
-            Value::Absent => "",
-            Value::Bare => &text[argument.range()],
-            Value::Quoted => &text[argument.start() + 1..argument.end() - 1],
-            Value::Decoded(index) => self.decoded(index),
-        }
+        let quotes = match value {
+            Value::Absent => return "",
+            Value::Decoded(index) => return self.decoded(index),
+            Value::Bare => 0,
+            Value::Quoted => 1,
+        };
+        &self.tree.text[argument.start() + quotes..argument.end() - quotes]
     }
 
+    #[inline(never)]
     fn decoded(self, index: u32) -> &'a str {
         let decode = || quoting::decode(&self.tree.text, self.record().argument).into();
         self.tree.values[index as usize].get_or_init(decode)
@@ -157,6 +158,11 @@ impl<'a> Stmt<'a> {
     #[inline]
     pub fn children(self) -> Children<'a> {
         Children::between(self.tree, self.id.0 + 1, self.record().next)
+    }
+
+    pub(super) fn with_later_siblings(self) -> Children<'a> {
+        let end = self.parent().map_or(self.tree.records.len() as u32, |it| it.record().next);
+        Children::between(self.tree, self.id.0, end)
     }
 
     /// False only if no child has this keyword.

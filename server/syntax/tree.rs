@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::definitions::Definitions;
+use super::grammar::Parse;
 use super::holdings::Holdings;
 use super::incremental::Moves;
 use super::path_names::PathNames;
@@ -94,7 +95,7 @@ pub struct Tree {
     /// The last tree that was found to have the same text.
     twin: AtomicU64,
     pub(super) lines: OnceLock<LineIndex>,
-    pub(super) grammar: OnceLock<Option<tree_sitter::Tree>>,
+    pub(super) grammar: Arc<Parse>,
 }
 
 impl Tree {
@@ -197,16 +198,16 @@ impl Tree {
         index.get_or_init(|| Referrers::new(self, keyword))
     }
 
-    /// Whether a path or an expression may have a step with this name.
-    pub fn has_path_through(&self, name: &str) -> bool {
-        self.path_names.get_or_init(|| Arc::new(PathNames::new(self))).may_have(name)
+    /// The statements whose path or expression may have a step with one of these names.
+    pub fn paths_through(&self, names: &[&str]) -> Vec<Stmt<'_>> {
+        self.path_names.get_or_init(|| Arc::new(PathNames::new(self))).find(self, names)
     }
 
     /// What the grammar makes of the text, which is parsed on first use. `None` for YIN and past a limit.
     pub fn grammar_tree(&self) -> Option<&tree_sitter::Tree> {
         let bytes = self.text.as_bytes();
         let parse = || super::grammar::parse(bytes.len(), |offset| &bytes[offset..], None);
-        self.grammar.get_or_init(|| (self.format == Format::Yang).then(parse)?).as_ref()
+        self.grammar.get_or_build(|| (self.format == Format::Yang).then(parse)?)
     }
 
     /// The innermost statement that a cursor at `offset` touches.
@@ -348,7 +349,7 @@ impl TreeBuilder {
             has_unusual_bytes: OnceLock::new(),
             twin: AtomicU64::new(u64::MAX),
             lines: OnceLock::new(),
-            grammar: OnceLock::new(),
+            grammar: Arc::default(),
         };
         let is_root = |it: &Stmt| matches!(it.keyword(), Keyword::Module | Keyword::Submodule);
         tree.root = tree.top_level().find(is_root).map(Stmt::id);

@@ -7,7 +7,7 @@ mod sections;
 #[cfg(test)]
 mod tests;
 
-use crate::schema::{Decl, Oversize, Schema, Sizes};
+use crate::schema::{Decl, Oversize, Schema};
 use crate::syntax::Keyword;
 use rows::Writer;
 
@@ -39,18 +39,15 @@ pub struct Diagram<'a> {
 
 /// The diagram of the module or submodule that `schema` was made for, or why there is none.
 pub fn diagram<'a>(schema: &'a Schema, options: &Options) -> Result<Diagram<'a>, String> {
-    let mut sizes = Sizes::default();
-    for statement in
-        schema.module().body().filter(|it| options.groupings || !it.is(Keyword::Grouping))
-    {
-        sizes.add(statement).map_err(|oversize| {
-            let reason = match oversize {
-                Oversize::TooMany => "expands to more nodes than the limit",
-                Oversize::TooDeep => "expands deeper than the limit",
-                Oversize::Endless => "holds a grouping that uses itself",
-            };
-            format!("there is no diagram, because {statement:?} {reason}")
-        })?;
+    let mut groupings = schema.module().top_level(Keyword::Grouping).filter(|_| options.groupings);
+    let fits = schema.module().sizes().and_then(|mut it| groupings.try_for_each(|one| it.add(one)));
+    if let Err((statement, oversize)) = fits {
+        let reason = match oversize {
+            Oversize::TooMany => "expands to more nodes than the limit",
+            Oversize::TooDeep => "expands deeper than the limit",
+            Oversize::Endless => "holds a grouping that uses itself",
+        };
+        return Err(format!("there is no diagram, because {statement:?} {reason}"));
     }
     let mut writer = Writer::new(schema.unit(), options);
     sections::write_sections(&mut writer);

@@ -16,6 +16,9 @@ use crate::syntax::{Delta, Keyword, Stmt, Tree};
 /// Past this, finding what each reaches takes longer than checking it all.
 const MANY_CHANGES: usize = 256;
 
+/// How far a change is followed from one path to the next.
+const MAX_PATHS_IN_A_ROW: usize = 8;
+
 pub(super) struct Impact<'a> {
     schema: &'a Schema,
     pub focus: Focus<'a>,
@@ -25,6 +28,8 @@ pub(super) struct Impact<'a> {
     pub growth: Size,
     /// Those of the nodes that came, went or changed.
     names: FxHashSet<&'a str>,
+    /// Those of them that have yet to be looked for in paths.
+    unfollowed: Vec<&'a str>,
     /// Statements that mean something else than they did.
     pending: Vec<Decl<'a>>,
     changed: FxHashSet<Decl<'a>>,
@@ -40,6 +45,7 @@ impl<'a> Impact<'a> {
             is_structural: false,
             growth: Size::default(),
             names: FxHashSet::default(),
+            unfollowed: Vec::new(),
             pending: Vec::new(),
             changed: FxHashSet::default(),
             named_groupings: FxHashSet::default(),
@@ -93,10 +99,42 @@ impl<'a> Impact<'a> {
         self.spread()
     }
 
-    /// Whether a path anywhere in the schema may lead somewhere else now.
-    pub fn reaches_paths(&self) -> bool {
-        let is_in_path = |name| self.schema.units().any(|unit| unit.tree().has_path_through(name));
-        self.names.iter().copied().any(is_in_path)
+    /// Takes in the paths that may lead somewhere else now, and those that lead to their nodes in turn.
+    pub fn follow_paths(&mut self) -> Option<()> {
+        let (mut is_structural, mut seen) = (self.is_structural, FxHashSet::default());
+        for _ in 0..MAX_PATHS_IN_A_ROW {
+            let names = std::mem::take(&mut self.unfollowed);
+            for unit in self.schema.units().filter(|_| !names.is_empty()) {
+                let paths = unit.tree().paths_through(&names).into_iter();
+                for path in paths.map(|it| unit.decl(it.id())).filter(|&it| seen.insert(it)) {
+                    // No other path decides what is expanded.
+                    is_structural |= path.is_augmentation();
+                    self.path_changed(path)?;
+                }
+                (seen.len() <= MANY_CHANGES).then_some(())?;
+            }
+            self.spread()?;
+        }
+        self.is_structural = is_structural;
+        self.unfollowed.is_empty().then_some(())
+    }
+
+    fn path_changed(&mut self, path: Decl<'a>) -> Option<()> {
+        let holder = path.parent()?;
+        let is_constraint =
+            matches!(path.keyword(), Keyword::Must | Keyword::When | Keyword::Unique);
+        if !is_constraint || !holder.keyword().defines_schema_node() || holder.is_inside_opaque() {
+            self.pending.push(path);
+            return Some(());
+        }
+        // A constraint says nothing of what its node holds.
+        self.focus.add_statement(path, Depth::Itself);
+        self.focus.add_nodes(holder, Depth::Itself);
+        // The check of one `when` reads those of the nodes that it names.
+        if path.is(Keyword::When) {
+            self.add_names(holder.parent()?, *holder);
+        }
+        Some(())
     }
 
     /// `child` is of the old tree or of the new one.
@@ -168,11 +206,8 @@ impl<'a> Impact<'a> {
         while let Some((scope, statement)) = pending.pop() {
             let keyword = statement.keyword();
             if keyword.defines_schema_node() {
-                self.names.insert(if statement.has_arg() {
-                    statement.arg()
-                } else {
-                    keyword.name()
-                });
+                let name = if statement.has_arg() { statement.arg() } else { keyword.name() };
+                self.unfollowed.extend(self.names.insert(name).then_some(name));
             }
             if keyword == Keyword::Uses {
                 let name = QName::split(statement.arg(), 0);

@@ -46,25 +46,22 @@ impl Memory {
                 deltas.push((unit, delta));
             }
         }
-        if impact.reaches_paths() {
-            return None;
-        }
+        impact.follow_paths()?;
         let successor = |&id: &DeclId| match deltas.iter().find(|(unit, _)| id.is_in(*unit)) {
             Some((unit, delta)) => Some(unit.decl(delta.moves.successor(id.statement())?)),
             None => Some(schema.decl(id)),
         };
         let templates: Vec<DeclId> =
             self.extent.templates.iter().filter_map(successor).map(|it| it.key()).collect();
-        let (size, mut focus) = (self.extent.size.plus(impact.growth), impact.focus);
-        let extent = if impact.is_structural || !size.is_within_limits() {
-            let extent = schema.module().extent().ok()?;
-            for &id in extent.templates.iter().filter(|id| templates.binary_search(id).is_err()) {
-                focus.add_nodes(schema.decl(id), Depth::Whole);
-            }
-            extent
-        } else {
-            Extent { size, templates }
-        };
+        let grown = self.extent.grown(impact.growth, templates.clone());
+        let mut focus = impact.focus;
+        if let Some(extent) = grown.filter(|_| !impact.is_structural) {
+            schema.assume_extent(extent);
+        }
+        let extent = schema.module().extent().ok()?;
+        for &id in extent.templates.iter().filter(|id| templates.binary_search(id).is_err()) {
+            focus.add_nodes(schema.decl(id), Depth::Whole);
+        }
         // What a deviation breaks may be anywhere.
         let deviations = schema.unit().all(Keyword::Deviation);
         deviations.for_each(|it| focus.add_statement(it, Depth::Whole));

@@ -175,8 +175,11 @@ fn a_new_leaf_is_checked_with_only_its_parent() {
 }
 
 #[test]
-fn a_change_to_a_node_that_a_path_names_is_checked_from_the_start() {
-    assert_eq!(visited_after("leaf code {", "leaf other {"), None);
+fn a_change_to_a_node_reaches_only_the_paths_that_name_it() {
+    assert_eq!(
+        visited_after("leaf code {", "leaf other {").unwrap(),
+        "item other gate name last gate last gate last"
+    );
 }
 
 #[test]
@@ -230,6 +233,30 @@ fn the_target_of_a_removed_augment_is_checked_again() {
         codes_after(&[&format!("{list} augment /l {{ leaf k {{ type string; }} }}"), list]),
         ["invalid-key"]
     );
+}
+
+#[test]
+fn a_change_is_followed_from_path_to_path() {
+    let chain = "leaf b { type leafref { path ../a; } } container c { leaf d { type leafref { path /b; } default 300; } }";
+    let with_type = |name| format!("leaf a {{ type {name}; }} {chain}");
+    assert_eq!(codes_after(&[&with_type("int16"), &with_type("int8")]), ["invalid-default"]);
+    let ring = "container x { when ../y; } container y { when ../z; }";
+    let with_end = |end| format!("{ring} container z {{ {end} }}");
+    assert_eq!(codes_after(&[&with_end(""), &with_end("when ../x;")]), ["circular-when"; 3]);
+    let users = "container u { must ../t; } augment /t { anyxml v; }";
+    assert_eq!(codes_after(&[&format!("container t; {users}"), users]).len(), 2);
+}
+
+#[test]
+fn statements_outside_the_root_are_left_alone_with_a_focus_too() {
+    let stray = "leaf a { type nope; }";
+    let text = format!("{stray} module m {{ namespace urn:m; prefix m; }} {stray}");
+    let workspace = Workspace::in_memory(vec![("m.yang".into(), text)]);
+    let schema = Schema::new(&workspace, &workspace.load(Path::new("/ws/m.yang")).unwrap());
+    let mut focus = Focus::new(&schema);
+    schema.unit().decls().for_each(|it| focus.add_statement(it, focus::Depth::Itself));
+    let visited = focus.statements_of(schema.unit()).map(|(it, _)| it.keyword_text());
+    assert_eq!(Vec::from_iter(visited), ["module", "namespace", "prefix"]);
 }
 
 #[test]

@@ -49,7 +49,8 @@ fn duplicate_nodes<'a>(context: &mut Context<'a>, parent: Node<'a>) {
         return;
     }
     let scope = parent.with_ancestors().find(|it| !it.kind().is_choice_or_case());
-    if let Some(scope) = scope.filter(|&it| it == parent || context.is_first_check_of(it)) {
+    let scope = scope.filter(|&it| it == parent || context.is_first_check_of(it));
+    if let Some(scope) = scope.filter(|it| it.may_hold_namesakes()) {
         report_repeats(
             context,
             scope.children_through_choices().filter(|it| it.kind() != NodeKind::Case),

@@ -1,22 +1,29 @@
 //! The text of an open document, with the edits that its tree has yet to see.
 
+use std::sync::Arc;
+
 use ropey::Rope;
 use tree_sitter::{InputEdit, Point};
 
+use super::backlog::{Backlog, catch_up};
 use super::kept::Kept;
 use super::{indexes, lowering};
+use crate::syntax::grammar::Parse;
 use crate::syntax::span::Replacement;
-use crate::syntax::{Format, Span, Tree, grammar, recovery};
+use crate::syntax::tree::TreeBuilder;
+use crate::syntax::{Format, Span, Tree, recovery};
 
 #[derive(Clone)]
 pub struct Buffer {
     rope: Rope,
     edits: Vec<InputEdit>,
+    /// While the grammar has not parsed the text of the last tree.
+    backlog: Option<Backlog>,
 }
 
 impl Buffer {
     pub fn new(text: &str) -> Buffer {
-        Buffer { rope: Rope::from_str(text), edits: Vec::new() }
+        Buffer { rope: Rope::from_str(text), edits: Vec::new(), backlog: None }
     }
 
     pub fn rope(&self) -> &Rope {
@@ -65,6 +72,7 @@ impl Buffer {
         });
         let whole = each.reduce(Replacement::followed_by);
         let Some(replaced) = whole.filter(|_| old.format() == Format::Yang) else {
+            self.backlog = None;
             return Tree::parse(String::from(&self.rope), old.format());
         };
         let mut text = String::with_capacity(self.rope.len_bytes());
@@ -72,32 +80,41 @@ impl Buffer {
         text.extend(self.rope.byte_slice(replaced.start..replaced.new_end).chunks());
         text.push_str(&old.text()[replaced.old_end..]);
 
-        let kept = Kept::new(old, replaced);
-        let parsed = old.grammar_tree().and_then(|before| self.parse_with_grammar(before, &edits));
-        let lowered = parsed
-            .as_ref()
-            .and_then(|(before, after)| lowering::lower(&text, before, after, &kept));
-        let mut builder = lowered.unwrap_or_else(|| recovery::parse(&text, Some(&kept)));
+        let (mut builder, parse) = self.statements(&text, &Kept::new(old, replaced, &text), edits);
         let moves = std::mem::take(&mut builder.moves);
         let mut tree = builder.finish(text, Format::Yang);
-        tree.grammar = parsed.map(|(_, after)| after).into();
+        tree.grammar = Arc::new(parse);
         indexes::carry_over(old, &mut tree, replaced, &moves);
         tree
     }
 
-    /// The old tree with the edits applied, and the new one.
-    fn parse_with_grammar(
-        &self,
-        old: &tree_sitter::Tree,
-        edits: &[InputEdit],
-    ) -> Option<(tree_sitter::Tree, tree_sitter::Tree)> {
-        let mut before = old.clone();
-        edits.iter().for_each(|edit| before.edit(edit));
-        let read = |offset| {
-            let (chunk, start, ..) = self.rope.chunk_at_byte(offset);
-            &chunk.as_bytes()[offset - start..]
-        };
-        let after = grammar::parse(self.rope.len_bytes(), read, Some(&before))?;
-        Some((before, after))
+    fn statements(
+        &mut self,
+        text: &str,
+        kept: &Kept,
+        edits: Vec<InputEdit>,
+    ) -> (TreeBuilder, Parse) {
+        let follows_grammar = self.backlog.is_none() && kept.old.errors().is_empty();
+        let backlog = self.backlog.take().unwrap_or_else(|| Backlog::of(kept.old)).with(edits);
+        let read = || recovery::parse(text, Some(kept));
+        match backlog {
+            Backlog::Edited(None) => (read(), Parse::finished(None)),
+            Backlog::Edited(Some(before)) if follows_grammar => {
+                let after = catch_up(&before, &self.rope);
+                let lowered =
+                    after.as_ref().and_then(|it| lowering::lower(text, &before, it, kept));
+                (lowered.unwrap_or_else(read), Parse::finished(after))
+            }
+            // Nothing reads the grammar's tree of a text with an error, and most edits leave one.
+            backlog => match (read(), backlog) {
+                (builder, Backlog::Edited(Some(before))) if builder.errors.is_empty() => {
+                    (builder, Parse::finished(catch_up(&before, &self.rope)))
+                }
+                (builder, backlog) => {
+                    self.backlog = Some(backlog);
+                    (builder, Parse::default())
+                }
+            },
+        }
     }
 }

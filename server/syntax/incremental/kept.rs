@@ -1,8 +1,8 @@
 //! The statements that an edit left alone, and how they move into the next tree.
 
-use std::cell::Cell;
 use std::sync::OnceLock;
 
+use crate::syntax::lines::line_end;
 use crate::syntax::quoting::keeps_margin;
 use crate::syntax::span::Replacement;
 use crate::syntax::tree::{MAX_NESTING, MAX_STATEMENTS, NONE, Record, TreeBuilder, Value};
@@ -11,17 +11,18 @@ use crate::syntax::{Span, Stmt, StmtId, SyntaxErrorKind, Tree};
 pub struct Kept<'a> {
     pub(super) old: &'a Tree,
     pub(super) replaced: Replacement,
+    /// In the new text. What starts after it has kept its column.
+    end_of_edited_line: usize,
     /// The other kinds of error stand for many places, and the old tree does not say for which.
     has_only_local_errors: bool,
-    /// The statement after the last one that was taken, which is mostly the next to be asked for.
-    hint: Cell<u32>,
 }
 
 impl<'a> Kept<'a> {
-    pub(super) fn new(old: &'a Tree, replaced: Replacement) -> Kept<'a> {
+    pub(super) fn new(old: &'a Tree, replaced: Replacement, text: &str) -> Kept<'a> {
         let has_only_local_errors =
             old.errors().iter().all(|error| error.kind == SyntaxErrorKind::Malformed);
-        Kept { old, replaced, has_only_local_errors, hint: Cell::new(0) }
+        let end_of_edited_line = line_end(text, replaced.new_end);
+        Kept { old, replaced, end_of_edited_line, has_only_local_errors }
     }
 
     /// For the statements of the new tree, if the edit adds few.
@@ -30,40 +31,43 @@ impl<'a> Kept<'a> {
     }
 
     /// Adds to `builder` the faultless statement that starts at `start` in the new `text`, if the old
-    /// tree has it and `is_fit` agrees to its new span. Returns its end.
+    /// tree has it, and its later siblings while `is_fit` agrees to the new span of them all. Returns
+    /// their end.
     pub fn take(
         &self,
         builder: &mut TreeBuilder,
         text: &str,
         start: usize,
-        is_fit: impl FnOnce(Span) -> bool,
+        is_fit: impl Fn(Span) -> bool,
     ) -> Option<usize> {
-        let statement = self.starting_at(self.replaced.old_offset(start)?)?;
-        let old_span = statement.span();
-        let span = Span::new(start, start + old_span.range().len());
-        let is_kept = (old_span.end() <= self.replaced.start || start >= self.replaced.new_end)
-            && self.has_only_local_errors
-            && !statement.is_damaged()
-            && !self.old.errors().iter().any(|error| error.span.meets(old_span))
-            && (start < self.replaced.start
-                || keeps_margin(self.old.text(), old_span, text, start))
-            && is_fit(span);
-        let shift = span.start.wrapping_sub(old_span.start);
-        (is_kept && builder.adopt(statement, statement, shift)).then(|| {
-            builder.adopt_comments(self.old, old_span, shift);
-            self.hint.set(statement.record().next);
-            span.end()
+        let old_start = self.replaced.old_offset(start).filter(|_| self.has_only_local_errors)?;
+        let first = self.starting_at(old_start)?;
+        let moved = |offset: usize| start + (offset - old_start);
+        let is_kept = |statement: &Stmt| {
+            let (own, run) = (statement.span(), Span::new(old_start, statement.span().end()));
+            let has_its_margin = || {
+                let start = moved(own.start());
+                start > self.end_of_edited_line || keeps_margin(self.old.text(), own, text, start)
+            };
+            (run.end() <= self.replaced.start
+                || (start >= self.replaced.new_end && has_its_margin()))
+                && !statement.is_damaged()
+                && !self.old.errors().iter().any(|error| error.span.meets(run))
+                && is_fit(Span::new(start, moved(run.end())))
+        };
+        let last = first.with_later_siblings().take_while(is_kept).last()?;
+        let shift = (start as u32).wrapping_sub(old_start as u32);
+        builder.adopt(first, last, shift).then(|| {
+            builder.adopt_comments(self.old, first.span().cover(last.span()), shift);
+            moved(last.span().end())
         })
     }
 
     fn starting_at(&self, start: usize) -> Option<Stmt<'a>> {
         let records = &self.old.records;
-        let starts_there =
-            |index: &usize| records.get(*index).is_some_and(|it| it.span.start() == start);
-        let index = (Some(self.hint.get() as usize).filter(starts_there)).or_else(|| {
-            Some(records.partition_point(|it| it.span.start() < start)).filter(starts_there)
-        })?;
-        Some(self.old.statement(StmtId(index as u32)))
+        let index = records.partition_point(|it| it.span.start() < start);
+        (records.get(index)?.span.start() == start)
+            .then(|| self.old.statement(StmtId(index as u32)))
     }
 }
 

@@ -14,7 +14,8 @@ use crate::syntax::quoting::Part;
 use crate::syntax::tree::{TreeBuilder, Value};
 use crate::syntax::{Keyword, Span, Stmt};
 
-/// `before` is the grammar's old tree with the edits applied. `None` if the text has an error.
+/// `before` is the grammar's tree of the old text, which had no error, with the edits applied. `None` if
+/// the new text has one.
 pub(super) fn lower(
     text: &str,
     before: &tree_sitter::Tree,
@@ -34,14 +35,14 @@ pub(super) fn lower(
 }
 
 /// The innermost statement that holds the edits and all that changed in the grammar's tree, as it was
-/// and as it is. After an error the old statements were guesses, and any may have changed.
+/// and as it is.
 fn changed_statement<'a>(
     text: &str,
     before: &tree_sitter::Tree,
     after: &'a tree_sitter::Tree,
     kept: &Kept<'a>,
 ) -> Option<(Stmt<'a>, Node<'a>)> {
-    if before.root_node().has_error() || !kept.old.errors().is_empty() {
+    if before.root_node().has_error() {
         return None;
     }
     let replaced = kept.replaced;

@@ -37,6 +37,9 @@ fn assert_same(edited: &Tree, before: &str) {
     assert_eq!((&edited.records, &edited.keywords), (&fresh.records, &fresh.keywords), "{case}");
     assert_eq!((edited.comments(), edited.errors()), (fresh.comments(), fresh.errors()), "{case}");
     assert_eq!(shape(edited), shape(&fresh), "{case}");
+    if fresh.errors().is_empty() && edited.grammar.outcome().is_some() {
+        assert_eq!(edited.shapes(|_| true), fresh.shapes(|_| true), "{case}");
+    }
     let lines =
         |tree: &Tree| Vec::from_iter((0..tree.lines().count()).map(|it| tree.lines().span(it)));
     assert_eq!(lines(edited), lines(&fresh), "{case}");
@@ -50,7 +53,9 @@ fn assert_same(edited: &Tree, before: &str) {
             )
         };
         assert_eq!(types(edited), types(&fresh), "{case}");
-        assert!(edited.has_path_through(name) >= fresh.has_path_through(name), "{case}");
+        let paths =
+            |tree: &Tree| Vec::from_iter(tree.paths_through(&[name]).iter().map(|it| it.id()));
+        assert_eq!(paths(edited), paths(&fresh), "{case}");
     }
 }
 
@@ -118,14 +123,46 @@ fn a_string_that_moves_to_another_column_has_changed() {
     assert_eq!(delta(&module(" "), &module("  ")), [["m"], ["a\n b"], ["a\n  b"]]);
 }
 
+/// Tells one node of the grammar's tree from its copies.
+fn last_string(tree: &Tree) -> usize {
+    let (root, at) = (tree.grammar_tree().unwrap().root_node(), tree.text().find("How").unwrap());
+    root.descendant_for_byte_range(at, at).unwrap().id()
+}
+
 #[test]
 fn the_grammar_reuses_its_old_tree() {
-    let last_statement = |tree: &Tree| {
-        let (root, at) =
-            (tree.grammar_tree().unwrap().root_node(), tree.text().find("How").unwrap());
-        root.descendant_for_byte_range(at, at).unwrap().id()
-    };
     let (mut buffer, before) = (Buffer::new(MODULE), parse(MODULE));
     buffer.replace_all(&MODULE.replace("steam", "heat"));
-    assert_eq!(last_statement(&buffer.parse(&before)), last_statement(&before));
+    assert_eq!(last_string(&buffer.parse(&before)), last_string(&before));
+}
+
+#[test]
+fn the_grammar_catches_up_when_an_error_is_mended() {
+    let (mut buffer, mut trees) = (Buffer::new(MODULE), vec![parse(MODULE)]);
+    for typed in ["anydata a {", "anydata a { x", "anydata a { x:y;", "anydata a { x:y; }"] {
+        buffer.replace_all(
+            &MODULE.replace("    leaf hinge", &format!("    {typed}\n    leaf hinge")),
+        );
+        trees.push(buffer.parse(&trees[trees.len() - 1]));
+    }
+    let is_parsed = trees.iter().map(|it| it.grammar.outcome().is_some());
+    assert_eq!(Vec::from_iter(is_parsed), [true, true, false, false, true]);
+    assert_eq!(last_string(&trees[4]), last_string(&trees[0]));
+}
+
+#[test]
+fn an_edit_does_not_wait_for_the_grammars_first_tree() {
+    let (mut buffer, first) = (Buffer::new(MODULE), parse(MODULE));
+    let mut second = None;
+    first.grammar.get_or_build(|| {
+        buffer.replace_all(&MODULE.replace("steam", "heat"));
+        second = Some(buffer.parse(&first));
+        parse(MODULE).grammar_tree().cloned()
+    });
+    let second = second.unwrap();
+    assert_same(&second, MODULE);
+    buffer.replace_all(&MODULE.replace("steam", "warmth"));
+    let third = buffer.parse(&second);
+    assert_same(&third, second.text());
+    assert_eq!(last_string(&third), last_string(&first));
 }

@@ -11,7 +11,7 @@ use super::policy::Kind;
 use super::reach::{Presence, top_nodes};
 use super::wording::heading;
 use super::{Change, Class, Site, has_same_text};
-use crate::schema::{Decl, Oversize, Unit};
+use crate::schema::{Decl, Excess, Oversize, Unit};
 use crate::syntax::{Keyword, Stmt, YangVersion};
 use crate::workspace::{Known, SourceFile};
 
@@ -106,15 +106,23 @@ impl<'a> Differ<'a> {
 
     /// Whether both schema trees are small enough to be expanded.
     pub(super) fn fits_limits(&mut self) -> bool {
-        let body = self.roots.map(|it| it.module().body().filter(|it| !it.is(Keyword::Grouping)));
-        body.old.map(Pair::removed).chain(body.new.map(Pair::added)).all(|it| self.fits(it))
+        match self.roots.map(|it| it.module().sizes()).sides() {
+            [Ok(old), Ok(new)] => {
+                self.sizes = Pair { old, new };
+                true
+            }
+            [Err(excess), _] | [_, Err(excess)] => self.refuse(excess),
+        }
     }
 
     pub(super) fn fits(&mut self, statements: Statements<'a>) -> bool {
         let sizes = Pair { old: &mut self.sizes.old, new: &mut self.sizes.new };
-        let refused = (statements.zip(sizes).sides().into_iter())
-            .find_map(|(statement, sizes)| Some((statement?, sizes.add(statement?).err()?)));
-        let Some((statement, oversize)) = refused else { return true };
+        let excess = (statements.zip(sizes).sides().into_iter())
+            .find_map(|(statement, sizes)| sizes.add(statement?).err());
+        excess.is_none_or(|it| self.refuse(it))
+    }
+
+    fn refuse(&mut self, (statement, oversize): Excess<'a>) -> bool {
         let message = match oversize {
             Oversize::TooMany => "this expands to too many nodes",
             Oversize::TooDeep => "this nests too deeply",

@@ -51,7 +51,7 @@ impl Review {
         if !has_parts && has_same_text(&old, file) {
             return Some(review);
         }
-        let old = Schema::new(&review.old_workspace, &old);
+        let old = schema.of_baseline(&review.old_workspace, &old);
         review.old_files.extend(old.module().units().map(|unit| unit.file().clone()));
         if is_edited(Pair { old: old.module(), new: schema.module() }) {
             review.comparison = is_readable(&old).then(|| Comparison::of(&old, schema))?;
