@@ -40,10 +40,6 @@ impl<T> Pair<T> {
 }
 
 impl<T> Pair<Option<T>> {
-    pub fn added(new: T) -> Self {
-        Pair { old: None, new: Some(new) }
-    }
-
     pub fn removed(old: T) -> Self {
         Pair { old: Some(old), new: None }
     }
