@@ -80,8 +80,7 @@ impl Linkage {
         imported: &[Arc<SourceFile>],
         others: &[Arc<SourceFile>],
     ) -> Linkage {
-        let (graph, files) = link::link_set(workspace, [implemented, imported, others]);
-        Linkage { graph: Arc::new(graph), files: files.into(), epoch: workspace.epoch() }
+        Linkage::of(workspace, link::link_set(workspace, [implemented, imported, others]))
     }
 
     /// Whether `workspace` would link the very same files.
