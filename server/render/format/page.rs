@@ -1,6 +1,6 @@
 //! The text being written: its lines, and the comments on them.
 
-use crate::syntax::{Span, Tree, line_ending};
+use crate::syntax::{Span, Tree, indentation_at, line_ending, line_start, width};
 use crate::workspace::settings::FormatSettings;
 
 pub(super) struct Page<'a> {
@@ -107,20 +107,38 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// Writes a comment as it is, but lines up a border of asterisks if it starts a line at `column`.
+    /// Writes a comment, whose later lines move as far as its first. A border of asterisks is lined
+    /// up instead, if the comment starts a line at `column`.
     pub fn comment(&mut self, comment: Span, column: Option<usize>) {
         let text = self.source(comment);
-        let border =
-            column.filter(|_| lines(text).skip(1).all(|line| line.trim_start().starts_with('*')));
-        for (index, line) in lines(text).enumerate() {
-            let line = line.trim_end_matches([' ', '\t']);
-            if index > 0 {
-                self.new_line(border.map_or(0, |column| column + 1));
-            }
-            self.write(if border.is_some() { line.trim_start() } else { line });
+        let later = || lines(text).skip(1).map(|line| line.trim_end_matches([' ', '\t']));
+        let margin = |line: &str| width(indentation_at(line, line.len()));
+        let border = column.filter(|_| later().all(|line| line.trim_start().starts_with('*')));
+        let least = later().filter(|line| !line.is_empty()).map(margin).min();
+        let shift = least.map_or(0, |least| {
+            let from = last_line_width(&self.tree.text()[..comment.start()]);
+            // The lines stop together when the first of them reaches the left edge.
+            (last_line_width(&self.output) as isize - from as isize).max(-(least as isize))
+        });
+        self.write(lines(text).next().unwrap_or_default().trim_end_matches([' ', '\t']));
+        for line in later() {
+            let (column, line) = match border {
+                Some(column) => (column + 1, line.trim_start()),
+                None if shift == 0 || line.is_empty() => (0, line),
+                None => (
+                    margin(line).saturating_add_signed(shift),
+                    line.trim_start_matches([' ', '\t']),
+                ),
+            };
+            self.new_line(column);
+            self.write(line);
         }
         self.is_line_closed = text.starts_with("//");
     }
+}
+
+fn last_line_width(text: &str) -> usize {
+    width(&text[line_start(text, text.len())..])
 }
 
 /// The pieces between line breaks of any kind, with an empty last one after a final break.

@@ -142,10 +142,34 @@ fn comments_keep_their_places() {
               must 'x' // g
                  + 'y' /* h */;
               /* i
-               j */
+              j */
             } // k
 
             // l
+        "#]],
+    );
+}
+
+#[test]
+fn a_block_comment_moves_as_a_whole() {
+    check(
+        IETF,
+        "container c {\n/* leaf a {\n     type t;\n\n   } */\n\t/* tab\n\t   bed */
+        /* far\n     left\n       of it */\nleaf   b;   /* beside\n               it */ }",
+        expect![[r#"
+            container c {
+              /* leaf a {
+                   type t;
+
+                 } */
+              /* tab
+                 bed */
+              /* far
+            left
+              of it */
+              leaf b; /* beside
+                         it */
+            }
         "#]],
     );
 }
