@@ -15,6 +15,8 @@ pub enum Piece {
     Code(String),
     /// YANG source, as a block of its own.
     CodeBlock(String),
+    /// A tree diagram, as a block of its own.
+    Diagram(String),
     Link(String, Location),
     /// Starts a new line.
     Line,
@@ -45,6 +47,10 @@ impl Markup {
 
     pub fn code_block(&mut self, source: impl Into<String>) -> &mut Markup {
         self.push(Piece::CodeBlock(source.into()))
+    }
+
+    pub fn diagram(&mut self, text: impl Into<String>) -> &mut Markup {
+        self.push(Piece::Diagram(text.into()))
     }
 
     pub fn link(&mut self, text: impl Into<String>, target: Location) -> &mut Markup {

@@ -1,7 +1,7 @@
 //! What a name stands for.
 
 use super::{
-    MAX_LISTED, arguments, device, documentation, heading, listed, modules, nodes, status, types,
+    MAX_LISTED, arguments, device, documentation, heading, modules, nodes, status, trees, types,
 };
 use crate::ide::Markup;
 use crate::ide::navigation::{Meaning, Occurrence, Resolver, Symbol};
@@ -41,9 +41,9 @@ fn definition<'a>(markup: &mut Markup, Meaning { decl, .. }: Meaning<'a>, user: 
         Keyword::Typedef => {
             decl.child(Keyword::Type).inspect(|&it| types::with_defaults(markup, it, decl));
         }
-        Keyword::Grouping => listed(markup, "Nodes", decl.template().children(), |it, node| {
-            it.code(node.name());
-        }),
+        Keyword::Grouping => {
+            trees::describe(markup, if user.is(Keyword::Uses) { user } else { decl })
+        }
         Keyword::Identity => types::names(markup, "Derived from", decl.children_of(Keyword::Base)),
         Keyword::Extension => arguments(markup, "Argument", decl.child(Keyword::Argument)),
         Keyword::Enum | Keyword::Bit => {

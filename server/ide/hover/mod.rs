@@ -6,9 +6,11 @@ mod device;
 mod language;
 mod modules;
 mod nodes;
+mod patterns;
 mod status;
 #[cfg(test)]
 mod tests;
+mod trees;
 mod types;
 mod versions;
 
@@ -17,7 +19,7 @@ use std::sync::Arc;
 use super::navigation::{self, Symbol};
 use super::{Markup, outline};
 use crate::schema::{Decl, Schema};
-use crate::syntax::{Keyword, Span};
+use crate::syntax::{Keyword, Span, Stmt};
 use crate::workspace::{Known, SourceFile, Workspace};
 
 /// The most entries of one list.
@@ -43,6 +45,7 @@ pub fn hover(workspace: &Workspace, file: &Arc<SourceFile>, offset: usize) -> Op
     let mut markup = Markup::default();
     let span = if is_on_keyword && statement.keyword().is_builtin() {
         language::keyword(&mut markup, statement.keyword());
+        illustrate(&mut markup, workspace, file, statement);
         statement.keyword_span()
     } else if let Some(named) = of_name(workspace, file, offset) {
         return Some(named);
@@ -56,6 +59,16 @@ pub fn hover(workspace: &Workspace, file: &Arc<SourceFile>, offset: usize) -> Op
         statement.value_span()
     };
     (!markup.is_empty()).then_some(Hover { span, markup })
+}
+
+/// What these statements do is shown on their keyword too.
+fn illustrate(markup: &mut Markup, workspace: &Workspace, file: &Arc<SourceFile>, statement: Stmt) {
+    let describe = match statement.keyword() {
+        Keyword::Uses => trees::describe,
+        Keyword::Pattern if statement.has_arg() => patterns::examples,
+        _ => return,
+    };
+    describe(markup.rule(), Schema::new(workspace, file).unit().decl(statement.id()));
 }
 
 fn of_name(workspace: &Workspace, file: &Arc<SourceFile>, offset: usize) -> Option<Hover> {
@@ -72,6 +85,7 @@ fn argument(markup: &mut Markup, statement: Decl) {
     let known = statement.file().known_extension(*statement);
     match (statement.keyword(), known) {
         (Keyword::Type, _) => language::builtin(markup, statement),
+        (Keyword::Pattern, _) => patterns::describe(markup, statement),
         (Keyword::Revision, _) => versions::revision(markup, statement),
         (Keyword::Status, _) => status::of_statement(markup, statement),
         (_, Some(Known::StatusDescription)) => status::of_statement(markup, parent),

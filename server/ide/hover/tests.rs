@@ -14,6 +14,7 @@ fn shown(text: &str) -> String {
         Piece::Bold(text) => format!("*{text}*"),
         Piece::Code(code) => format!("`{code}`"),
         Piece::CodeBlock(code) => format!("\n# {code}\n"),
+        Piece::Diagram(text) => format!("\n{text}\n"),
         Piece::Link(text, to) => {
             let line = to.file.tree.lines().line_of(to.span.start()) + 1;
             format!("[{text}]({}:{line})", to.file.name())
@@ -155,7 +156,7 @@ fn short_answers() {
         ("@ import ietf-inet-types { prefix i; } leaf a { type i:$0host; }", "built-in summary"),
         ("@ import ietf-inet-types { prefix i; } leaf a { type $0i:host; }", "# module ietf-inet-types"),
         ("@ identity a; identity $0b { base a; }", "Derived from: [a](m:1)"),
-        ("@ grouping g { leaf a; leaf b; } uses $0g;", "Nodes: `a`, `b`"),
+        ("@ grouping g { leaf a; leaf b; } uses $0g;", "+--rw a?\n+--rw b?"),
         ("@ extension e { argument name; } m:$0e x;", "Argument: `name`"),
         ("@ leaf a; leaf $0b { type leafref { path ../a; } }", "Target: [/m:a](m:1)"),
         (
@@ -207,5 +208,73 @@ fn nothing_to_say() {
         ["@ leaf a { description $0b; }", "@ leaf a { $0 }", "@ leaf /* $0 */ a;", "@ uses $0g;"]
     {
         assert_eq!(shown(case), "", "{case}");
+    }
+}
+
+#[test]
+fn a_uses_shows_the_tree_that_it_brings() {
+    let text = "@ feature f;
+grouping g { list port { key id; leaf id { type string; } container stats { config false; } } leaf mtu { type int8; } }
+container c { leaf other { type int8; }
+  uses g { refine mtu { mandatory true; } augment port { leaf up { if-feature f; type empty; } } } }";
+    check(
+        &text.replace("uses g", "uses $0g"),
+        expect![[r#"
+        # grouping g
+        Module `m`
+        +--rw port* [id]
+        |  +--rw id       string
+        |  +--ro stats
+        |  +--rw up?      empty {f}?
+        +--rw mtu     int8
+    "#]],
+    );
+    check(
+        &text.replace("uses g", "us$0es g"),
+        expect![[r#"
+        # uses
+        Copies the nodes of a grouping to this place.
+        RFC 7950 section 7.13
+        +--rw port* [id]
+        |  +--rw id       string
+        |  +--ro stats
+        |  +--rw up?      empty {f}?
+        +--rw mtu     int8
+    "#]],
+    );
+}
+
+#[test]
+fn a_large_tree_is_cut() {
+    let leafs = |count| (0..count).map(|n| format!("leaf l{n};")).collect::<String>();
+    let wide = shown(&format!("@ grouping g {{ container c {{ {} }} }} uses $0g;", leafs(500)));
+    assert!(wide.contains("l38?\n...\n") && !wide.contains("l39"), "{wide}");
+    let deep = format!("container c {{ {} }} {}", leafs(500), leafs(20));
+    let deep = shown(&format!("@ grouping g {{ {deep} }} uses $0g;"));
+    assert!(deep.contains("+--rw c\n|     ...\n+--rw l0") && deep.ends_with("l19?\n"), "{deep}");
+    assert!(shown("@ grouping g { container c { uses g; } } uses $0g;").contains("+--rw c"));
+}
+
+#[test]
+fn a_pattern_shows_a_string_that_matches() {
+    let leaf = |restrictions: &str| {
+        shown(&format!(
+            "@ typedef t {{ type string {{ pattern '.*x'; }} }} leaf a {{ type {restrictions} }}"
+        ))
+    };
+    for (restrictions, ending) in [
+        (r"string { pattern '$0[A-Z]{2}-\d+'; }", "- Example: `AA-0`\n"),
+        ("string { pat$0tern '[0-9]+'; length 3; }", "- Example: `000`\n"),
+        ("t { pattern '$0b.+'; }", "- Example: `bx`\n"),
+        ("$0t { length 2; }", "- Example: `ax`\n"),
+        ("t { pattern '$0[0-9]'; }", "- Matches this pattern: `0`\n"),
+        ("string { pattern '$0'; }", "- Example: `\"\"`\n"),
+        ("string { pattern '$0('; }", "# pattern (\n"),
+        (
+            "t { pattern '$0x.*' { modifier invert-match; } }",
+            "- Matches, and so is refused: `x`\n- Example: `ax`\n",
+        ),
+    ] {
+        assert!(leaf(restrictions).ends_with(ending), "{}", leaf(restrictions));
     }
 }

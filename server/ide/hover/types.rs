@@ -1,6 +1,6 @@
 //! A type's way down to its built-in type, and the restrictions that add up along it.
 
-use super::{MAX_LISTED, arguments, link_to, listed, shortened};
+use super::{MAX_LISTED, arguments, link_to, listed, patterns, shortened};
 use crate::ide::Markup;
 use crate::schema::{Builtin, Decl, Type};
 use crate::syntax::Keyword;
@@ -44,6 +44,7 @@ pub fn restrictions(markup: &mut Markup, resolved: Type) {
         let is_inverted = pattern.child(Keyword::Modifier).is_some();
         markup.text(if is_inverted { "not " } else { "" }).code(shortened(pattern.arg()));
     });
+    patterns::example_of_type(markup, resolved);
     let label = if resolved.builtin() == Builtin::Bits { "Bits" } else { "Enums" };
     listed(markup, label, resolved.members(), |markup, member| {
         markup.code(member.decl.arg()).text(format!(" ({})", member.value));

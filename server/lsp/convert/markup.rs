@@ -55,7 +55,7 @@ fn render(markup: &Markup, is_markdown: bool, target: impl Fn(&Location) -> Stri
     while let Some(piece) = pieces.next() {
         gap = gap.max(match piece {
             Piece::Line | Piece::Item => Gap::Line,
-            Piece::Paragraph | Piece::CodeBlock(_) => Gap::Paragraph,
+            Piece::Paragraph | Piece::CodeBlock(_) | Piece::Diagram(_) => Gap::Paragraph,
             Piece::Rule => Gap::Rule,
             _ => Gap::None,
         });
@@ -77,6 +77,9 @@ fn render(markup: &Markup, is_markdown: bool, target: impl Fn(&Location) -> Stri
             Piece::CodeBlock(source) if is_markdown => {
                 format!("{0}yang\n{source}\n{0}", fence(source, 3))
             }
+            Piece::Diagram(text) if is_markdown => {
+                format!("{0}yang-tree\n{text}\n{0}", fence(text, 3))
+            }
             Piece::Link(text, location) if is_markdown => {
                 format!("[{}]({})", escape(&one_line(text), false), target(location))
             }
@@ -84,6 +87,7 @@ fn render(markup: &Markup, is_markdown: bool, target: impl Fn(&Location) -> Stri
             | Piece::Bold(text)
             | Piece::Code(text)
             | Piece::CodeBlock(text)
+            | Piece::Diagram(text)
             | Piece::Link(text, _) => text.clone(),
         };
         output.push_str(match gap {
@@ -95,7 +99,8 @@ fn render(markup: &Markup, is_markdown: bool, target: impl Fn(&Location) -> Stri
             Gap::Paragraph | Gap::Rule => "\n\n",
         });
         output.push_str(&words);
-        gap = if matches!(piece, Piece::CodeBlock(_)) { Gap::Paragraph } else { Gap::None };
+        let is_block = matches!(piece, Piece::CodeBlock(_) | Piece::Diagram(_));
+        gap = if is_block { Gap::Paragraph } else { Gap::None };
     }
     let is_unprintable = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
     output.replace("\r\n", "\n").replace('\r', "\n").replace(is_unprintable, "\u{FFFD}")

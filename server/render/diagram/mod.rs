@@ -7,9 +7,9 @@ mod sections;
 #[cfg(test)]
 mod tests;
 
-use crate::schema::{Decl, Oversize, Schema};
+use crate::schema::{Decl, Node, Oversize, Schema, Unit};
 use crate::syntax::Keyword;
-use rows::Writer;
+use rows::{Place, Writer};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -52,4 +52,30 @@ pub fn diagram<'a>(schema: &'a Schema, options: &Options) -> Result<Diagram<'a>,
     let mut writer = Writer::new(schema.unit(), options);
     sections::write_sections(&mut writer);
     Ok(writer.diagram)
+}
+
+/// Sibling nodes as `unit` sees them, in about `max_lines`: the deeper levels go first, and then the
+/// last lines.
+pub fn excerpt<'a>(unit: Unit<'a>, nodes: &[Node<'a>], max_lines: usize) -> String {
+    let place = nodes.first().and_then(|it| it.ancestors().find_map(Place::inside));
+    let draw = |depth| {
+        let options = Options { depth, all_flags: true, ..Options::default() };
+        let mut writer = Writer::new(unit, &options);
+        writer.max_lines = max_lines + 1;
+        writer.excerpt(nodes.to_vec(), place.unwrap_or(Place::Data));
+        let lines = writer.diagram.text.lines().map(|it| it.strip_prefix("  ").unwrap_or(it));
+        lines.map(String::from).collect::<Vec<_>>()
+    };
+    let mut lines = draw(None);
+    if lines.len() > max_lines {
+        let mut depths = (1..=max_lines).map(|depth| draw(Some(depth))).peekable();
+        let fitting = std::iter::from_fn(|| depths.next_if(|it| it.len() <= max_lines)).last();
+        // The levels that fit may be a few containers, which say less than the start of the next.
+        lines = fitting.filter(|it| it.len() > max_lines / 4).or(depths.next()).unwrap_or(lines);
+    }
+    if lines.len() > max_lines {
+        lines.truncate(max_lines);
+        lines.push("...".to_owned());
+    }
+    lines.join("\n")
 }

@@ -41,6 +41,8 @@ pub(super) struct Writer<'a, 'o> {
     pub unit: Unit<'a>,
     pub options: &'o Options,
     pub diagram: Diagram<'a>,
+    /// No node is drawn past this many lines.
+    pub max_lines: usize,
     /// The bars of the ancestors.
     branches: String,
     last_title: Option<&'a str>,
@@ -52,6 +54,7 @@ impl<'a, 'o> Writer<'a, 'o> {
             unit,
             options,
             diagram: Diagram::default(),
+            max_lines: usize::MAX,
             branches: String::new(),
             last_title: None,
         }
@@ -82,6 +85,12 @@ impl<'a, 'o> Writer<'a, 'o> {
             self.branches.push_str("  ");
         }
         self.level(&nodes, Level { path, place, depth: 0, name_width: None });
+    }
+
+    /// Nodes alone, under no heading.
+    pub fn excerpt(&mut self, nodes: Vec<Node<'a>>, place: Place) {
+        let level = Level { path: &[], place, depth: 0, name_width: None };
+        self.level(&shown(nodes.into_iter(), &[]), level);
     }
 
     fn header(&mut self) {
@@ -119,6 +128,9 @@ impl<'a, 'o> Writer<'a, 'o> {
         let mut rows: Vec<_> = nodes.iter().map(|&node| (node, self.folding_uses(node))).collect();
         rows.dedup_by(|(_, uses), (_, previous)| uses.is_some() && uses == previous);
         for (index, &(node, uses)) in rows.iter().enumerate() {
+            if self.diagram.statements.len() >= self.max_lines {
+                return;
+            }
             let outer = self.branches.len();
             self.branches.push_str(if index + 1 < rows.len() { "  |" } else { "   " });
             match uses {
