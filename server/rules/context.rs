@@ -1,11 +1,12 @@
 //! What a check is given: the schema, and the means to report.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Cause, Diagnostic, Fix, Related, Rule, Tag};
-use crate::schema::{Decl, DeclId, Node, Reading, Schema, Unit, Via};
+use crate::schema::{Decl, DeclId, Module, Node, Reading, Schema, Unit, Via};
 use crate::syntax::argument::ArgumentError;
 use crate::syntax::{Keyword, Span};
 use crate::workspace::{Settings, Severity, Workspace};
@@ -35,6 +36,8 @@ pub(super) struct Context<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// The first diagnostic that a rule had to leave out.
     pub overflows: Vec<(&'static Rule, Unit<'a>, Span)>,
+    /// Those whose target is not found, in each module that a failed path has led to.
+    pub lost_augments: FxHashMap<Module<'a>, Rc<[Decl<'a>]>>,
     counts: FxHashMap<&'static str, usize>,
     reported: FxHashSet<(&'static str, Unit<'a>, Span, Option<DeclId>)>,
     checked: FxHashSet<(&'static str, Node<'a>)>,
@@ -97,6 +100,7 @@ impl<'a> Context<'a> {
             deviation: None,
             diagnostics: Vec::new(),
             overflows: Vec::new(),
+            lost_augments: FxHashMap::default(),
             counts: FxHashMap::default(),
             reported: FxHashSet::default(),
             checked: FxHashSet::default(),

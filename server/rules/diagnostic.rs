@@ -32,6 +32,8 @@ pub enum Cause {
     Typedef(Arc<SourceFile>, Span),
     /// A syntax error at this place in a file that is imported or included.
     Syntax(Arc<SourceFile>, Span),
+    /// The mistyped target of an `augment` in another file, whose nodes a path goes through.
+    Augment(Arc<SourceFile>, Span),
 }
 
 #[derive(Clone)]

@@ -1,8 +1,10 @@
 //! What a file says of itself, small enough to keep for every file.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
-use super::Known;
+use super::{Export, Known};
 use crate::syntax::argument::version::{Scheme, Version};
 use crate::syntax::{Keyword, Stmt, StmtId, Tree};
 
@@ -32,6 +34,8 @@ pub(super) struct Header {
     pub includes: Vec<String>,
     pub revision: Option<String>,
     pub version: Option<DeclaredVersion>,
+    /// Of the whole file, once the catalog has asked for them.
+    pub exports: OnceLock<Box<[Export]>>,
 }
 
 impl Header {

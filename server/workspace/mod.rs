@@ -6,6 +6,7 @@
 
 mod baseline;
 mod cache_folder;
+mod catalog;
 mod changes;
 mod commits;
 mod data_files;
@@ -14,6 +15,7 @@ mod device;
 mod disk;
 pub mod encoding;
 mod eviction;
+mod exports;
 pub mod file_name;
 mod git;
 mod header;
@@ -47,7 +49,9 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::library::Listing;
 pub use cache_folder::write_to_cache;
+pub use catalog::{Catalog, Entry};
 pub use departures::Departure;
+pub use exports::Export;
 pub use file_name::FileName;
 pub use job::{Cancelled, Job};
 pub use known::Known;
@@ -110,6 +114,7 @@ struct Derived {
     tracked: Memo<PathBuf, Arc<git::index::Tracked>>,
     /// For a folder, what its files could import.
     module_names: Memo<PathBuf, Arc<[String]>>,
+    catalogs: Memo<PathBuf, Arc<catalog::Saved>>,
     /// For a folder, the files whose name is not that of their module, by module.
     misnamed: Memo<PathBuf, Arc<FxHashMap<String, Vec<PathBuf>>>>,
     /// By a folder and a namespace, the name of the saved module that has it.

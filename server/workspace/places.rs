@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file_name::is_untitled;
 use super::threads::warm;
@@ -213,12 +213,38 @@ impl Workspace {
         names
     }
 
+    /// Up to `limit` files that an importer in `folder` can find, one for each name, the nearest first.
+    pub(super) fn nearest_files(&self, folder: &Path, limit: usize) -> Vec<PathBuf> {
+        let (mut names, mut seen) = (FxHashSet::default(), FxHashSet::default());
+        let mut paths = Vec::new();
+        for place in self.places(folder) {
+            let is_library = matches!(place, Place::Tree(_, Reach::Library) | Place::Installed);
+            for near in self.folders_of(&place).iter().filter(|it| seen.insert(it.path.clone())) {
+                for name in near.module_names() {
+                    let last = || Some(near.path.join(&near.named(name).last()?.name));
+                    let is_found =
+                        |it: &PathBuf| is_library || near.path == folder || !self.is_excluded(it);
+                    if let Some(path) =
+                        (!names.contains(name)).then(last).flatten().filter(is_found)
+                    {
+                        names.insert(name.to_owned());
+                        paths.push(path);
+                    }
+                    if paths.len() == limit {
+                        return paths;
+                    }
+                }
+            }
+        }
+        paths
+    }
+
     fn saved_names(&self, folder: &Path) -> Arc<[String]> {
         let subtrees: Vec<_> = self.places(folder).iter().map(|it| self.folders_of(it)).collect();
         let mut folders: Vec<_> = subtrees.iter().flat_map(|subtree| subtree.iter()).collect();
         folders.sort_by_key(|folder| Arc::as_ptr(folder));
         folders.dedup_by_key(|folder| Arc::as_ptr(folder));
-        let mut names: rustc_hash::FxHashSet<&str> = summaries::names().collect();
+        let mut names: FxHashSet<&str> = summaries::names().collect();
         names.extend(folders.iter().flat_map(|folder| folder.module_names()));
         names.retain(|name| is_identifier(name));
         names.into_iter().collect::<BTreeSet<_>>().into_iter().map(String::from).collect()

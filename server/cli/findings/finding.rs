@@ -90,7 +90,9 @@ impl Finding {
             rules::Cause::Absent(name) => Cause::Absent(name),
             rules::Cause::Grouping(file, span) => Cause::Grouping(place(&file, span)),
             rules::Cause::Typedef(file, span) => Cause::Typedef(place(&file, span)),
-            rules::Cause::Syntax(file, span) => Cause::Syntax(place(&file, span)),
+            rules::Cause::Syntax(file, span) | rules::Cause::Augment(file, span) => {
+                Cause::Syntax(place(&file, span))
+            }
         });
         let owner = file.belongs_to().filter(|&it| cause != Some(Cause::Absent(it.to_owned())));
         Finding {

@@ -16,7 +16,7 @@ pub static UNKNOWN_TARGET: Rule = Rule {
     summary: "The path of an `augment`, `refine` or `deviation` names no node",
     explanation: "Such a path goes through the schema tree, so choices, cases, `input` and `output` are steps too. \
         Each step has the prefix of the module that put the node there, and none means this module (RFC 7950 \
-        section 6.5).",
+        section 6.5). A path through the nodes of an `augment` whose target is mistyped gets no error of its own.",
     checks: &[Check::Statements(
         &[Keyword::Augment, Keyword::Refine, Keyword::Deviation, Keyword::Prefixed],
         unknown_target,
@@ -24,10 +24,10 @@ pub static UNKNOWN_TARGET: Rule = Rule {
 };
 
 fn unknown_target<'a>(context: &mut Context<'a>, statement: Decl<'a>) {
-    if let Some((span, message, fix)) =
+    if let Some((span, message, advice)) =
         path_of(statement).and_then(|path| describe_failure(context, statement, &path))
     {
-        context.report(statement.unit(), span, message).fixes(fix);
+        advice.add_to(context.report(statement.unit(), span, message));
     }
 }
 

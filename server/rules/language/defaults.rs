@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::helpers::{VALUE_NODES, describe_missing, later, named_case};
+use super::helpers::{Advice, VALUE_NODES, describe_missing, later, named_case};
 use crate::rules::context::NodeFault;
 use crate::rules::suggest::{did_you_mean, nearest};
-use crate::rules::{Category, Cause, Check, Context, Fix, Rule};
+use crate::rules::{Category, Cause, Check, Context, Rule};
 use crate::schema::{Builtin, Config, Decl, Node, NodeKind, Outcome, Type, Verdict};
 use crate::syntax::argument::number::{parse_integer, parse_scaled};
 use crate::syntax::{Keyword, Span};
@@ -65,19 +65,19 @@ fn typedef_default<'a>(context: &mut Context<'a>, typedef: Decl<'a>) {
             .report_argument(culprit, message)
             .warning_if(own.builtin() == Builtin::InstanceIdentifier);
     } else if !is_inherited
-        && let Some((span, message, fix)) = missing_instance(context, own, default)
+        && let Some((span, message, advice)) = missing_instance(context, own, default)
     {
-        context.report(default.unit(), span, message).severity(Severity::Warning).fixes(fix);
+        advice.add_to(context.report(default.unit(), span, message).severity(Severity::Warning));
     }
 }
 
 /// The step at which the default of an `instance-identifier` leaves the schema. Each step has the
 /// prefix of an imported module, so no other module can add the node.
 fn missing_instance<'a>(
-    context: &Context<'a>,
+    context: &mut Context<'a>,
     own: Type<'a>,
     default: Decl<'a>,
-) -> Option<(Span, String, Option<Fix>)> {
+) -> Option<(Span, String, Advice<'a>)> {
     let Verdict::Valid(_) =
         (own.builtin() == Builtin::InstanceIdentifier).then(|| own.check(default, None))?
     else {
@@ -89,7 +89,7 @@ fn missing_instance<'a>(
             missing.get_or_insert(step);
         }
     });
-    Some(describe_missing(context, root, default, &missing?))
+    describe_missing(context, root, default, &missing?)
 }
 
 /// Whether an inherited default was wrong before `statement` restricted its type.
@@ -140,12 +140,10 @@ fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
                         .warning_if(is_inherited || own.members().len() == 0);
                 } else if !is_inherited
                     && node.config() != Config::Ignored
-                    && let Some((span, message, fix)) = missing_instance(context, own, default)
+                    && let Some((span, message, advice)) = missing_instance(context, own, default)
                 {
-                    context
-                        .report_node(NodeFault::of(node, default).at(span), message)
-                        .severity(Severity::Warning)
-                        .fixes(fix);
+                    let fault = NodeFault::of(node, default).at(span);
+                    advice.add_to(context.report_node(fault, message).severity(Severity::Warning));
                 }
             }
             Verdict::Unknown => {}

@@ -3,7 +3,8 @@
 use smallvec::SmallVec;
 
 use super::helpers::{
-    VALUE_NODES, climbed_to, config_deviation, describe_missing, foreign_operation, leafref_fault,
+    Advice, VALUE_NODES, climbed_to, config_deviation, describe_missing, foreign_operation,
+    leafref_fault,
 };
 use crate::rules::{Category, Cause, Check, Context, Rule};
 use crate::schema::{Config, Decl, Node, NodeKind, Outcome, Place, Type, XPathStep};
@@ -42,9 +43,11 @@ fn absolute_path_of_typedef<'a>(context: &mut Context<'a>, path: Decl<'a>) {
     let mut is_rooted = true;
     root.evaluate(path, parsed, &mut |step| {
         is_rooted &= step.name.is_some_and(|name| name.prefix.is_some());
-        if is_rooted && step.outcome == Outcome::Missing {
-            let (span, message, fix) = describe_missing(context, root, path, &step);
-            context.report(path.unit(), span, message).severity(Severity::Warning).fixes(fix);
+        if is_rooted
+            && step.outcome == Outcome::Missing
+            && let Some((span, message, advice)) = describe_missing(context, root, path, &step)
+        {
+            advice.add_to(context.report(path.unit(), span, message).severity(Severity::Warning));
         }
     });
 }
@@ -67,17 +70,13 @@ fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
         let target = node.evaluate(path, parsed, &mut |step| steps.push(step));
         let outermost = steps.iter().filter_map(climbed_to).next_back().unwrap_or(node);
         let missing = steps.iter().find(|step| step.outcome == Outcome::Missing);
-        let (span, message, fix) =
-            match missing.map(|step| describe_missing(context, node, path, step)) {
-                Some(described) => described,
-                None => match unsuitable(node, leafref, target)
-                    .map(|it| (0..path.arg().len(), it))
-                    .or_else(|| bad_predicate(parsed, &steps))
-                {
-                    Some((range, message)) => (path.span_of(range), message, None),
-                    None => continue,
-                },
-            };
+        let described = match missing {
+            Some(step) => describe_missing(context, node, path, step),
+            None => (unsuitable(node, leafref, target).map(|it| (0..path.arg().len(), it)))
+                .or_else(|| bad_predicate(parsed, &steps))
+                .map(|(range, message)| (path.span_of(range), message, Advice::default())),
+        };
+        let Some((span, message, mut advice)) = described else { continue };
         let fault = leafref_fault(context, node, path, span).against(outermost);
         let is_elsewhere = fault.statement != path;
         let is_doubtful = node.is_in_template() || target.node().is_some_and(Node::is_removed);
@@ -85,12 +84,14 @@ fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {
             && (missing.is_some() || target.node().is_some_and(|it| !it.kind().has_value()))
             && has_prefixes(&steps);
         let cause = is_fixed.then(|| Cause::Typedef(path.file().clone(), span));
-        let draft = context.report_node(fault, message).warning_if(is_doubtful);
+        let mut draft = context.report_node(fault, message).warning_if(is_doubtful);
         if is_elsewhere {
-            draft.related(path, "the type's path").with(|it| it.cause = cause.or(it.cause.take()))
-        } else {
-            draft.fixes(fix)
-        };
+            advice.fix = None;
+            draft = draft
+                .related(path, "the type's path")
+                .with(|it| it.cause = cause.or(it.cause.take()));
+        }
+        advice.add_to(draft);
     }
 }
 

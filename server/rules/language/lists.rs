@@ -60,8 +60,8 @@ fn listed_leaf<'a>(
     path: &ResolvedPath<'a>,
 ) -> Option<Node<'a>> {
     let fault = NodeFault::of(list, statement);
-    if let Some((span, message, fix)) = describe_failure(context, statement, path) {
-        context.report_node(fault.at(span), message).fixes(fix);
+    if let Some((span, message, advice)) = describe_failure(context, statement, path) {
+        advice.add_to(context.report_node(fault.at(span), message));
     }
     let (target, &(step, _)) = (path.target()?, path.steps.last()?);
     if target.kind() != NodeKind::Leaf {

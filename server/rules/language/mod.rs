@@ -15,6 +15,7 @@ mod linkage;
 mod lists;
 mod names;
 mod nodes;
+mod prefixes;
 mod statements;
 #[cfg(test)]
 mod tests;
@@ -52,7 +53,7 @@ pub(super) static RULES: &[&Rule] = &[
     &linkage::DUPLICATE_PREFIX,
     &dependencies::BROKEN_DEPENDENCY,
     &linkage::SUBMODULE_VISIBILITY,
-    &names::UNKNOWN_PREFIX,
+    &prefixes::UNKNOWN_PREFIX,
     &names::UNKNOWN_TYPE,
     &names::UNKNOWN_GROUPING,
     &names::UNKNOWN_IDENTITY,

@@ -1,11 +1,14 @@
 //! One line a case. `«»` marks exactly what is underlined, and a case without marks is valid.
 
-use crate::rules::testing::{check, check_fix, check_rule};
+use crate::fixture::Fixture;
+use crate::rules::Front;
+use crate::rules::testing::{check, check_fix, check_rule, diagnostics};
 
 mod deviations;
 mod imported_groupings;
 mod leniency;
 mod linkage;
+mod lost_augments;
 mod schema;
 mod types;
 
@@ -145,6 +148,57 @@ fn arguments() {
             "module m { namespace '«not a uri»'; prefix m; }",
         ],
     );
+}
+
+#[test]
+fn an_unknown_prefix_finds_its_module_among_thousands() {
+    let others: String = (0..2000).map(|n| format!("//- if{n}.yang\n@\n")).collect();
+    let workspace = format!(
+        "{others}//- a-net.yang\nmodule a-net {{ prefix if; typedef t; }}
+//- b-net.yang\nmodule b-net {{ prefix if; container c; }}
+//- Acme-native.yang\nmodule Acme-native {{ prefix ios; }}
+//- x.yang\n@ import Acme-native {{ prefix nat; }}\n//- m.yang\n@"
+    );
+    let titles = |body: &str| {
+        let fixture = Fixture::new(&format!("{workspace} {body}"));
+        let found = crate::rules::check(&fixture.workspace, &fixture.file("m.yang"), Front::Editor);
+        found
+            .diagnostics
+            .iter()
+            .flat_map(|it| &it.fixes)
+            .map(|it| it.title.clone())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(titles("leaf a { type if:t; }"), ["Import \"a-net\""]);
+    assert_eq!(titles("augment /if:c { container d; }"), ["Import \"b-net\""]);
+    assert_eq!(titles("uses ios:g;"), ["Import \"Acme-native\""]);
+    assert_eq!(titles("uses nat:g;"), ["Import \"Acme-native\""]);
+}
+
+#[test]
+fn an_unknown_prefix_is_changed_if_its_module_is_imported_and_closes_no_circle() {
+    let net = "//- net.yang\nmodule net { prefix if; container a { container b; } }\n//- m.yang\n@";
+    let renamed =
+        format!("{net} import net {{ prefix other; }} augment /if:a/if:b {{ container c; }}");
+    check_fix(&renamed, "Change to \"other\"", "/other:a/other:b");
+    let circle = Fixture::new(
+        "//- m.yang\n@ uses user:g;\n//- user.yang\n@ import m { prefix m; } grouping g;",
+    );
+    assert!(diagnostics(&circle)[0].fixes.is_empty());
+}
+
+#[test]
+fn an_empty_file_is_no_error_while_it_is_being_written() {
+    let mut fixture = Fixture::new("@");
+    let path = fixture.paths[0].clone();
+    for (text, in_editor) in
+        [("", 0), (" \n// Licence\n/* a */", 0), ("mod", 1), ("/* a", 1), ("}", 1)]
+    {
+        fixture.workspace.set_buffer(&path, text.to_owned());
+        let file = fixture.workspace.load(&path).unwrap();
+        let count = |front| crate::rules::check(&fixture.workspace, &file, front).diagnostics.len();
+        assert_eq!((count(Front::Editor), count(Front::CommandLine)), (in_editor, 1), "{text:?}");
+    }
 }
 
 #[test]

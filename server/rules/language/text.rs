@@ -1,12 +1,12 @@
 //! Faults in the text of a file, below the level of statements (RFC 7950 section 6).
 
-use crate::rules::{Category, Check, Context, Fix, Rule};
+use crate::rules::{Category, Check, Context, Fix, Front, Rule};
 use crate::schema::{Decl, MAX_DEPTH, MAX_NODES, Oversize, Unit};
 use crate::syntax::quoting;
 use crate::syntax::{
     ArgumentKind, Edit, Format, Span, SyntaxError, SyntaxErrorKind, Tree, YangVersion,
 };
-use crate::workspace::Severity;
+use crate::workspace::{Origin, Severity};
 
 pub static SYNTAX_ERROR: Rule = Rule {
     code: "syntax-error",
@@ -15,7 +15,7 @@ pub static SYNTAX_ERROR: Rule = Rule {
     summary: "The text is not one module made of statements",
     explanation: "A file holds one `module` or `submodule`. A statement is a keyword, perhaps an argument, and \
         then `;` or a block in braces (RFC 7950 section 6.3). Where a brace is missing, the indentation \
-        decides where the error is shown.",
+        decides where the error is shown. An empty file is no error while it is open in an editor.",
     checks: &[Check::File(syntax_errors)],
 };
 
@@ -23,10 +23,22 @@ fn errors_of(tree: &Tree, kind: SyntaxErrorKind) -> impl Iterator<Item = &Syntax
     tree.errors().iter().filter(move |error| error.kind == kind)
 }
 
+/// Whether this is a new document in an editor, with nothing but blanks and comments so far.
+fn is_not_begun(context: &Context, unit: Unit) -> bool {
+    let tree = unit.tree();
+    let is_blank = match tree.format() {
+        Format::Yang => tree.statements().len() == 0 && tree.errors().is_empty(),
+        Format::Yin => tree.text().trim().is_empty(),
+    };
+    is_blank && context.front == Front::Editor && unit.file().origin == Origin::Buffer
+}
+
 fn syntax_errors<'a>(context: &mut Context<'a>, unit: Unit<'a>) {
     let tree = unit.tree();
     let strays = || tree.top_level().filter(|&it| Some(it) != tree.root());
-    if tree.root().is_none() && tree.format() == Format::Yang {
+    if is_not_begun(context, unit) {
+        return;
+    } else if tree.root().is_none() && tree.format() == Format::Yang {
         let span = strays().next().map_or(Span::empty(0), |first| first.keyword_span());
         context.report(unit, span, "expected `module` or `submodule`");
         return;

@@ -156,11 +156,13 @@ fn steps_of<'a>(context: &mut Context<'a>, node: Node<'a>, owner: Node<'a>, stat
     node.evaluate(statement, parsed, &mut |step| {
         outermost = climbed_to(&step).unwrap_or(outermost);
         if step.outcome == Outcome::Missing {
-            let (span, message, fix) = describe_missing(context, node, statement, &step);
+            let Some((span, message, advice)) = describe_missing(context, node, statement, &step)
+            else {
+                return;
+            };
             let fault = NodeFault::of(owner, statement).against(outermost).at(span);
-            context
-                .report_node(fault.only_in_use_if(depends_on_namespace(node, &step)), message)
-                .fixes(fix);
+            let fault = fault.only_in_use_if(depends_on_namespace(node, &step));
+            advice.add_to(context.report_node(fault, message));
         } else if let (Some(_), Outcome::Reached(Place::Node(reached))) = (step.name, step.outcome)
             && foreign_operation(reached, node) == Some(reached)
         {

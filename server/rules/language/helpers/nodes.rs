@@ -2,7 +2,7 @@
 
 use crate::rules::Context;
 use crate::rules::context::NodeFault;
-use crate::schema::{Config, Decl, Node, NodeKind, Unresolved};
+use crate::schema::{Config, Decl, Node, NodeKind, Outcome, Place, Unresolved, XPathStep};
 use crate::syntax::argument::name::QName;
 use crate::syntax::{Keyword, Span, YangVersion};
 
@@ -78,4 +78,13 @@ pub fn foreign_operation<'a>(node: Node<'a>, origin: Node<'a>) -> Option<Node<'a
     }
     let operation = node.with_ancestors().find(|it| it.kind().is_operation())?;
     origin.with_ancestors().all(|it| it != operation).then_some(operation)
+}
+
+/// The node that a `..` reaches. What lies beyond a grouping differs from use to use.
+pub fn climbed_to<'a>(step: &XPathStep<'a>) -> Option<Node<'a>> {
+    match (step.name, step.outcome, step.from) {
+        (None, Outcome::Reached(Place::Node(node)), _) => Some(node),
+        (None, Outcome::Reached(Place::Root), Place::Node(top)) => top.ancestors().last(),
+        _ => None,
+    }
 }

@@ -3,13 +3,11 @@
 use std::ops::Range;
 
 use super::statements::report_newer;
-use crate::rules::suggest::{did_you_mean, nearest};
-use crate::rules::{Context, Fix};
-use crate::schema::{Decl, Node, NodeKind, PathFailure, ResolvedPath, Unresolved};
-use crate::syntax::argument::name::QName;
+use crate::rules::Context;
+use crate::schema::{Decl, Node, NodeKind, ResolvedPath};
 use crate::syntax::argument::{ArgumentError, node_id};
 use crate::syntax::substatements::{Cardinality, Substatements};
-use crate::syntax::{Keyword, Span, YangVersion};
+use crate::syntax::{Keyword, YangVersion};
 
 pub fn schema_path(text: &str, start: usize, is_absolute: bool) -> Result<(), ArgumentError> {
     let whole: Range<usize> = start..start + text.len();
@@ -43,54 +41,6 @@ pub fn path_of(statement: Decl<'_>) -> Option<ResolvedPath<'_>> {
 
 pub fn target_of(statement: Decl<'_>) -> Option<Node<'_>> {
     path_of(statement)?.target()
-}
-
-/// The step of `path` that certainly names nothing, what to say of it, and a fix.
-pub fn describe_failure(
-    context: &Context,
-    statement: Decl,
-    path: &ResolvedPath,
-) -> Option<(Span, String, Option<Fix>)> {
-    let Some(PathFailure { step, parent: Some(parent), reason: Unresolved::NotFound }) =
-        path.failure
-    else {
-        return None;
-    };
-    let span = statement.span_of(step.range());
-    let siblings: Vec<Node> = if context.wants_suggestions() {
-        parent.children_through_choices().collect()
-    } else {
-        Vec::new()
-    };
-    let (hint, fix) = did_you_mean(span, spelling(statement, parent, step, &siblings).as_deref());
-    Some((span, format!("no node \"{step}\" in {parent}{hint}"), fix))
-}
-
-/// How to write the path from `parent` to the one of `candidates` that `step` most likely means.
-pub fn spelling(statement: Decl, parent: Node, step: QName, candidates: &[Node]) -> Option<String> {
-    let is_data_path =
-        matches!(statement.keyword(), Keyword::Path | Keyword::Must | Keyword::When | Keyword::Key);
-    let named = |name: &str| candidates.iter().copied().find(|it| it.name() == name);
-    let meant = named(step.name)
-        .or_else(|| named(nearest(step.name, candidates.iter().map(|it| it.name()))?))?;
-    let mut nodes: Vec<Node> = std::iter::once(meant)
-        .chain(meant.ancestors().take_while(|&it| it != parent && !is_data_path))
-        .collect();
-    nodes.reverse();
-    let written = nodes.into_iter().map(|node| {
-        let is_local = node.module() == statement.module()
-            || node.is_in_template()
-            || statement.ancestors().any(|it| it.is(Keyword::Grouping) && step.prefix.is_none());
-        if is_local && step.prefix.is_none() {
-            return Some(node.name().to_owned());
-        }
-        Some(format!(
-            "{}:{}",
-            statement.file().prefix_of_module(node.module().name())?,
-            node.name()
-        ))
-    });
-    Some(written.collect::<Option<Vec<_>>>()?.join("/")).filter(|it| *it != step.to_string())
 }
 
 /// Reports the substatements of a `refine` or `deviate` that `target` cannot have, and returns the rest.
