@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::syntax::Edit;
-use crate::workspace::SourceFile;
+use crate::workspace::{Origin, SourceFile, Workspace};
 
 #[derive(Clone, Default)]
 pub struct Change {
@@ -45,6 +45,12 @@ pub struct Action {
     pub notice: Option<String>,
 }
 
+impl Action {
+    pub fn quick_fix(title: String, change: Change) -> Action {
+        Action { title, kind: ActionKind::QuickFix, change, notice: None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ActionKind {
     QuickFix,
@@ -53,4 +59,13 @@ pub enum ActionKind {
     Rewrite,
     /// Acts on the whole file.
     Source,
+}
+
+/// Describes the file, if it is not the user's to change.
+pub(super) fn read_only(workspace: &Workspace, file: &SourceFile) -> Option<String> {
+    if file.origin == Origin::Summary {
+        return Some(format!("the built-in summary of \"{}\"", file.name()));
+    }
+    let describe = || format!("{}, which is in a library folder", file.path.display());
+    workspace.is_library(&file.path).then(describe)
 }

@@ -6,6 +6,7 @@ pub mod fixes;
 pub mod folding;
 pub mod highlighting;
 pub mod hover;
+mod importer;
 mod markup;
 pub mod navigation;
 pub mod outline;
@@ -13,6 +14,8 @@ pub mod refactor;
 pub mod release;
 pub mod rename;
 pub mod selection;
+pub mod signature;
+mod site;
 mod snippet;
 pub mod symbols;
 

@@ -307,6 +307,8 @@ impl LanguageServer for Backend {
         references(ReferenceParams) -> Option<Vec<Location>> = find_long references::references;
         selection_range(SelectionRangeParams) -> Option<Vec<SelectionRange>>
             = find selection::selection;
+        signature_help(SignatureHelpParams) -> Option<SignatureHelp>
+            = find signature_help::signature_help;
         semantic_tokens_full(SemanticTokensParams) -> Option<SemanticTokensResult>
             = find semantic_tokens::full;
         semantic_tokens_range(SemanticTokensRangeParams) -> Option<SemanticTokensRangeResult>

@@ -5,13 +5,14 @@ use tower_lsp_server::ls_types::*;
 
 use super::abilities::Abilities;
 use super::positions::Encoding;
-use super::requests::{code_actions, completion, semantic_tokens, tree};
+use super::requests::{code_actions, completion, semantic_tokens, signature_help, tree};
 
 /// Modules, settings, and the XML and JSON that a device library comes in.
 const WATCHED_FILES: &str = "**/*.{yang,yin,YANG,YIN,toml,settings,xml,json}";
 
 pub fn announce(client: &Abilities) -> InitializeResult {
     let progress = WorkDoneProgressOptions { work_done_progress: client.progress.then_some(true) };
+    let strings = |all: &[&str]| Some(all.iter().map(ToString::to_string).collect());
     let capabilities = ServerCapabilities {
         position_encoding: Some(match client.encoding {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
@@ -33,9 +34,12 @@ pub fn announce(client: &Abilities) -> InitializeResult {
         }),
         completion_provider: Some(CompletionOptions {
             resolve_provider: Some(true),
-            trigger_characters: Some(
-                completion::TRIGGER_CHARACTERS.iter().map(ToString::to_string).collect(),
-            ),
+            trigger_characters: strings(completion::TRIGGER_CHARACTERS),
+            ..Default::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: strings(signature_help::TRIGGER_CHARACTERS),
+            retrigger_characters: strings(signature_help::RETRIGGER_CHARACTERS),
             ..Default::default()
         }),
         code_action_provider: Some(CodeActionProviderCapability::Options(CodeActionOptions {
@@ -43,7 +47,7 @@ pub fn announce(client: &Abilities) -> InitializeResult {
             ..Default::default()
         })),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![tree::COMMAND.to_owned()],
+            commands: vec![tree::COMMAND.to_owned(), completion::COMMAND.to_owned()],
             ..Default::default()
         }),
         rename_provider: Some(OneOf::Right(RenameOptions {

@@ -11,6 +11,13 @@ use super::{Format, Keyword, Span, Tree};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StmtId(pub(super) u32);
 
+impl StmtId {
+    /// How many statements of its tree come before it.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Stmt<'a> {
     tree: &'a Tree,

@@ -1,13 +1,15 @@
 //! Typedefs, groupings, identities, features and extensions, whether imported yet or not.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::documentation::Documentation;
-use super::item::{Item, ItemKind, Rank};
+use super::item::{Item, ItemKind, UNLIKELY};
 use super::nearby;
-use super::request::{Request, has_letters};
-use super::templates::write_block;
-use crate::ide::Snippet;
+use super::own_prefix::Mention;
+use super::ranking::usual;
+use super::request::Request;
+use super::templates::{with_block, write_head};
+use super::word::has_letters;
 use crate::schema::{Builtin, Decl};
 use crate::syntax::argument::name::{QName, is_identifier};
 use crate::syntax::{Keyword, Stmt, YangVersion};
@@ -22,14 +24,18 @@ pub fn types<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
     let is_legal =
         |it: &&Builtin| !is_in_yang_1_union || !matches!(it, Builtin::Empty | Builtin::Leafref);
     let builtins = Builtin::ALL.iter().filter(is_legal);
-    for builtin in builtins.filter(|_| !request.text.before.contains(':')).collect::<Vec<_>>() {
-        let mut item = Item::new(builtin.name(), ItemKind::Keyword).detail("built-in type");
-        if let Some(required) = builtin.required().filter(|_| request.is_unfinished()) {
-            let mut snippet = Snippet::default();
-            write_block(request, snippet.text(builtin.name()), &[required]);
-            item.snippet = Some(snippet);
-        }
-        request.add(item);
+    for builtin in builtins.filter(|_| !request.word.text.before.contains(':')).collect::<Vec<_>>()
+    {
+        let item = Item::new(builtin.name(), ItemKind::Keyword)
+            .detail("built-in type")
+            .prior(usual::builtin(*builtin));
+        request.add(match builtin.required() {
+            Some(required) => with_block(request, item, |snippet| {
+                write_head(snippet.text(required.name()), required);
+                snippet.text(";");
+            }),
+            None => item,
+        });
     }
     offer(request, statement, Keyword::Typedef, |typedef| !typedef.contains(*statement));
 }
@@ -47,15 +53,15 @@ pub fn bases<'a>(request: &mut Request<'a>, base: Decl<'a>) {
 
 pub fn features<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
     let has_operators =
-        request.unit.yang_version() == YangVersion::V1_1 && request.text.quote.is_some();
-    let previous = request.leading().trim_end().rsplit([' ', '\t', '\n', '(']).next();
+        request.unit.yang_version() == YangVersion::V1_1 && request.word.text.quote.is_some();
+    let previous = request.word.leading().trim_end().rsplit([' ', '\t', '\n', '(']).next();
     let expects_feature = matches!(previous, None | Some("" | "and" | "or" | "not"));
     if expects_feature {
         offer(request, statement, Keyword::Feature, |feature| !feature.contains(*statement));
     }
-    if has_operators && request.typed_prefix().is_none() {
+    if has_operators && request.word.prefix().is_none() {
         let operators: &[&str] = if expects_feature { &["not"] } else { &["and", "or"] };
-        request.add_keywords(operators, Rank::Unlikely);
+        request.add_keywords(operators, UNLIKELY);
     }
 }
 
@@ -71,41 +77,41 @@ fn offer<'a>(
         Keyword::Identity => ItemKind::Identity,
         _ => ItemKind::Feature,
     };
-    let add = |request: &mut Request<'a>, qualifier: &str, definition: Decl<'a>, rank| {
-        let name = definition.arg();
-        if is_identifier(name) && request.wants(name) && fits(definition) {
-            request.add(Item::of(format!("{qualifier}{name}"), kind, definition).rank(rank));
+    let add = |request: &mut Request<'a>, definition: Decl<'a>, prior| {
+        let module = definition.module().main().file();
+        let name = request.name(module, definition.arg(), Mention::Definition);
+        if let Some(name) = name.filter(|_| is_identifier(definition.arg()) && fits(definition)) {
+            request.add(name.item(|label| Item::of(label, kind, definition).prior(prior)));
         }
     };
-    let own_prefix = request.typed_prefix().map(|prefix| format!("{prefix}:"));
-    if request.typed_prefix().is_none_or(|it| request.file().own_prefix() == Some(it)) {
-        let qualifier = own_prefix.unwrap_or_default();
-        statement.visible(keyword).for_each(|it| add(request, &qualifier, it, Rank::Likely));
+    if request.word.prefix().is_none_or(|it| request.file().own_prefix() == Some(it)) {
+        let mut own: Vec<_> =
+            statement.visible(keyword).map(|it| (it, usual::own(it, statement))).collect();
+        // A long list is cut, so the likeliest go in first.
+        own.sort_by(|a, b| b.1.total_cmp(&a.1));
+        own.into_iter().for_each(|(definition, prior)| add(request, definition, prior));
     }
-    for (prefix, module) in request.modules_in_reach() {
+    for (_, module) in request.modules_in_reach() {
         if module != statement.module() {
-            let qualifier = format!("{prefix}:");
-            module.top_level(keyword).for_each(|it| add(request, &qualifier, it, Rank::Unlikely));
+            module.top_level(keyword).for_each(|it| add(request, it, usual::foreign(*it)));
         }
     }
-    not_imported(request, keyword, |_, label, _, definition| {
-        let base_type = definition.child_arg(Keyword::Type).unwrap_or_default();
-        Some(Item::new(label, kind).detail(format!("{keyword} {base_type}").trim_end()))
+    not_imported(request, keyword, |_, label, file, definition| {
+        Some(Item::in_file(label, kind, file, definition).prior(usual::foreign(definition)))
     });
 }
 
 /// Offers the definitions that match the word, in modules that are not imported. `make` gets the
-/// label, the module and the definition.
+/// label, and the definition with its file.
 pub fn not_imported<'a>(
     request: &mut Request<'a>,
     keyword: Keyword,
     make: impl Fn(&Request<'a>, String, &SourceFile, Stmt) -> Option<Item>,
 ) {
-    let mut room = MAX_NOT_IMPORTED;
+    let mut count = 0;
     nearby::modules(request, |request, module| {
-        if room > 0 {
-            room = room.saturating_sub(of_module(request, module, keyword, &make));
-        }
+        count += of_module(request, module, keyword, &make);
+        if count < MAX_NOT_IMPORTED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
 }
 
@@ -116,8 +122,8 @@ pub fn of_module<'a>(
     keyword: Keyword,
     make: &impl Fn(&Request<'a>, String, &SourceFile, Stmt) -> Option<Item>,
 ) -> usize {
-    let typed = QName::split(request.typed(), 0).name.to_owned();
-    let is_prefix = module.own_prefix().is_some_and(|it| it.starts_with(request.typed()));
+    let typed = QName::split(request.word.typed(), 0).name.to_owned();
+    let is_prefix = module.own_prefix().is_some_and(|it| it.starts_with(request.word.typed()));
     let matches = |name: &str| {
         let starts_word = |word: &str| word.starts_with(&typed[..typed.len().min(2)]);
         is_prefix || (has_letters(name, &typed) && name.split('-').any(starts_word))
@@ -125,16 +131,14 @@ pub fn of_module<'a>(
     let mut count = 0;
     for file in nearby::files_of(request.workspace, module) {
         let definitions = file.tree.body(|it| it == keyword);
-        for definition in definitions.filter(|it| is_identifier(it.arg()) && matches(it.arg())) {
-            let Some(qualifier) = request.qualifier(module) else { return count };
-            let label = qualifier.name(definition.arg());
-            let Some(mut item) = make(request, label, module, definition) else { continue };
-            item.documentation = Documentation::of(&file, definition);
-            item.is_deprecated =
-                definition.child_arg(Keyword::Status).is_some_and(|it| it != "current");
-            request.add(qualifier.equip(item));
+        for definition in definitions.filter(|it| matches(it.arg()) && is_identifier(it.arg())) {
+            let Some(name) = request.name(module, definition.arg(), Mention::Definition) else {
+                continue;
+            };
+            let Some(item) = make(request, name.label.clone(), &file, definition) else { continue };
+            request.add(name.item(|_| item));
             count += 1;
-            if count >= MAX_NOT_IMPORTED && request.typed_prefix().is_none() {
+            if count >= MAX_NOT_IMPORTED && request.word.prefix().is_none() {
                 return count;
             }
         }

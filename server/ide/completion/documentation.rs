@@ -1,6 +1,6 @@
 //! What is shown beside the selected item.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -26,8 +26,11 @@ pub struct Subject {
 
 impl Documentation {
     pub(super) fn of(file: &SourceFile, definition: Stmt) -> Documentation {
-        let (offset, name) = (definition.span().start(), definition.arg().to_owned());
-        Documentation::Of(Subject { path: file.path.clone(), offset, name })
+        Documentation::at(&file.path, definition.span().start(), definition.arg())
+    }
+
+    pub(super) fn at(path: &Path, offset: usize, name: &str) -> Documentation {
+        Documentation::Of(Subject { path: path.to_owned(), offset, name: name.to_owned() })
     }
 
     pub fn markup(&self, workspace: &Workspace) -> Option<Markup> {

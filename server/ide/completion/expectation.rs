@@ -30,8 +30,9 @@ pub struct Expectation<'a> {
     pub counterpart: Place<'a>,
     /// Whether this is the argument of a function that takes an identity.
     pub is_identity: bool,
+    /// The context node.
+    pub origin: Option<Node<'a>>,
     unit: Unit<'a>,
-    origin: Option<Node<'a>>,
 }
 
 /// As `Place::of`, but the top of a grouping is a place too: its nodes can see each other.

@@ -1,18 +1,21 @@
 //! What can be typed at the cursor.
 //!
-//! [`site`] reads from the half-typed text where the cursor stands. One file for each kind of site
-//! then offers items to a [`Request`], which narrows and orders them.
+//! `ide::site` reads from the half-typed text where the cursor stands. One file for each kind of site
+//! then offers items to a [`Request`]. [`naming`] spells their names, and [`ranking`] orders them.
 
 mod definitions;
 mod documentation;
 mod expectation;
-mod importer;
+mod foreign_nodes;
 mod item;
-mod modules;
+mod linkages;
+mod naming;
 mod nearby;
+mod own_prefix;
 mod paths;
+mod ranking;
 mod request;
-mod site;
+mod skeletons;
 mod statements;
 mod tags;
 mod templates;
@@ -20,34 +23,33 @@ mod templates;
 mod tests;
 mod values;
 mod versions;
+mod word;
 mod xpath;
 
 use std::sync::Arc;
 
 pub use documentation::Documentation;
-pub(super) use importer::Importer;
 pub use item::{Item, ItemKind};
 pub use request::Completions;
+pub use templates::stray_semicolon;
 
+use super::site::{self, Role};
 use crate::schema::{Decl, Schema};
-use crate::syntax::{ArgumentKind, Format, Keyword};
+use crate::syntax::{Format, Keyword};
 use crate::workspace::{Known, SourceFile, Workspace};
 use request::Request;
-use site::Role;
 
 pub fn complete(workspace: &Workspace, file: &Arc<SourceFile>, offset: usize) -> Completions {
     let is_yang = file.tree.format() == Format::Yang;
     let Some(site) = is_yang.then(|| site::at(&file.tree, offset)).flatten() else {
         return Completions::default();
     };
-    let schema = Schema::new(workspace, file);
-    let unit = schema.unit();
-    let mut request = Request::new(&schema, site.text);
-    match site.role {
-        Role::Keyword { parent, typed } => {
-            statements::offer(&mut request, parent.map(|it| unit.decl(it.id())), typed);
-        }
-        Role::Argument(statement) => argument(&mut request, unit.decl(statement.id())),
+    let (schema, role) = (Schema::new(workspace, file), site.role);
+    let mut request = Request::new(&schema, site);
+    match role {
+        Role::Root(typed) => skeletons::offer(&mut request, typed),
+        Role::Keyword(gap) => statements::offer(&mut request, gap),
+        Role::Argument(statement) => argument(&mut request, schema.unit().decl(statement.id())),
     }
     request.finish()
 }
@@ -59,9 +61,9 @@ fn argument<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
         Uses => definitions::groupings(request, statement),
         Base => definitions::bases(request, statement),
         IfFeature => definitions::features(request, statement),
-        Import | Include | BelongsTo => modules::linkable(request, statement),
-        Module | Submodule => modules::own_name(request),
-        Prefix => modules::prefix(request, statement),
+        Import | Include | BelongsTo => linkages::modules(request, statement),
+        Module | Submodule => skeletons::own_name(request),
+        Prefix => linkages::prefix(request, statement),
         Revision => versions::today(request),
         RevisionDate => versions::dates(request, statement),
         Augment | Deviation | Refine => paths::target(request, statement),
@@ -72,11 +74,7 @@ fn argument<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
         MaxElements => values::fixed(request, &["unbounded"]),
         Prefixed if statement.is_augmentation() => paths::target(request, statement),
         Prefixed => extension_argument(request, statement),
-        keyword => {
-            if let ArgumentKind::OneOf(choices) = keyword.argument() {
-                values::fixed(request, choices);
-            }
-        }
+        keyword => values::choices(request, keyword),
     }
 }
 

@@ -3,33 +3,63 @@
 //! File names say which are the likeliest. The workspace caches what is read, so each keystroke
 //! gets further down the list than the one before.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
-use super::request::{Request, has_letters};
-use crate::syntax::argument::name::QName;
-use crate::syntax::{Keyword, Stmt};
+use super::request::Request;
+use super::word::has_letters;
+use crate::syntax::Keyword;
 use crate::workspace::{FileName, SourceFile, Workspace};
 
-const TIME_TO_READ: Duration = Duration::from_millis(3);
-/// A prefix that nothing is bound to asks for one module, and nothing else can be offered.
-const TIME_TO_FIND_PREFIX: Duration = Duration::from_millis(50);
+pub const TIME_TO_READ: Duration = Duration::from_millis(2);
 const MAX_MODULES: usize = 400;
 /// So many of the workspace's own modules are read however long it takes.
 const FEW_MODULES: usize = 64;
+const MAX_WITH_ONE_PREFIX: usize = 8;
 const COMMON_MODULES: [&str; 2] = ["ietf-inet-types", "ietf-yang-types"];
 
-/// The names of the modules and submodules that the file could name and does not. The likeliest
-/// come first, and the number is that of those that are always worth reading.
-pub fn names(request: &Request) -> (Vec<String>, usize) {
+/// Shows `visit` the modules that are not imported and that the typed prefix, if any, could mean.
+pub fn modules<'a>(
+    request: &mut Request<'a>,
+    mut visit: impl FnMut(&mut Request<'a>, &Arc<SourceFile>) -> ControlFlow<()>,
+) {
+    if !request.may_need_import() {
+        return;
+    }
+    request.is_incomplete = true;
+    let (names, certain) =
+        request.word.prefix().map_or_else(|| likeliest(request), |it| with_prefix(request, it));
+    let started = Instant::now();
+    for (index, name) in names.iter().enumerate().take(MAX_MODULES) {
+        if index > certain && started.elapsed() > TIME_TO_READ {
+            return;
+        }
+        let found = request.workspace.find(&request.file().path, name, None);
+        if found.filter(|it| !it.is_submodule()).is_some_and(|it| visit(request, &it).is_break()) {
+            return;
+        }
+    }
+}
+
+/// As `likeliest`, of the modules that give themselves `prefix`.
+fn with_prefix(request: &Request, prefix: &str) -> (Vec<String>, usize) {
+    let catalog = request.workspace.catalog(&request.file().path);
+    let entries =
+        catalog.with_prefix(prefix).into_iter().filter(|it| it.own_prefix() == Some(prefix));
+    (
+        entries.take(MAX_WITH_ONE_PREFIX).map(|it| it.name().to_owned()).collect(),
+        MAX_WITH_ONE_PREFIX,
+    )
+}
+
+/// The names that the file could import and does not, and how many of the first are always worth reading.
+fn likeliest(request: &Request) -> (Vec<String>, usize) {
     let (workspace, file) = (request.workspace, request.file());
     let mut names = workspace.module_names(&file.path);
-    let linked: FxHashSet<&str> = (request.unit.links().map(|link| *link.statement))
-        .filter(|statement| !statement.arg_span().touches(request.text.offset))
-        .map(Stmt::arg)
-        .collect();
+    let linked: FxHashSet<&str> = request.unit.links().map(|link| link.statement.arg()).collect();
     names.retain(|name| name != file.name() && !linked.contains(name.as_str()));
     let neighbours =
         if names.len() <= MAX_MODULES { workspace.neighbours(&file.path) } else { Vec::new() };
@@ -38,9 +68,7 @@ pub fn names(request: &Request) -> (Vec<String>, usize) {
     let is_certain = |name: &str| {
         COMMON_MODULES.contains(&name) || (own.len() <= FEW_MODULES && own.contains(name))
     };
-    let typed = QName::split(request.typed(), 0);
-    let hint = typed.prefix.unwrap_or(typed.name);
-    let hint: Vec<&str> = hint.split('-').filter(|word| !word.is_empty()).collect();
+    let hint: Vec<&str> = request.word.typed().split('-').filter(|word| !word.is_empty()).collect();
     names.sort_by_cached_key(|name| {
         let shared = name.bytes().zip(file.name().bytes()).take_while(|(a, b)| a == b).count();
         let distance: usize = hint.iter().map(|word| distance(name, word)).sum();
@@ -61,46 +89,6 @@ fn distance(name: &str, word: &str) -> usize {
         None => 3,
     };
     name.split('-').map(of_part).min().unwrap_or(3)
-}
-
-/// Shows `visit` the files of the first of `names`. Returns how many names were dealt with.
-pub fn read<'a>(
-    request: &mut Request<'a>,
-    (names, certain): &(Vec<String>, usize),
-    mut visit: impl FnMut(&mut Request<'a>, &Arc<SourceFile>),
-) -> usize {
-    let started = Instant::now();
-    let mut time = request.typed_prefix().map_or(TIME_TO_READ, |_| TIME_TO_FIND_PREFIX);
-    for (index, name) in names.iter().enumerate() {
-        if index > *certain && (index >= MAX_MODULES || started.elapsed() > time) {
-            request.is_incomplete = true;
-            return index;
-        }
-        if let Some(found) = request.workspace.find(&request.file().path, name, None) {
-            if found.own_prefix() == request.typed_prefix() {
-                time = TIME_TO_READ;
-            }
-            visit(request, &found);
-        }
-    }
-    names.len()
-}
-
-/// Shows `visit` the modules that are not imported and that the typed prefix, if any, could mean.
-pub fn modules<'a>(
-    request: &mut Request<'a>,
-    mut visit: impl FnMut(&mut Request<'a>, &Arc<SourceFile>),
-) {
-    if request.typed_prefix().is_some_and(|it| request.file().module_of_prefix(it).is_some()) {
-        return;
-    }
-    request.is_incomplete = true;
-    read(request, &names(request), |request, found| {
-        let has_prefix = request.typed_prefix().is_none_or(|it| found.own_prefix() == Some(it));
-        if has_prefix && !found.is_submodule() {
-            visit(request, found);
-        }
-    });
 }
 
 /// The module's own file, and those of the submodules that it includes.

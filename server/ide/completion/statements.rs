@@ -1,10 +1,14 @@
 //! The statements that may start at the cursor.
 
-use super::item::{Item, ItemKind, Rank};
+use rustc_hash::FxHashSet;
+
+use super::item::{Item, ItemKind};
+use super::ranking::usual;
 use super::request::Request;
 use super::templates::{write_block, write_head};
-use super::{definitions, modules, versions};
+use super::{definitions, linkages, versions};
 use crate::ide::Snippet;
+use crate::ide::site::Gap;
 use crate::schema::{Builtin, Decl, Node, NodeKind};
 use crate::syntax::argument::version::Scheme;
 use crate::syntax::substatements::{Cardinality, Section, Substatements};
@@ -16,35 +20,37 @@ use crate::workspace::{Known, SourceFile};
 const SCHEME_MODULES: [&str; 4] =
     ["ietf-module-tags", "ietf-semver", "ietf-yang-semver", "ietf-yang-revisions"];
 
-/// `typed` is the statement that the word under the cursor starts.
-pub fn offer<'a>(request: &mut Request<'a>, parent: Option<Decl<'a>>, typed: Option<Stmt<'a>>) {
-    let Some(parent) = parent else {
-        if request.unit.tree().top_level().all(|it| Some(it) == typed && !it.has_arg()) {
-            modules::skeletons(request);
-        }
-        return;
-    };
-    let place = Place::new(parent, typed, request.text.offset);
-    if request.typed_prefix().is_none() {
+/// The factors for a statement that its parent lacks and needs, and for an extension that it has.
+const REQUIRED: f32 = 1000.0;
+const REPEATED_EXTENSION: f32 = 0.1;
+
+/// The priors of the versioning extensions, and of all others.
+const KNOWN_EXTENSION: f32 = 0.2;
+const OTHER_EXTENSION: f32 = 0.05;
+
+pub fn offer<'a>(request: &mut Request<'a>, gap: Gap<'a>) {
+    let place = Place::new(request.unit.decl(gap.parent.id()), gap, request.word.text.offset);
+    if request.word.prefix().is_none() {
         keywords(request, &place);
     }
     extensions(request, &place);
 }
 
-/// A gap between the substatements of `parent`.
+/// A gap, with what is written around it.
 struct Place<'a> {
     parent: Decl<'a>,
-    typed: Option<Stmt<'a>>,
+    gap: Gap<'a>,
     is_present: [bool; Keyword::COUNT],
+    extensions: FxHashSet<&'a str>,
     /// In a module, the parts that may go on here.
     sections: std::ops::RangeInclusive<Section>,
 }
 
 impl<'a> Place<'a> {
-    fn new(parent: Decl<'a>, typed: Option<Stmt<'a>>, offset: usize) -> Place<'a> {
+    fn new(parent: Decl<'a>, gap: Gap<'a>, offset: usize) -> Place<'a> {
         let mut is_present = [false; Keyword::COUNT];
         let (mut first, mut last) = (Section::Header, Section::Body);
-        for sibling in (*parent).children().filter(|&it| Some(it) != typed) {
+        for sibling in gap.siblings() {
             is_present[sibling.keyword() as usize] = true;
             match Section::of(sibling.keyword()).filter(|_| parent.parent().is_none()) {
                 Some(section) if sibling.span().start() < offset => first = first.max(section),
@@ -52,7 +58,9 @@ impl<'a> Place<'a> {
                 None => {}
             }
         }
-        Place { parent, typed, is_present, sections: first.min(last)..=first.max(last) }
+        let extensions =
+            gap.siblings().filter(|it| it.is(Keyword::Prefixed)).map(Stmt::keyword_text).collect();
+        Place { parent, gap, is_present, extensions, sections: first.min(last)..=first.max(last) }
     }
 
     fn has(&self, keyword: Keyword) -> bool {
@@ -86,8 +94,9 @@ impl<'a> Place<'a> {
 
     fn admits_known(&self, known: Known) -> bool {
         let file = self.parent.file();
-        let is_present =
-            |known| children_known_as(file, *self.parent, known).any(|it| Some(it) != self.typed);
+        let is_present = |known| {
+            children_known_as(file, *self.parent, known).any(|it| Some(it) != self.gap.typed)
+        };
         known.may_stand_in(Some(*self.parent))
             && match known {
                 Known::ModuleTag | Known::RevisionOrDerived => true,
@@ -126,26 +135,43 @@ fn keywords(request: &mut Request, place: &Place) {
     if parent.is_opaque() && parent.file().known_extension(*parent).is_none() {
         let is_nested = |it: &&Keyword| !matches!(it, Keyword::Module | Keyword::Submodule);
         for &keyword in Keyword::ALL.iter().filter(is_nested) {
-            request.add(statement(request, keyword));
+            request.add(
+                statement(request, place, keyword)
+                    .prior(usual::statement(keyword, &place.gap, table)),
+            );
         }
     }
+    let of_type = Builtin::from_name(parent.arg()).filter(|_| parent.is(Keyword::Type));
     for slot in table.slots() {
-        let is_present = place.has(slot.keyword);
-        let rank = match slot.cardinality(request.unit.yang_version()) {
-            Cardinality::Required if !is_present => Rank::Likely,
-            Cardinality::Optional if !is_present => Rank::Usual,
-            Cardinality::Any => Rank::Usual,
+        let (keyword, is_present) = (slot.keyword, place.has(slot.keyword));
+        let is_required = match slot.cardinality(request.unit.yang_version()) {
+            Cardinality::Required if !is_present => true,
+            Cardinality::Optional if !is_present => false,
+            Cardinality::Any => false,
             _ => continue,
         };
-        if place.admits(slot.keyword) {
-            request.add(statement(request, slot.keyword).rank(rank));
+        let is_required =
+            is_required || (!is_present && of_type.and_then(Builtin::required) == Some(keyword));
+        if place.admits(keyword) {
+            let item = statement(request, place, keyword);
+            request.add(match is_required {
+                true => item.fit(REQUIRED),
+                false => item.prior(usual::statement(keyword, &place.gap, table)),
+            });
         }
     }
 }
 
-fn statement(request: &Request, keyword: Keyword) -> Item {
+fn statement(request: &Request, place: &Place, keyword: Keyword) -> Item {
     let mut snippet = Snippet::default();
-    write_head(snippet.text(keyword.name()), keyword);
+    snippet.text(keyword.name());
+    match (keyword == Keyword::Prefix)
+        .then(|| linkages::own_prefix(request, place.parent))
+        .flatten()
+    {
+        Some(prefix) => drop(snippet.text(" ").placeholder(&prefix)),
+        None => write_head(&mut snippet, keyword),
+    }
     let required = Substatements::of_keyword(keyword).required();
     match keyword {
         Keyword::Revision => write_revision(request, &mut snippet),
@@ -158,7 +184,7 @@ fn statement(request: &Request, keyword: Keyword) -> Item {
     }
     let summary = format!("{} (RFC 7950 section {})", keyword.summary(), keyword.section());
     let item = Item::new(keyword.name(), ItemKind::Keyword).explained(summary);
-    Item { snippet: request.ends_line().then_some(snippet), ..item }
+    Item { snippet: request.word.ends_line().then_some(snippet), ..item }
 }
 
 fn holds_nodes(keyword: Keyword) -> bool {
@@ -189,8 +215,8 @@ fn write_revision(request: &Request, snippet: &mut Snippet) {
 }
 
 fn extensions<'a>(request: &mut Request<'a>, place: &Place<'a>) {
-    let make = |request: &Request, label: String, module: &SourceFile, definition: Stmt| {
-        let known = Known::of(module.name(), definition.arg());
+    let make = |request: &Request, label: String, file: &SourceFile, definition: Stmt| {
+        let known = Known::of(file.belongs_to().unwrap_or(file.name()), definition.arg());
         let mut snippet = Snippet::default();
         snippet.text(&label);
         if let Some(argument) = definition.child_arg(Keyword::Argument) {
@@ -201,17 +227,18 @@ fn extensions<'a>(request: &mut Request<'a>, place: &Place<'a>) {
             };
         }
         snippet.text(";");
-        let rank = if known.is_some() { Rank::Usual } else { Rank::Unlikely };
-        let item = Item::new(label, ItemKind::Keyword).detail("extension").rank(rank);
-        let item = Item { snippet: request.ends_line().then_some(snippet), ..item };
+        let fit = if place.extensions.contains(label.as_str()) { REPEATED_EXTENSION } else { 1.0 };
+        let item = Item::in_file(label, ItemKind::Keyword, file, definition)
+            .prior(known.map_or(OTHER_EXTENSION, |_| KNOWN_EXTENSION))
+            .fit(fit);
+        let item = Item { snippet: request.word.ends_line().then_some(snippet), ..item };
         known.is_none_or(|known| place.admits_known(known)).then_some(item)
     };
     for (prefix, module) in request.modules_in_reach() {
         for definition in module.top_level(Keyword::Extension) {
             let label = format!("{prefix}:{}", definition.arg());
-            if let Some(item) = make(request, label, module.main().file(), *definition) {
-                let Item { documentation, is_deprecated, .. } = Item::of("", item.kind, definition);
-                request.add(Item { documentation, is_deprecated, ..item });
+            if let Some(item) = make(request, label, definition.file(), *definition) {
+                request.add(item);
             }
         }
     }
@@ -229,7 +256,7 @@ fn extensions<'a>(request: &mut Request<'a>, place: &Place<'a>) {
     }
     // Other modules are searched once the word starts nothing that is at hand.
     request.is_incomplete = true;
-    if !request.typed().is_empty() && !request.has_item_starting_so() {
+    if !request.word.typed().is_empty() && !request.has_item_starting_so() {
         definitions::not_imported(request, Keyword::Extension, make);
     }
 }

@@ -1,15 +1,13 @@
 //! The argument of `module-tag`.
 
-use super::item::{Item, ItemKind, Rank};
+use super::item::{Item, ItemKind, UNLIKELY};
 use super::request::Request;
 use crate::schema::Decl;
-use crate::syntax::Stmt;
 use crate::versioning::tags;
 
 pub fn offer(request: &mut Request, statement: Decl) {
-    request.choose_word(|_| true);
+    request.word.choose(|_| true);
     let file = statement.file();
-    let present: Vec<&str> = tags::of(file).filter(|it| *it != *statement).map(Stmt::arg).collect();
     let registered = |tag: &tags::Registered| {
         let explanation = format!("{} ({})", tag.meaning, tag.reference);
         Item::new(tag.name, ItemKind::Member).detail(tag.meaning).explained(explanation)
@@ -25,9 +23,8 @@ pub fn offer(request: &mut Request, statement: Decl) {
             (None, _) => item.detail(format!("used in {others} modules")),
         })
     });
-    let prefixes = tags::PREFIXES.iter().map(|it| registered(it).rank(Rank::Unlikely));
+    let prefixes = tags::PREFIXES.iter().map(|it| registered(it).prior(UNLIKELY));
     for item in tags::REGISTERED.iter().map(registered).chain(own).chain(prefixes) {
-        let is_present = present.contains(&item.label.as_str());
-        request.add_string(if is_present { item.rank(Rank::Last) } else { item });
+        request.add_string(item);
     }
 }

@@ -1,16 +1,18 @@
 //! The values of a type, and arguments that are one of a few words.
 
-use super::item::{Item, ItemKind, Rank};
-use super::nearby;
+use std::ops::ControlFlow;
+
+use super::item::{Item, ItemKind, LIKELY, UNLIKELY, USUAL};
+use super::own_prefix::Mention;
+use super::ranking::usual;
 use super::request::Request;
+use super::{nearby, templates};
+use crate::ide::navigation::value_types;
 use crate::schema::{Builtin, Decl, Module, Node, NodeKind, Schema, Type};
-use crate::syntax::Keyword;
 use crate::syntax::argument::is_space;
 use crate::syntax::argument::name::words;
 use crate::syntax::argument::range::Ranges;
-
-/// How many leafrefs are followed to find the values.
-const MAX_LEAFREFS: usize = 8;
+use crate::syntax::{ArgumentKind, Keyword};
 
 /// Where a value is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +26,19 @@ pub enum Usage {
 
 pub fn fixed(request: &mut Request, choices: &[&str]) {
     choices.iter().for_each(|&choice| request.add(Item::new(choice, ItemKind::Value)));
+}
+
+/// The argument of a statement that takes one of a few words.
+pub fn choices(request: &mut Request, keyword: Keyword) {
+    let ArgumentKind::OneOf(choices) = keyword.argument() else { return };
+    for &choice in choices {
+        let prior = if usual::argument(keyword) == Some(choice) { LIKELY } else { USUAL };
+        let item = Item::new(choice, ItemKind::Value).prior(prior);
+        request.add(match keyword == Keyword::Deviate && choice != "not-supported" {
+            true => templates::with_block(request, item, |snippet| _ = snippet.cursor()),
+            false => item,
+        });
+    }
 }
 
 pub fn defaults<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
@@ -40,7 +55,7 @@ pub fn defaults<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
     let written = parent.child(Keyword::Type).and_then(Decl::resolved_type);
     let Some(value_type) = written.or_else(|| node?.value_type()) else { return };
     let is_bits = value_type.builtin() == Builtin::Bits;
-    request.choose_word(|character| !(is_bits && is_space(character)));
+    request.word.choose(|character| !(is_bits && is_space(character)));
     of_type(request, value_type, node, Usage::Default);
 }
 
@@ -51,27 +66,19 @@ pub fn of_type<'a>(
     node: Option<Node<'a>>,
     usage: Usage,
 ) {
-    let mut pending = vec![(value_type, node)];
-    for _ in 0..=MAX_LEAFREFS {
-        let Some((value_type, node)) = pending.pop() else { break };
-        for alternative in value_type.alternatives().into_iter().flatten() {
-            match alternative.builtin() {
-                Builtin::Boolean => fixed(request, &["true", "false"]),
-                Builtin::Enumeration | Builtin::Bits => members(request, alternative),
-                Builtin::Identityref => identities(request, alternative, usage),
-                Builtin::Leafref => {
-                    let target = node.and_then(|it| it.path_target(alternative.path()?));
-                    pending.extend(target.and_then(Node::value_type).map(|it| (it, target)));
-                }
-                _ if usage == Usage::Default => bounds(request, alternative),
-                _ => {}
-            }
+    for alternative in value_types(value_type, node) {
+        match alternative.builtin() {
+            Builtin::Boolean => fixed(request, &["true", "false"]),
+            Builtin::Enumeration | Builtin::Bits => members(request, alternative),
+            Builtin::Identityref => identities(request, alternative, usage),
+            _ if usage == Usage::Default => bounds(request, alternative),
+            _ => {}
         }
     }
 }
 
 fn members(request: &mut Request, value_type: Type) {
-    let leading = request.leading().to_owned();
+    let leading = request.word.leading().to_owned();
     let is_set = |name| {
         value_type.builtin() == Builtin::Bits && words(&leading).any(|(_, word)| word == name)
     };
@@ -87,7 +94,7 @@ fn bounds(request: &mut Request, value_type: Type) {
     let Some(range) = value_type.range() else { return };
     for (bound, detail) in [(range.min(), "the least value"), (range.max(), "the greatest value")] {
         let label = Ranges::between(bound, bound).display(value_type.fraction_digits());
-        request.add(Item::new(label, ItemKind::Value).detail(detail).rank(Rank::Unlikely));
+        request.add(Item::new(label, ItemKind::Value).detail(detail).prior(UNLIKELY));
     }
 }
 
@@ -96,9 +103,10 @@ fn identities(request: &mut Request, value_type: Type, usage: Usage) {
     let bases: Vec<Decl> = value_type.bases().filter_map(Decl::target).collect();
     let Some(schema) = bases.first().map(|base| base.schema()) else { return };
     schema.modules().for_each(|module| identities_of(request, module, &bases, usage));
-    if request.typed_prefix().is_some() {
+    if request.word.prefix().is_some() {
         nearby::modules(request, |request, found| {
             identities_of(request, Schema::new(request.workspace, found).module(), &bases, usage);
+            ControlFlow::Continue(())
         });
     }
 }
@@ -108,16 +116,10 @@ fn identities_of(request: &mut Request, module: Module, bases: &[Decl], usage: U
         bases.iter().all(|&base| identity.derives_from(base) == Some(true))
             || (usage == Usage::Ancestor && bases.iter().any(|base| **base == *identity))
     };
-    let is_own = module.name() == request.unit.module().name();
-    for identity in module.top_level(Keyword::Identity) {
-        if !request.wants(identity.arg()) || !fits(identity) {
-            continue;
-        }
-        let item = |label: String| Item::of(label, ItemKind::Identity, identity);
-        if is_own && usage == Usage::Default && request.typed_prefix().is_none() {
-            request.add(item(identity.arg().to_owned()));
-        } else if let Some(qualifier) = request.qualifier(module.main().file()) {
-            request.add(qualifier.equip(item(qualifier.name(identity.arg()))));
+    let mention = if usage == Usage::Default { Mention::Default } else { Mention::Literal };
+    for identity in module.top_level(Keyword::Identity).filter(|&it| fits(it)) {
+        if let Some(name) = request.name(module.main().file(), identity.arg(), mention) {
+            request.add(name.item(|label| Item::of(label, ItemKind::Identity, identity)));
         }
     }
 }
@@ -125,7 +127,7 @@ fn identities_of(request: &mut Request, module: Module, bases: &[Decl], usage: U
 /// An `enum` or `bit` that narrows a typedef.
 pub fn inherited_members(request: &mut Request, statement: Decl) {
     let Some(parent) = statement.parent().filter(|it| it.is(Keyword::Type)) else { return };
-    request.choose_word(|_| true);
+    request.word.choose(|_| true);
     let kept: rustc_hash::FxHashSet<&str> =
         parent.children().filter(|&it| it != statement).map(|it| it.arg()).collect();
     for member in parent.base_type().into_iter().flat_map(Type::members) {

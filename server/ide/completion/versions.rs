@@ -20,9 +20,9 @@ pub fn today(request: &mut Request) {
 }
 
 /// Such as `1.2.0, 2026-01-01`.
-pub fn edition(file: &SourceFile) -> String {
-    let version = file.version().map(ToString::to_string);
-    let parts: Vec<&str> = version.as_deref().into_iter().chain(file.revision()).collect();
+pub fn edition(version: Option<impl ToString>, revision: Option<&str>) -> String {
+    let version = version.map(|it| it.to_string());
+    let parts: Vec<&str> = version.as_deref().into_iter().chain(revision).collect();
     parts.join(", ")
 }
 
@@ -38,7 +38,9 @@ fn candidates(request: &Request, statement: Decl) -> Vec<Arc<SourceFile>> {
 pub fn dates(request: &mut Request, statement: Decl) {
     for file in candidates(request, statement) {
         if let Some(date) = file.revision() {
-            request.add_value(Item::new(date, ItemKind::Value).detail(edition(&file)));
+            request.add_value(
+                Item::new(date, ItemKind::Value).detail(edition(file.version(), file.revision())),
+            );
         }
     }
 }
@@ -48,14 +50,14 @@ pub fn minimums(request: &mut Request, statement: Decl) {
     for file in candidates(request, statement) {
         if let Some([major, minor, patch]) = file.version().map(|it| it.version.numbers()) {
             let item = Item::new(format!("{major}.{minor}.{patch}"), ItemKind::Value);
-            request.add_string(item.detail(edition(&file)));
+            request.add_string(item.detail(edition(file.version(), file.revision())));
         }
     }
 }
 
 /// One of the ranges of an `import-versions`.
 pub fn ranges(request: &mut Request, statement: Decl) {
-    request.choose_word(|it| it != ',' && !is_space(it));
+    request.word.choose(|it| it != ',' && !is_space(it));
     for file in candidates(request, statement) {
         let Some([major, minor, patch]) = file.version().map(|it| it.version.numbers()) else {
             continue;
@@ -84,7 +86,7 @@ pub fn successors(version: &Version) -> [(Version, &'static str); 3] {
 
 /// The version that a revision, or an OpenConfig module, declares.
 pub fn next(request: &mut Request, statement: Decl, scheme: Scheme) {
-    request.choose_word(|_| true);
+    request.word.choose(|_| true);
     let revisions = history::revisions(statement.file());
     let own = revisions.iter().position(|it| it.statement.contains(*statement));
     // A version at module level is that of the newest revision.

@@ -10,7 +10,9 @@ use super::wide_paths::{WideWalk, is_wide};
 use crate::schema::{Decl, DeclId, Node, Outcome, Place, Unresolved};
 use crate::syntax::Keyword;
 use crate::syntax::argument::name::QName;
-use crate::syntax::argument::xpath::{Expr, ExprKind, NodeTest, Operator, TokenKind};
+use crate::syntax::argument::xpath::{
+    Axis, Expr, ExprKind, NodeTest, Operator, PathStart, Step, TokenKind,
+};
 
 /// What a literal is a value of.
 #[derive(Clone, Copy)]
@@ -18,7 +20,8 @@ enum Subject {
     Identity,
     /// The node of the step that starts here.
     Step(usize),
-    Context,
+    /// The node that the statement constrains.
+    Current,
 }
 
 /// What an expression reaches, by where each step or literal starts.
@@ -27,8 +30,8 @@ struct Reading<'a> {
     /// Each from another statement.
     nodes: FxHashMap<usize, Vec<Node<'a>>>,
     seen: FxHashSet<(usize, DeclId)>,
-    subjects: FxHashMap<usize, Subject>,
-    context: Option<Node<'a>>,
+    subjects: FxHashMap<usize, Vec<Subject>>,
+    current: Vec<Node<'a>>,
 }
 
 impl<'a> Names<'a, '_> {
@@ -65,17 +68,24 @@ impl<'a> Names<'a, '_> {
         // Only the absolute paths of a typedef mean something where it stands.
         let is_in_typedef = statement.ancestors().any(|it| it.is(Keyword::Typedef));
         let node = if is_in_typedef { Some(statement.module().root()) } else { statement.node() };
-        let mut reading = Reading { context: node, ..Reading::default() };
-        reading.find_subjects(statement.xpath().tree());
+        let mut reading = Reading { current: Vec::from_iter(node), ..Reading::default() };
+        reading.find_subjects(statement.xpath().tree(), Some(Subject::Current));
         let in_place = node.map(|node| Instance { node, namespace: statement.module() });
         let budget = &mut self.resolver.nodes_left;
         let is_settled = in_place.is_some_and(|it| reading.evaluate(statement, it, budget));
-        self.depends_on_use = !is_settled && is_reusable(statement);
+        // Whose values a leafref has is known only where its path leads somewhere.
+        let is_adrift = |it: &Node| {
+            it.value_type().is_some_and(|it| it.path().is_some()) && it.leafref_target().is_none()
+        };
+        let has_open_values = !reading.subjects.is_empty()
+            && reading.nodes.values().flatten().chain(&reading.current).any(is_adrift);
+        self.depends_on_use = (!is_settled || has_open_values) && is_reusable(statement);
         if self.depends_on_use {
             let in_place = std::mem::take(&mut reading.nodes);
             reading.seen.clear();
             for &instance in self.resolver.instances.of(statement).iter() {
                 reading.evaluate(statement, instance, budget);
+                reading.current.push(instance.node);
             }
             if !self.resolver.instances.omits_some_of(statement) {
                 for (start, nodes) in in_place {
@@ -113,19 +123,22 @@ impl<'a> Names<'a, '_> {
 
     fn literal(&mut self, text: &'a str, quote: usize, reading: &Reading<'a>) {
         let name = QName::split(text, quote + 1);
-        let node = match reading.subjects.get(&quote) {
-            Some(Subject::Identity) => return self.definition(Keyword::Identity, name),
-            Some(Subject::Step(start)) => reading.nodes.get(start).map(|nodes| nodes[0]),
-            Some(Subject::Context) => reading.context,
-            None => None,
-        };
-        let values = node.and_then(|node| {
-            named_values(self.statement, text, quote + 1, node.value_type()?, Some(node))
-        });
-        match values {
-            Some(values) => self.add_values(values),
-            None => self.possible_identity(name),
+        let subjects = reading.subjects.get(&quote).map_or(&[][..], Vec::as_slice);
+        let mut nodes = Vec::new();
+        for subject in subjects {
+            match subject {
+                Subject::Identity => return self.definition(Keyword::Identity, name),
+                Subject::Step(start) => {
+                    nodes.extend(reading.nodes.get(start).into_iter().flatten())
+                }
+                Subject::Current => nodes.extend(&reading.current),
+            }
         }
+        let statement = self.statement;
+        let values = |node: Node<'a>| {
+            named_values(statement, text, quote + 1, node.value_type()?, Some(node))
+        };
+        self.add_values(name, nodes.into_iter().filter_map(values));
     }
 
     /// A value of unknown type is an identity if it has a prefix and nothing speaks against it.
@@ -170,35 +183,71 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn find_subjects(&mut self, tree: &Expr) {
-        let subject_of = |operand: &Expr| match &operand.kind {
-            ExprKind::Call { name, .. } if name.name == "current" => Some(Subject::Context),
-            ExprKind::Path(path) => match &path.steps.last()?.test {
-                NodeTest::Name(name) => Some(Subject::Step(name.start)),
-                _ => (operand.range.len() == ".".len()).then_some(Subject::Context),
-            },
-            _ => None,
+    /// `context` is what `.` means in `expression`.
+    fn find_subjects(&mut self, expression: &Expr, context: Option<Subject>) {
+        let mut pair = |literal: &Expr, other: &Expr| {
+            if let ExprKind::Literal(_) = literal.kind {
+                self.subjects.insert(literal.range.start, subjects_of(other, context));
+            }
         };
-        let mut pair = |literal: &Expr, subject: Option<Subject>| {
-            let subject = subject.filter(|_| matches!(literal.kind, ExprKind::Literal(_)));
-            self.subjects.extend(subject.map(|it| (literal.range.start, it)));
-        };
-        tree.walk(&mut |inner| match &inner.kind {
+        match &expression.kind {
             ExprKind::Call { name, arguments } => {
-                if let Some(identity) = inner.identity_argument() {
-                    pair(identity, Some(Subject::Identity));
-                } else if let ("bit-is-set", [nodes, bit]) = (name.name, &arguments[..]) {
-                    pair(bit, subject_of(nodes));
+                if let Some(identity) = expression.identity_argument() {
+                    self.subjects.insert(identity.range.start, vec![Subject::Identity]);
+                } else if let ("bit-is-set" | "contains", [nodes, value]) =
+                    (name.name, &arguments[..])
+                {
+                    pair(value, nodes);
                 }
             }
             ExprKind::Chain { first, rest } => {
-                if let [(Operator::Equal | Operator::NotEqual, second)] = &rest[..] {
-                    pair(first, subject_of(second));
-                    pair(second, subject_of(first));
+                if let [(Operator::Equal | Operator::NotEqual, second), ..] = &rest[..] {
+                    pair(first, second);
+                    pair(second, first);
+                }
+            }
+            ExprKind::Path(path) => {
+                if let PathStart::Filter { primary, predicates } = &path.start {
+                    self.find_subjects(primary, context);
+                    let filtered = subjects_of(primary, context).pop();
+                    predicates.iter().for_each(|it| self.find_subjects(it, filtered));
+                }
+                for (index, step) in path.steps.iter().enumerate() {
+                    let filtered = || end_of(&path.start, &path.steps[..=index], context).pop();
+                    step.predicates.iter().for_each(|it| self.find_subjects(it, filtered()));
                 }
             }
             _ => {}
-        });
+        }
+        expression.operands().for_each(|it| self.find_subjects(it, context));
+    }
+}
+
+/// The nodes whose value `operand` is.
+fn subjects_of(operand: &Expr, context: Option<Subject>) -> Vec<Subject> {
+    match &operand.kind {
+        ExprKind::Call { name, arguments } => match (name.name, &arguments[..]) {
+            ("current", _) => vec![Subject::Current],
+            ("string" | "normalize-space", []) => Vec::from_iter(context),
+            // A leafref has the value of its target.
+            ("string" | "normalize-space" | "deref", [inner]) => subjects_of(inner, context),
+            _ => Vec::new(),
+        },
+        ExprKind::Chain { rest, .. } if matches!(rest[..], [(Operator::Union, _), ..]) => {
+            operand.operands().flat_map(|it| subjects_of(it, context)).collect()
+        }
+        ExprKind::Path(path) => end_of(&path.start, &path.steps, context),
+        _ => Vec::new(),
+    }
+}
+
+fn end_of(start: &PathStart, steps: &[Step], context: Option<Subject>) -> Vec<Subject> {
+    let moves = |it: &&Step| it.axis != Axis::SelfNode && it.test != NodeTest::Text;
+    match (steps.iter().rfind(moves).map(|it| &it.test), start) {
+        (Some(NodeTest::Name(name)), _) => vec![Subject::Step(name.start)],
+        (None, PathStart::Context) => Vec::from_iter(context),
+        (None, PathStart::Filter { primary, .. }) => subjects_of(primary, context),
+        _ => Vec::new(),
     }
 }
 

@@ -24,6 +24,7 @@ pub use references::{references, sort_and_merge};
 pub use resolver::{Resolver, linked_root};
 pub use search::Search;
 use search::each_dependent_schema;
+pub use values::{members_named, value_types};
 
 use crate::schema::{Decl, Node, Schema};
 use crate::syntax::{Keyword, Span};

@@ -123,6 +123,16 @@ impl Symbol {
         keyword.defines_schema_node() || keyword == Keyword::Prefixed
     }
 
+    /// An enum or a bit.
+    pub fn is_member(&self) -> bool {
+        matches!(self.statement().keyword(), Keyword::Enum | Keyword::Bit)
+    }
+
+    /// Whether a path decides what its name means, so that a grouping may name it unknowingly.
+    pub fn is_found_by_paths(&self) -> bool {
+        self.is_node() || self.is_member()
+    }
+
     pub fn decl_in<'a>(&self, schema: &'a Schema) -> Option<Decl<'a>> {
         Some(unit_of(schema, &self.file)?.decl(self.id))
     }

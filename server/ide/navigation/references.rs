@@ -119,7 +119,7 @@ impl Inputs {
             files: files.map(Arc::downgrade).collect(),
             links: links.finish(),
             device: device.as_ref().map(Arc::downgrade).unwrap_or_default(),
-            covers_imports: search.symbol.is_node() && search.covers_imports_of(schema),
+            covers_imports: search.symbol.is_found_by_paths() && search.covers_imports_of(schema),
         }
     }
 }

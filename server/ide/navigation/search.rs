@@ -113,7 +113,7 @@ impl<'s> Search<'s> {
 
     /// A module can reach a node through the paths of a grouping that it imports.
     pub(super) fn wants(&self, file: &SourceFile) -> bool {
-        self.symbol.is_node()
+        self.symbol.is_found_by_paths()
             || file.tree.statements().any(|it| may_mention(it, self.symbol.name()))
     }
 
@@ -129,12 +129,12 @@ impl<'s> Search<'s> {
         schema: &'a Schema,
         is_wanted: impl Fn(Unit) -> bool,
     ) -> (Vec<Occurrence<'a>>, Resolver<'a>) {
-        use Keyword::{Must, Path, Prefix, Prefixed, When};
+        use Keyword::{Default, Must, Path, Prefix, Prefixed, When};
         let (mut resolver, name) = (Resolver::thorough(), self.symbol.name());
         if self.symbol.statement().is(Prefix) {
             return (resolver.namesakes_in(schema.unit(), self.symbol), resolver);
         }
-        let imported = if !self.symbol.is_node() {
+        let imported = if !self.symbol.is_found_by_paths() {
             Vec::new()
         } else if self.covers_imports_of(schema) {
             resolver.instances.confine_to(schema.module())
@@ -144,7 +144,7 @@ impl<'s> Search<'s> {
         };
         let imported = (imported.into_iter().filter(|it| is_wanted(it.unit())))
             .flat_map(Decl::descendants)
-            .filter(|it| matches!(it.keyword(), Must | When | Path | Prefixed))
+            .filter(|it| matches!(it.keyword(), Must | When | Path | Prefixed | Default))
             .filter(|it| it.arg().contains(name) && is_reusable(*it));
         let own = schema.module().units().filter(|&it| is_wanted(it)).flat_map(Unit::decls);
         (resolver.namesakes_among(own.chain(imported), name), resolver)

@@ -32,30 +32,50 @@ impl<'a> Names<'a, '_> {
         let admits =
             |builtin| value_type.alternatives().iter().flatten().any(|it| it.builtin() == builtin);
         if let Some(values) = named_values(statement, text, 0, value_type, node) {
-            self.add_values(values);
+            self.add_values(name, [values]);
         } else if admits(Builtin::InstanceIdentifier) && text.starts_with('/') {
             self.expression();
         } else if value_type.builtin() == Builtin::Identityref {
             self.definition(Keyword::Identity, name);
         } else if admits(Builtin::Leafref) && is_reusable(statement) {
+            self.depends_on_use = true;
             let instances = self.resolver.instances.of(statement);
-            let mut nodes = instances.iter().map(|it| Some(it.node));
-            match nodes.find_map(|node| named_values(statement, text, 0, value_type, node)) {
-                Some(values) => self.add_values(values),
-                None => self.possible_identity(name),
-            }
+            let nodes = instances.iter().map(|it| Some(it.node));
+            self.add_values(
+                name,
+                nodes.filter_map(|it| named_values(statement, text, 0, value_type, it)),
+            );
         }
     }
 
-    pub fn add_values(&mut self, values: Values<'a>) {
-        for (name, decl) in values {
-            self.add(name, decl.keyword(), [Meaning::of(decl)]);
+    /// Adds the names in the value `whole`, of which each node that it may belong to has a reading.
+    pub fn add_values(&mut self, whole: QName<'a>, readings: impl IntoIterator<Item = Values<'a>>) {
+        let mut readings = readings.into_iter().peekable();
+        if readings.peek().is_none() {
+            return self.possible_identity(whole);
+        }
+        let mut values: Values = readings.flatten().collect();
+        values.sort_by_key(|(name, decl)| (name.start, name.range().end, decl.key()));
+        values.dedup_by_key(|(name, decl)| (name.range(), *decl));
+        for same in values.chunk_by(|a, b| a.0.range() == b.0.range()) {
+            let (name, first) = same[0];
+            self.add(name, first.keyword(), same.iter().map(|&(_, decl)| Meaning::of(decl)));
         }
     }
 }
 
+/// The enums and bits called `name` among the values of the type. A leafref needs the `node` that
+/// has the type.
+pub fn members_named<'a>(
+    value_type: Type<'a>,
+    node: Option<Node<'a>>,
+    name: &str,
+) -> Vec<Decl<'a>> {
+    let members = value_types(value_type, node).filter_map(|it| it.member(name));
+    members.map(|it| original_member(it.decl)).collect()
+}
+
 /// What `text`, which begins at `start` of the statement's argument, names as a value of the type.
-/// A leafref needs the `node` that has the type.
 pub(super) fn named_values<'a>(
     statement: Decl<'a>,
     text: &'a str,
@@ -63,14 +83,12 @@ pub(super) fn named_values<'a>(
     value_type: Type<'a>,
     node: Option<Node<'a>>,
 ) -> Option<Values<'a>> {
-    let mut pending: Vec<_> = alternatives(value_type, node).collect();
-    let mut leafrefs_left = MAX_LEAFREFS;
-    while let Some((candidate, node)) = pending.pop() {
+    value_types(value_type, node).find_map(|candidate| {
         let member = |(offset, name): (usize, &'a str)| {
             let member = original_member(candidate.member(name)?.decl);
             Some((QName { prefix: None, name, start: start + offset }, member))
         };
-        let values = match candidate.builtin() {
+        match candidate.builtin() {
             Builtin::Enumeration => member((0, text)).map(|it| vec![it]),
             Builtin::Bits => words(text).map(member).collect(),
             Builtin::Identityref => {
@@ -79,28 +97,32 @@ pub(super) fn named_values<'a>(
             }
             // It takes every value, so that the members after it take none.
             Builtin::String if candidate.patterns().next().is_none() => Some(Vec::new()),
-            Builtin::Leafref if leafrefs_left > 0 => {
-                leafrefs_left -= 1;
-                let target = node.and_then(|node| node.path_target(candidate.path()?));
-                let target_type = target.and_then(Node::value_type);
-                pending.extend(target_type.into_iter().flat_map(|it| alternatives(it, target)));
-                None
-            }
             _ => None,
-        };
-        if values.is_some() {
-            return values;
         }
-    }
-    None
+    })
 }
 
-/// The last first.
-fn alternatives<'a>(
+/// The types that a value is tried against, in order: the members of unions, and for a leafref
+/// those of the node that it leads to from `node`.
+pub fn value_types<'a>(
     value_type: Type<'a>,
     node: Option<Node<'a>>,
-) -> impl Iterator<Item = (Type<'a>, Option<Node<'a>>)> {
-    value_type.alternatives().into_iter().rev().flatten().map(move |it| (it, node))
+) -> impl Iterator<Item = Type<'a>> {
+    let last_first = |value_type: Type<'a>, node: Option<Node<'a>>| {
+        value_type.alternatives().into_iter().rev().flatten().map(move |it| (it, node))
+    };
+    let (mut pending, mut leafrefs_left) =
+        (Vec::from_iter(last_first(value_type, node)), MAX_LEAFREFS);
+    std::iter::from_fn(move || {
+        let (candidate, node) = pending.pop()?;
+        if let Some(path) = candidate.path().filter(|_| leafrefs_left > 0) {
+            leafrefs_left -= 1;
+            let target = node.and_then(|node| node.path_target(path));
+            let target_type = target.and_then(Node::value_type);
+            pending.extend(target_type.into_iter().flat_map(|it| last_first(it, target)));
+        }
+        Some(candidate)
+    })
 }
 
 /// The `enum` or `bit` that this one repeats in order to restrict its type, or else itself.

@@ -48,8 +48,8 @@ pub fn typedef(statement: Decl) -> Option<Rewrite> {
 
 /// A name that no definition of this kind has in any scope of the module, as none may hide another.
 fn fresh_name(place: Decl, kind: Keyword, namesake: &str, suffix: &str) -> String {
-    let statements = place.module().units().flat_map(|unit| unit.decls());
-    let taken: FxHashSet<&str> = statements.filter(|it| it.is(kind)).map(|it| it.arg()).collect();
+    let definitions = place.module().units().flat_map(|unit| unit.all(kind));
+    let taken: FxHashSet<&str> = definitions.map(|it| it.arg()).collect();
     let last_step = QName::split(namesake.rsplit('/').next().unwrap_or_default(), 0).name;
     let base = format!("{}-{suffix}", if is_identifier(last_step) { last_step } else { "new" });
     let numbered = (2..).map(|number| format!("{base}-{number}"));

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::ide::completion::Importer;
+use crate::ide::importer::Importer;
 use crate::schema::{Builtin, Decl, Module, Reference, Verdict};
 use crate::syntax::argument::name::{QName, words};
 use crate::syntax::argument::xpath::{Expr, ExprKind, NodeTest};
 use crate::syntax::argument::{if_feature, node_id};
-use crate::syntax::{Edit, Keyword, YangVersion, editing};
+use crate::syntax::{Edit, Keyword, YangVersion};
 
 /// Replaces a range of an argument's value.
 pub type Splice = (Range<usize>, String);
@@ -24,21 +24,16 @@ pub struct Requalifier<'a> {
     uses: Decl<'a>,
     grouping: Decl<'a>,
     importer: Importer<'a>,
-    /// The imports to add, each with its prefix.
-    imports: Vec<(Module<'a>, String)>,
 }
 
 impl<'a> Requalifier<'a> {
     pub fn new(uses: Decl<'a>, grouping: Decl<'a>) -> Requalifier<'a> {
         let importer = Importer::new(uses.schema().workspace(), uses.file());
-        Requalifier { uses, grouping, importer, imports: Vec::new() }
+        Requalifier { uses, grouping, importer }
     }
 
-    /// As one edit, because several at one place have no certain order in every editor.
     pub fn imports(&self) -> Option<Edit> {
-        let root = self.uses.tree().root()?;
-        let edits = self.imports.iter().map(|it| editing::add_import(root, it.0.name(), &it.1));
-        edits.reduce(|all, next| Edit { text: all.text + &next.text, ..all })
+        self.importer.edit()
     }
 
     pub fn respell(&mut self, statement: Decl<'a>) -> Option<Respelling> {
@@ -111,15 +106,8 @@ impl<'a> Requalifier<'a> {
         if let Some(prefix) = file.prefix_of_module(module.name()) {
             return (unit.module_of(Some(prefix)) == Ok(module)).then(|| prefix.to_owned());
         }
-        if let Some((added, prefix)) = self.imports.iter().find(|it| it.0.name() == module.name()) {
-            return (*added == module).then(|| prefix.clone());
-        }
-        let found = self.uses.schema().workspace().find(&file.path, module.name(), None);
-        let found = found.filter(|it| it.is_copy_of(module.main().file()))?;
-        let reserved: Vec<&str> = self.imports.iter().map(|it| it.1.as_str()).collect();
-        let prefix = self.importer.prefix_for(&found, &reserved)?;
-        self.imports.push((module, prefix.clone()));
-        Some(prefix)
+        let found = self.uses.schema().workspace().find(&file.path, module.name(), None)?;
+        found.is_copy_of(module.main().file()).then(|| self.importer.plan(module.name()))?
     }
 
     fn xpath(&mut self, statement: Decl<'a>, splices: &mut Vec<Splice>) -> Option<()> {

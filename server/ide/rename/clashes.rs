@@ -1,8 +1,8 @@
 //! What has the new name already (RFC 7950 section 6.2.1).
 
-use super::{Refusal, place};
+use super::{Refusal, members, place};
 use crate::ide::navigation::{Resolver, Symbol};
-use crate::schema::{Decl, Node, NodeKind, Schema, Unit};
+use crate::schema::{Decl, Node, NodeKind, Schema};
 use crate::syntax::Keyword;
 
 /// Looks in one of the schemas that see `symbol`.
@@ -18,6 +18,7 @@ pub fn check<'a>(
             let instances = resolver.instances.of(decl);
             instances.iter().find_map(|it| sibling(it.node, new_name)?.decl()).map(Symbol::of)
         }
+        _ if symbol.is_member() => members::rival(schema, decl, new_name).map(Symbol::of),
         _ if decl.module() != schema.module() => None,
         Keyword::Prefix => resolver.prefix(decl.unit(), new_name).map(Symbol::of),
         Keyword::Module | Keyword::Submodule => {
@@ -37,10 +38,8 @@ fn definition<'a>(decl: Decl<'a>, name: &str) -> Option<Decl<'a>> {
     let is_seen_by = |outer: Decl, inner: Decl| {
         outer.is_top_level() || outer.parent().is_some_and(|scope| scope.contains(*inner))
     };
-    let mut statements = decl.module().units().flat_map(Unit::decls);
-    statements.find(|&it| {
-        it.is(decl.keyword()) && it.arg() == name && (is_seen_by(it, decl) || is_seen_by(decl, it))
-    })
+    let mut definitions = decl.module().units().flat_map(|unit| unit.all(decl.keyword()));
+    definitions.find(|&it| it.arg() == name && (is_seen_by(it, decl) || is_seen_by(decl, it)))
 }
 
 /// The cases of a choice share their names, and so does all else under one data node.

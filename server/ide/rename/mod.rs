@@ -4,18 +4,20 @@
 
 mod clashes;
 mod files;
+mod members;
 mod sites;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
+use super::change::read_only;
 use super::navigation::{self, Symbol};
 use super::{Change, Location};
 use crate::schema::Builtin;
 use crate::syntax::argument::name::is_identifier;
 use crate::syntax::{Keyword, Span, YangVersion};
-use crate::workspace::{Origin, SourceFile, Workspace};
+use crate::workspace::{SourceFile, Workspace};
 
 /// Why a rename cannot be done, for the user.
 pub type Refusal = String;
@@ -37,10 +39,6 @@ pub fn subject(
         keyword @ (Keyword::Input | Keyword::Output) => {
             Err(format!("\"{keyword}\" is a keyword, not a name"))
         }
-        Keyword::Enum | Keyword::Bit => Err(format!(
-            "\"{}\" is a value, which expressions may use in ways that cannot be traced",
-            symbol.name()
-        )),
         _ => match read_only(workspace, &symbol.file) {
             Some(library) => Err(format!("\"{}\" is defined in {library}", symbol.name())),
             None => Ok(Some((span, symbol))),
@@ -62,6 +60,7 @@ pub fn rename(
     let mut change = sites::edits(workspace, &symbol, new_name)?;
     let is_old = |file: &SourceFile| file.tree.yang_version() == YangVersion::V1;
     if new_name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("xml"))
+        && !symbol.statement().is(Keyword::Enum)
         && change.edits.iter().any(|(file, _)| is_old(file))
     {
         return Err("in YANG 1 no identifier starts with \"xml\"".to_owned());
@@ -76,6 +75,10 @@ pub fn rename(
 
 fn check_spelling(symbol: &Symbol, new_name: &str) -> Result<(), Refusal> {
     let fault = match symbol.statement().keyword() {
+        Keyword::Enum => match members::fault_of_enum_name(new_name) {
+            Some(fault) => fault,
+            None => return Ok(()),
+        },
         _ if !is_identifier(new_name) => {
             "is not an identifier, which starts with a letter or \"_\" and goes on with letters, \
              digits, \"_\", \"-\" or \".\""
@@ -87,15 +90,6 @@ fn check_spelling(symbol: &Symbol, new_name: &str) -> Result<(), Refusal> {
         _ => return Ok(()),
     };
     Err(format!("{new_name:?} {fault}"))
-}
-
-/// Describes the file, if it is not the user's to change.
-fn read_only(workspace: &Workspace, file: &SourceFile) -> Option<String> {
-    if file.origin == Origin::Summary {
-        return Some(format!("the built-in summary of \"{}\"", file.name()));
-    }
-    let describe = || format!("{}, which is in a library folder", file.path.display());
-    workspace.is_library(&file.path).then(describe)
 }
 
 /// Such as `a.yang:4`.

@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Refusal, clashes, place, read_only};
+use super::{Refusal, clashes, members, place, read_only};
 use crate::ide::navigation::{Occurrence, Resolver, Search, Symbol};
 use crate::ide::{Change, Location};
-use crate::schema::{Decl, Schema, Unit};
+use crate::schema::{Decl, Schema};
 use crate::syntax::{Edit, Format, Keyword, Span};
 use crate::workspace::{SourceFile, Workspace};
 
@@ -60,7 +60,9 @@ pub fn edits(workspace: &Workspace, symbol: &Symbol, new_name: &str) -> Result<C
         }
         sites.check(site)?;
         for (index, &piece) in site.pieces.iter().enumerate() {
-            change.add_edit(file, Edit::replace(piece, if index == 0 { new_name } else { "" }));
+            let text =
+                if index == 0 { members::spelled(new_name, file, piece) } else { String::new() };
+            change.add_edit(file, Edit::replace(piece, text));
         }
     }
     Ok(change)
@@ -72,9 +74,10 @@ fn until_refused(outcome: ControlFlow<Refusal>) -> Result<(), Refusal> {
 
 pub fn ambiguity(name: &Location, one: &Symbol, other: &Symbol) -> Refusal {
     format!(
-        "\"{}\" at {} means different nodes where it is used: the one at {} and the one at {}",
+        "\"{}\" at {} means different {} where it is used: the one at {} and the one at {}",
         one.name(),
         place(name),
+        if one.is_node() { "nodes" } else { "values" },
         place(&one.location()),
         place(&other.location()),
     )
@@ -89,6 +92,9 @@ impl Sites<'_> {
         let (found, mut resolver) = search.namesakes(schema);
         clashes::check(schema, &mut resolver, self.symbol, new_name)?;
         self.check_standard_extensions(schema)?;
+        if self.symbol.is_member() {
+            members::check_expressions(schema, &mut resolver, self.symbol)?;
+        }
         self.searched.extend(schema.module().units().map(|unit| unit.file().path.clone()));
         self.add(&resolver, &found)
     }
@@ -101,8 +107,8 @@ impl Sites<'_> {
             let names = it.target().map(|target| [Some(target), target.module().main().root()]);
             names.into_iter().flatten().flatten().any(|it| Symbol::of(it) == *self.symbol)
         };
-        let mut uses = schema.module().units().flat_map(Unit::decls).filter(is_standard);
-        uses.find(is_affected).map_or(Ok(()), |it| {
+        let uses = schema.module().units().flat_map(|unit| unit.all(Keyword::Prefixed));
+        uses.filter(is_standard).find(is_affected).map_or(Ok(()), |it| {
             let place = place(&Location { file: it.file().clone(), span: it.span() });
             Err(format!("`{}` at {place} is standard only under this name", it.keyword_text()))
         })
@@ -149,7 +155,8 @@ impl Sites<'_> {
             return Err(format!("\"{name}\" is referred to in {library}"));
         }
         if self.symbol.statement().is(Keyword::Prefix) {
-            let mut elements = file.tree.statements().filter(|_| file.tree.format() == Format::Yin);
+            let mut elements =
+                file.tree.all(Keyword::Prefixed).filter(|_| file.tree.format() == Format::Yin);
             let element = elements.find(|it| it.extension_name().is_some_and(|it| it.0 == name));
             let location = element.map(|it| Location { file: file.clone(), span: it.span() });
             return location.map_or(Ok(()), |it| Err(xml_refusal(&it)));

@@ -23,6 +23,9 @@ pub const KINDS: &[CodeActionKind] = &[
 /// A selection of a whole faulty file would otherwise bring a menu of thousands.
 const MAX_QUICK_FIXES: usize = 200;
 
+/// For so many diagnostics of a selection, what is missing is looked for in the workspace.
+const MAX_SEARCHES: usize = 20;
+
 pub fn code_actions(
     snapshot: &Snapshot,
     params: CodeActionParams,
@@ -90,8 +93,10 @@ fn quick_fixes(
     let mut actions = Vec::new();
     let found = snapshot.diagnostics(file);
     let chosen = found.iter().filter(|it| it.span.meets(span) || named.contains(&it.span));
-    for (found, fix) in
-        chosen.flat_map(|it| it.fixes.iter().map(move |fix| (it, fix))).take(MAX_QUICK_FIXES)
+    for (found, fix) in chosen
+        .clone()
+        .flat_map(|it| it.fixes.iter().map(move |fix| (it, fix)))
+        .take(MAX_QUICK_FIXES)
     {
         let release = releases.iter().find(|it| it.change.edits.iter().any(|it| it.1 == fix.edits));
         let action = release.cloned().or_else(|| fixes::quick_fix(&found.file, fix));
@@ -108,6 +113,12 @@ fn quick_fixes(
             is_preferred: (snapshot.client.preferred_actions && fix.is_safe).then_some(true),
             ..action
         }));
+    }
+    for found in chosen.take(MAX_SEARCHES) {
+        for action in fixes::ways_out(&snapshot.workspace, found) {
+            let diagnostics = Some(vec![diagnostics::convert(snapshot, &mut locator, found)]);
+            actions.extend(convert(snapshot, &action).map(|it| CodeAction { diagnostics, ..it }));
+        }
     }
     actions
 }

@@ -4,18 +4,35 @@ use serde_json::json;
 use tower_lsp_server::jsonrpc::Error;
 use tower_lsp_server::ls_types::*;
 
-use super::tree;
+use super::{completion, tree};
 use crate::lsp::Result;
 use crate::lsp::session::Session;
 use crate::lsp::task::Task;
 
-/// Opens the file that the command writes, or tells the user where it is.
 pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<LSPAny> {
-    if params.command != tree::COMMAND {
-        return Err(Error::invalid_params(format!("there is no command {:?}", params.command)));
+    match params.command.as_str() {
+        tree::COMMAND => open_tree(session, params.arguments).await,
+        completion::COMMAND => finish_completion(session, params.arguments).await,
+        other => Err(Error::invalid_params(format!("there is no command {other:?}"))),
     }
+}
+
+async fn finish_completion(session: &Session, arguments: Vec<LSPAny>) -> Result<LSPAny> {
+    let snapshot = session.snapshot();
+    if let Some(edit) =
+        Task::default().run(&snapshot, |it| completion::finish(it, arguments)).await??
+    {
+        // A client that waits for this result may not answer a request until it has it.
+        let client = session.client.clone();
+        tokio::spawn(async move { client.apply_edit(edit).await });
+    }
+    Ok(LSPAny::Null)
+}
+
+/// Opens the file that the command writes, or tells the user where it is.
+async fn open_tree(session: &Session, arguments: Vec<LSPAny>) -> Result<LSPAny> {
     let snapshot = session.fresh_snapshot();
-    let path = Task::default().run(&snapshot, |it| tree::execute(it, params.arguments)).await??;
+    let path = Task::default().run(&snapshot, |it| tree::execute(it, arguments)).await??;
     let uri = snapshot.uri(&path);
     let result = json!({ "uri": uri });
 

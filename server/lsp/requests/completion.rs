@@ -1,12 +1,18 @@
 //! `textDocument/completion` and `completionItem/resolve`.
 
+use serde_json::json;
+use tower_lsp_server::jsonrpc::Error;
 use tower_lsp_server::ls_types::*;
 
+use crate::ide::Change;
 use crate::ide::completion::{self, Completions, Item, ItemKind};
 use crate::lsp::positions::Positions;
 use crate::lsp::{Result, Snapshot};
 
 pub const TRIGGER_CHARACTERS: &[&str] = &[":", "/", "\"", "'", "["];
+
+/// Follows an item that replaces a `;` after the cursor, because some clients replace only up to it.
+pub const COMMAND: &str = "yangls.finishCompletion";
 
 pub fn completion(
     snapshot: &Snapshot,
@@ -16,7 +22,13 @@ pub fn completion(
     let Completions { span, typed, items, is_incomplete } =
         completion::complete(&snapshot.workspace, &file, offset);
     let positions = snapshot.positions(&file);
-    let converter = Converter { snapshot, range: positions.range(span), positions, typed };
+    let converter = Converter {
+        snapshot,
+        uri: params.text_document_position.text_document.uri,
+        range: positions.range(span),
+        positions,
+        typed,
+    };
     // Helix forgets a complete list that is empty, and would ask no more while its menu is open.
     let is_incomplete = is_incomplete || items.is_empty();
     let items = items.into_iter().enumerate().map(|(index, item)| converter.item(index, item));
@@ -31,8 +43,18 @@ pub fn resolve(snapshot: &Snapshot, mut item: CompletionItem) -> Result<Completi
     Ok(item)
 }
 
+/// What is left to do for the item that was inserted at a position.
+pub fn finish(snapshot: &Snapshot, arguments: Vec<LSPAny>) -> Result<Option<WorkspaceEdit>> {
+    let (uri, position): (Uri, Position) = serde_json::from_value(arguments.into())
+        .map_err(|_| Error::invalid_params(format!("{COMMAND} takes a URI and a position")))?;
+    let file = snapshot.file(&uri)?;
+    let edit = completion::stray_semicolon(&file.tree, snapshot.positions(&file).offset(position));
+    edit.map(|it| snapshot.workspace_edit(&Change::in_file(&file, vec![it]))).transpose()
+}
+
 struct Converter<'a> {
     snapshot: &'a Snapshot,
+    uri: Uri,
     positions: Positions,
     range: Range,
     typed: String,
@@ -44,6 +66,13 @@ impl Converter<'_> {
         let (new_text, format) = match &item.snippet {
             Some(snippet) if client.snippets => snapshot.snippet(snippet),
             _ => (item.text, InsertTextFormat::PLAIN_TEXT),
+        };
+        let end = item.snippet_end.filter(|_| format == InsertTextFormat::SNIPPET);
+        let range =
+            end.map_or(self.range, |it| Range::new(self.range.start, self.positions.position(it)));
+        let finish = || {
+            let arguments = vec![json!(self.uri), json!(range.start)];
+            Command::new("Remove the semicolon".to_owned(), COMMAND.to_owned(), Some(arguments))
         };
         let (documentation, data) = match &item.documentation {
             completion::Documentation::Of(subject) if client.resolves_documentation => {
@@ -59,12 +88,14 @@ impl Converter<'_> {
             deprecated: (item.is_deprecated && !client.completion_tags).then_some(true),
             tags: (item.is_deprecated && client.completion_tags)
                 .then(|| vec![CompletionItemTag::DEPRECATED]),
+            preselect: (index == 0 && client.preselects).then_some(true),
+            command: (end.is_some() && client.applies_edits).then(finish),
             sort_text: Some(format!("{index:03}")),
             filter_text: filter_text.map(String::from),
             insert_text: insert_text.map(String::from),
             insert_text_format: Some(format),
-            text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(self.range, new_text))),
-            additional_text_edits: item.import.map(|it| vec![self.positions.text_edit(&it)]),
+            text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, new_text))),
+            additional_text_edits: item.further_edit.map(|it| vec![self.positions.text_edit(&it)]),
             data,
             label: item.label,
             ..CompletionItem::default()

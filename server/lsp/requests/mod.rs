@@ -17,6 +17,7 @@ pub mod references;
 pub mod rename;
 pub mod selection;
 pub mod semantic_tokens;
+pub mod signature_help;
 pub mod tree;
 pub mod type_definition;
 pub mod type_hierarchy;

@@ -128,3 +128,66 @@ fn an_empty_list_is_incomplete_so_that_helix_asks_again() {
     let list = client.request("textDocument/completion", client.at("a.yang", "\"/$0"));
     assert_eq!(list, json!({ "isIncomplete": true, "items": [] }));
 }
+
+#[test]
+fn the_best_item_is_preselected_and_sorts_first() {
+    let item = json!({ "completionItem": { "preselectSupport": true } });
+    let mut client = editing(json!({ "textDocument": { "completion": item } }), "leaf x {  }");
+    let list = client.request("textDocument/completion", client.at("a.yang", "x { $0"));
+    let items = list["items"].as_array().unwrap();
+    assert!(items.is_sorted_by_key(|it| it["sortText"].as_str().unwrap()));
+    let preselected = items.iter().filter(|it| it["preselect"] == true).map(|it| &it["label"]);
+    assert_eq!(
+        (Vec::from_iter(preselected), &items[0]["label"]),
+        (vec![&json!("type")], &json!("type"))
+    );
+}
+
+#[test]
+fn a_block_replaces_the_semicolon_also_in_a_client_that_stops_at_the_cursor() {
+    let mut capabilities = capabilities::full();
+    capabilities["workspace"]["applyEdit"] = true.into();
+    let mut client = editing(capabilities, "leaf x { type dec; }");
+    let decimal = item(&mut client, "dec$0", "decimal64");
+    assert_eq!(client.text_at("a.yang", &decimal["textEdit"]["range"]), "dec;");
+    client.replace("a.yang", "dec", "decimal64 { fraction-digits 1; }");
+    client.request("workspace/executeCommand", decimal["command"].clone());
+    let request = client.wait_for("workspace/applyEdit");
+    client.apply(&request["edit"]);
+    assert!(client.text("a.yang").contains("fraction-digits 1; } }"));
+
+    let mut plain = editing(json!({}), "leaf x { type dec; }");
+    let decimal = item(&mut plain, "dec$0", "decimal64");
+    assert_eq!(plain.text_at("a.yang", &decimal["textEdit"]["range"]), "dec");
+}
+
+#[test]
+fn what_is_missing_is_imported_or_created() {
+    let mut client = editing(capabilities::full(), "leaf x { type speed; }");
+    let actions = client.actions("a.yang", "speed");
+    let fixes: Vec<_> = actions.iter().filter(|it| it["kind"] == "quickfix").collect();
+    let titles: Vec<_> = fixes.iter().map(|it| &it["title"]).collect();
+    assert_eq!(titles, ["Import \"types\" and change to \"t:speed\"", "Create typedef \"speed\""]);
+    assert_eq!(fixes[0]["diagnostics"][0]["code"], "unknown-type");
+    client.apply(&fixes[0]["edit"]);
+    assert!(client.diagnostics("a.yang").iter().all(|it| it["severity"] != 1));
+}
+
+#[test]
+fn signature_help_marks_the_argument() {
+    let offsets = json!({ "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } });
+    for (ability, label) in [(offsets, json!([17, 23])), (json!({}), json!("string"))] {
+        let capabilities = json!({ "textDocument": { "signatureHelp": ability } });
+        let mut client = editing(capabilities, "container c { must \"contains(., )\"; }");
+        let help = client.request("textDocument/signatureHelp", client.at("a.yang", "., $0"));
+        assert_eq!(help["signatures"][0]["label"], "contains(string, string)");
+        assert_eq!(
+            (&help["activeParameter"], &help["signatures"][0]["parameters"][1]["label"]),
+            (&json!(1), &label)
+        );
+        assert_eq!(
+            client.request("textDocument/signatureHelp", client.at("a.yang", ")$0")),
+            Value::Null
+        );
+    }
+}

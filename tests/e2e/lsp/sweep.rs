@@ -27,6 +27,7 @@ const OF_DOCUMENT: &[&str] = &[
 const AT_POSITION: &[&str] = &[
     "textDocument/hover",
     "textDocument/completion",
+    "textDocument/signatureHelp",
     "textDocument/definition",
     "textDocument/typeDefinition",
     "textDocument/references",
@@ -70,7 +71,9 @@ impl Sweep {
 
     /// The whole file at `positions` places, and `cuts` beginnings of it at their end and one more.
     fn file(&mut self, name: &str, text: &str, positions: usize, cuts: usize) {
-        let offsets: Vec<usize> = (0..positions).map(|_| self.offset(text)).collect();
+        let mut offsets: Vec<usize> = (0..positions).map(|_| self.offset(text)).collect();
+        // Chance seldom hits the arguments of a function.
+        offsets.extend(text.match_indices('(').take(3).map(|(at, _)| at + 1));
         self.text(name, text, &offsets);
         for _ in 0..cuts {
             let beginning = &text[..self.offset(text)];

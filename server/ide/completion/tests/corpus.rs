@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use crate::ide::completion::complete;
-use crate::ide::completion::site::is_name_part;
+use crate::ide::site::is_name_part;
 use crate::syntax::{Keyword, Stmt};
 use crate::workspace::{Overrides, Workspace, absolute};
 

@@ -1,14 +1,16 @@
 //! Each list is checked on the fixture as it is written, and on its half-typed forms.
 
+mod composing;
 mod corpus;
 mod names;
 mod paths;
+mod ranking;
 mod statements;
 mod versioning;
 
 use super::{Completions, complete};
 use crate::fixture::Fixture;
-use crate::syntax::Edit;
+use crate::syntax::{Edit, Span};
 
 /// The file with the cursor: as written, without the `;`, without the rest of the line, and ending
 /// at the cursor. So what the answer depends on has to come before the cursor.
@@ -28,11 +30,15 @@ fn labels(completions: &Completions) -> Vec<String> {
     completions.items.iter().map(|it| format!("{}{}", mark(it.is_deprecated), it.label)).collect()
 }
 
-/// `expected` lists the labels in order, with `~` before a deprecated one. If it starts with `...`
-/// it lists some of them, and with `!` some that are absent.
+/// `expected` lists the labels in order, with `~` before a deprecated one. If it ends with `...` it
+/// lists the first ones. If it starts so it lists some of them, and with `!` some that are absent.
 #[track_caller]
 fn assert_labels(completions: &Completions, expected: &str, text: &str) {
     let found = labels(completions);
+    if let Some(first) = expected.strip_suffix(" ...") {
+        let count = first.split(' ').count().min(found.len());
+        return assert_eq!(found[..count].join(" "), first, "in\n{text}");
+    }
     let Some(some) = expected.strip_prefix("...") else {
         return assert_eq!(found.join(" "), expected, "in\n{text}");
     };
@@ -70,8 +76,9 @@ fn check_edit(text: &str, label: &str, expected: &[&str]) {
     let item = completions.items.iter().find(|it| it.label == label);
     let item = item.unwrap_or_else(|| panic!("no {label} among {:?}", labels(&completions)));
     let inserted = item.snippet.as_ref().map_or(&*item.text, |it| it.plain());
-    let mut edits = vec![Edit::replace(completions.span, inserted)];
-    edits.extend(item.import.clone());
+    let end = item.snippet_end.unwrap_or(completions.span.end());
+    let mut edits = vec![Edit::replace(Span::new(completions.span.start(), end), inserted)];
+    edits.extend(item.further_edit.clone());
     let result = Edit::apply(file.tree.text(), &edits).expect("the edits do not overlap");
     for part in expected {
         assert!(result.contains(part), "no {part:?} in\n{result}");

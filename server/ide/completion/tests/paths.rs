@@ -71,21 +71,21 @@ fn refine_key_and_unique() {
 #[test]
 fn leafref_paths_go_through_the_data_tree() {
     check(&in_leafref("\"$0\""), ".. m:c n:ports");
-    check(&in_leafref("\"../$0\""), "mode port a ..");
+    check(&in_leafref("\"../$0\""), "mode port .. a");
     check(&in_leafref("\"../../$0\""), "c n:ports");
     check(&in_leafref("\"/n:ports/n:port/$0\""), "n:name n:kind n:auto ~n:old");
     check(&in_leafref("\"/n:ports/n:port[$0]\""), "n:name");
     check(&in_leafref("\"/n:ports/n:port[n:name = $0]\""), "current");
-    check(&in_leafref("\"/n:ports/n:port[n:name = current()/../$0]\""), "mode port a ..");
+    check(&in_leafref("\"/n:ports/n:port[n:name = current()/../$0]\""), "mode port .. a");
     check(&in_leafref("\"/n:ports/n:port[n:name = current()/../port]/n:auto/$0\""), "n:on");
 }
 
 #[test]
 fn xpath_steps_functions_and_operators() {
     check(&in_leaf("must \"$0\";"), "... .. count derived-from !mode");
-    check(&in_leaf("must \"not(../$0)\";"), "mode port a ..");
+    check(&in_leaf("must \"not(../$0)\";"), "mode port .. a");
     check(&in_leaf("when \"../mode = 'up' $0\";"), "and or div mod");
-    check(&in_leaf("when \"../mode = \\\"up\\\" and\n            ../$0\";"), "mode port a ..");
+    check(&in_leaf("when \"../mode = \\\"up\\\" and\n            ../$0\";"), "mode port .. a");
     check(&in_leaf("must 'count(/n:ports/n:port[$0]) > 1';"), "... n:kind current !mode");
     check(&in_leaf("must \"deref(../port)/../$0\";"), "n:name n:kind n:auto .. ~n:old");
     check("@1\n  leaf a {\n    must \"$0\";\n  }", "... current !derived-from");
@@ -96,7 +96,7 @@ fn xpath_steps_functions_and_operators() {
 #[test]
 fn an_earlier_mistake_does_not_stop_completion() {
     for before in ["../mode == 1 and", "../mode &&", "../nothing/ or", "a[] or f(a,) or", "a) or"] {
-        check(&in_leaf(&format!("must \"{before} ../$0\";")), "mode port a ..");
+        check(&in_leaf(&format!("must \"{before} ../$0\";")), "mode port .. a");
     }
     check(&in_leaf("must \"(../mode) = '$0\";"), "up down");
     check(&in_leaf("must \"(/n:ports/n:port)[1]/n:auto/$0\";"), "n:on");
@@ -119,7 +119,7 @@ fn the_context_of_when_is_the_target_or_the_parent() {
     check(&importing("augment /n:ports/n:port {\n    when \"$0\";\n  }"), "... n:kind n:auto");
     check("@\n  container c {\n    leaf a;\n    uses g {\n      when \"$0\";\n    }\n  }", "... a");
     let rpc = "@\n  rpc r {\n    input { leaf i; }\n    output {\n      leaf o {\n        must \"../$0\";\n      }\n    }\n  }";
-    check(rpc, "o ..");
+    check(rpc, ".. o");
 }
 
 #[test]
@@ -128,10 +128,10 @@ fn paths_leave_a_grouping_where_it_is_used() {
         format!("  grouping g {{\n    leaf x;\n    leaf y {{\n      must \"{path}\";\n    }}\n  }}")
     };
     let uses = "  container top { leaf far; container c { leaf near; uses outer; } }\n  grouping outer { uses g; }\n";
-    check(&format!("@\n{}", grouping("../$0")), "x y ..");
+    check(&format!("@\n{}", grouping("../$0")), "x .. y");
     check(&format!("@\n{}", grouping("../../$0")), "..");
-    check(&format!("@\n{uses}{}", grouping("../$0")), "x y near ..");
-    check(&format!("@\n{uses}{}", grouping("../../$0")), "far c ..");
+    check(&format!("@\n{uses}{}", grouping("../$0")), "x .. near y");
+    check(&format!("@\n{uses}{}", grouping("../../$0")), ".. far c");
 }
 
 #[test]

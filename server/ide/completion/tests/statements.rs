@@ -5,7 +5,7 @@ use crate::ide::completion::versions::date_of_today;
 fn only_what_is_legal_and_not_used_up() {
     check(
         "@\n  leaf a {\n    units m;\n    $0\n  }",
-        "type when if-feature must default config mandatory status description reference",
+        "type description default config mandatory reference must status when if-feature",
     );
     check("@\n  leaf a {\n    type int8;\n    de$0\n  }", "... description default !type !leaf");
     check("@\n  leaf a {\n    mandatory true;\n    $0\n  }", "... !default");
@@ -85,7 +85,7 @@ fn a_new_module_is_named_after_its_file() {
 
 #[test]
 fn enumerated_arguments() {
-    check("@\n  leaf a {\n    status $0;\n  }", "current deprecated obsolete");
+    check("@\n  leaf a {\n    status $0;\n  }", "deprecated current obsolete");
     check("@\n  leaf a {\n    config \"f$0\";\n  }", "false true");
     check("@\n  list a {\n    max-elements\n      $0;\n  }", "unbounded");
     check_edit("@\n  leaf a { status cu$0rrent; }", "obsolete", &["status obsolete;"]);

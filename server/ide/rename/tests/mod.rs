@@ -86,6 +86,36 @@ fn nodes_in_every_path_that_reaches_them() {
 }
 
 #[test]
+fn enums_and_bits_in_defaults_and_literals() {
+    check(&[
+        "//- a.yang\n@ typedef t { type enumeration { enum $0«up»; enum down; } default «up»; }
+         leaf mode { type t; } leaf other { type enumeration { enum up; } default up; }
+//- b.yang\n@ import a { prefix a; } leaf few { type a:t { enum \"«up»\"; } default '«up»'; }
+         leaf r { type leafref { path /a:mode; } default «up»; must \"'«up»' != . or /a:other = 'up'\"; }
+         deviation /a:mode { deviate add { default «up»; } }",
+        "@ leaf f { type bits { bit a; bit «b»; } default 'a $0«b»'; }
+         leaf x { when \"bit-is-set(../f, '«b»') or ../f = 'a «b»' or contains(../f, '«b»')\"; }",
+        "@ leaf-list l { type enumeration { enum $0«up»; } } leaf s { type string;
+           must \"../l[. = '«up»'] and string(../l) = '«up»' and (. | ../l) = '«up»' and . = 'up'\";
+           must \"../l/text() = '«up»' and starts-with(., 'u')\"; }",
+        "@ grouping g { leaf a { type union { type int8; type enumeration { enum $0«up»; } } } }
+         container c { uses g { refine a { default «up»; } } }",
+        "//- g.yang\n@ grouping g { leaf r { type leafref { path ../n; } default «up»; must \". = '«up»'\"; }
+           leaf s { when \"../n = '«up»'\"; } leaf t { when \"../r = '«up»'\"; } }
+//- m.yang\n@ import g { prefix g; } container a { leaf n { type enumeration { enum $0«up»; } } uses g:g; }",
+    ]);
+}
+
+#[test]
+fn the_name_of_an_enum_is_quoted_where_it_has_to_be() {
+    let fixture =
+        Fixture::new("@1 leaf a { type enumeration { enum $0b; } default \"b\"; must \".='b'\"; }");
+    let after = apply(&texts(&fixture), &renamed(&fixture, "xml 1").unwrap());
+    let text = after.values().next().unwrap();
+    assert!(text.contains(r#"enum "xml 1"; } default "xml 1"; must ".='xml 1'";"#), "{text}");
+}
+
+#[test]
 fn a_name_that_joined_strings_split() {
     let fixture = Fixture::new("@ leaf $0name; leaf r { must '../na' /* c */ + \"m\" + 'e = 1'; }");
     let after = apply(&texts(&fixture), &renamed(&fixture, "new").unwrap());
@@ -127,7 +157,33 @@ fn refusals() {
         ("@1 leaf $0a;", "XmlA", "in YANG 1"),
         ("@ typedef $0t;", "string", "is a built-in type"),
         ("@ feature $0f;", "not", "is an operator"),
-        ("@ leaf a { type enumeration { enum $0on; } }", "up", "is a value"),
+        ("@ leaf a { type enumeration { enum $0on; enum up; } }", "up", "taken by the enum"),
+        ("@ leaf a { type enumeration { enum $0on; } }", " up", "with a blank"),
+        ("@ leaf a { type enumeration { enum $0on; } }", "it's", "has a quote"),
+        ("@ leaf a { type bits { bit $0on; } }", "a b", "is not an identifier"),
+        (
+            "@ typedef t { type enumeration { enum $0on; } }
+             leaf a { type union { type t; type enumeration { enum up; } } }",
+            "up",
+            "taken by the enum at m.yang:2",
+        ),
+        (
+            "@ leaf a { type enumeration { enum $0on; } }\nleaf b { when \"starts-with(../a, 'o')\"; }",
+            "up",
+            "the expression at m.yang:2 may depend on how \"on\" is spelled",
+        ),
+        (
+            "@ leaf a { type enumeration { enum $0on; } must \"re-match(., 'on|off')\"; }",
+            "up",
+            "may depend on how",
+        ),
+        (
+            "@ grouping g { leaf r { when \"../a = 'on'\"; } }
+             container c { leaf a { type enumeration { enum $0on; } } uses g; }
+             container d { leaf a { type enumeration { enum on; } } uses g; }",
+            "up",
+            "means different values",
+        ),
         ("@ rpc r { input; } augment /r/$0input;", "in", "is a keyword"),
         ("@ leaf a { description $0b; }", "c", "nothing to rename"),
         ("@ import a { prefix $0p; }", "m", "taken by the prefix at m.yang:1"),

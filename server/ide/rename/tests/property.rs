@@ -9,7 +9,7 @@ use super::*;
 use crate::ide::navigation::Resolver;
 use crate::rules::{self, Front};
 use crate::schema::{Module, Schema};
-use crate::workspace::Overrides;
+use crate::workspace::{Origin, Overrides};
 
 const FOLDERS: [&str; 3] = ["ietf", "ieee", "openconfig"];
 const DEPENDENTS_PER_MODULE: usize = 3;
@@ -71,8 +71,7 @@ fn sample(workspace: &Workspace, file: &Arc<SourceFile>, random: &mut TestRng) -
     let mut resolver = Resolver::quick();
     let mut by_kind = BTreeMap::<_, Vec<_>>::new();
     for name in schema.unit().decls().flat_map(|it| resolver.occurrences(it)) {
-        let is_value = matches!(name.expected, Keyword::Enum | Keyword::Bit);
-        if !is_value && (!name.is_declaration || name.statement.parent().is_none()) {
+        if !name.is_declaration || name.statement.parent().is_none() {
             by_kind.entry(name.expected).or_default().push(name.span().start());
         }
     }

@@ -11,13 +11,34 @@ pub struct Site<'a> {
     pub text: Text<'a>,
 }
 
+#[derive(Clone, Copy)]
 pub enum Role<'a> {
-    /// `typed` is the statement whose keyword the cursor touches.
-    Keyword {
-        parent: Option<Stmt<'a>>,
-        typed: Option<Stmt<'a>>,
-    },
+    /// A keyword outside every statement, with the statement that it starts so far.
+    Root(Option<Stmt<'a>>),
+    Keyword(Gap<'a>),
     Argument(Stmt<'a>),
+}
+
+/// A place between the substatements of `parent`.
+#[derive(Clone, Copy)]
+pub struct Gap<'a> {
+    pub parent: Stmt<'a>,
+    /// The statement whose keyword the cursor touches, which is no neighbour.
+    pub typed: Option<Stmt<'a>>,
+    pub previous: Option<Stmt<'a>>,
+    pub next: Option<Stmt<'a>>,
+}
+
+impl<'a> Gap<'a> {
+    fn new(parent: Stmt<'a>, typed: Option<Stmt<'a>>, offset: usize) -> Gap<'a> {
+        let gap = Gap { parent, typed, previous: None, next: None };
+        let previous = gap.siblings().take_while(|it| it.span().start() < offset).last();
+        Gap { previous, next: gap.siblings().find(|it| it.span().start() >= offset), ..gap }
+    }
+
+    pub fn siblings(self) -> impl Iterator<Item = Stmt<'a>> {
+        self.parent.children().filter(move |&it| Some(it) != self.typed)
+    }
 }
 
 /// The keyword or argument around the cursor.
@@ -40,7 +61,11 @@ pub fn at(tree: &Tree, offset: usize) -> Option<Site<'_>> {
     }
     let text = tree.text();
     let nothing_typed = || Text::unquoted(text, Span::empty(offset), offset);
-    let keyword = |parent, typed, text| Some(Site { role: Role::Keyword { parent, typed }, text });
+    let keyword = |parent: Option<_>, typed, text| {
+        let role =
+            parent.map_or(Role::Root(typed), |it| Role::Keyword(Gap::new(it, typed, offset)));
+        Some(Site { role, text })
+    };
     let Some(last) = last_started(tree, offset) else {
         return keyword(None, None, nothing_typed());
     };

@@ -1,10 +1,18 @@
 //! The fixes of diagnostics, as actions.
 
+mod create;
+mod missing;
+mod qualify;
+#[cfg(test)]
+mod tests;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use similar::{Algorithm, DiffTag};
+
+pub use missing::ways_out;
 
 use super::{Action, ActionKind, Change, FileOperation};
 use crate::rules::{self, Diagnostic, Fix, Front};
@@ -29,7 +37,7 @@ pub fn quick_fix(file: &Arc<SourceFile>, fix: &Fix) -> Option<Action> {
         }
         None => {}
     }
-    Some(Action { title: fix.title.clone(), kind: ActionKind::QuickFix, change, notice: None })
+    Some(Action::quick_fix(fix.title.clone(), change))
 }
 
 /// Editors apply this on saving, so it moves no file. `diagnostics` are those of `file`.
@@ -104,13 +112,4 @@ pub fn compatible<'a>(fixes: impl IntoIterator<Item = &'a Fix>) -> Vec<&'a Fix> 
         }
     }
     chosen
-}
-
-#[test]
-fn fixes_that_touch_wait_for_the_next_round() {
-    let fix =
-        |start, end| Fix::new(format!("{start}-{end}"), [Edit::delete(Span::new(start, end))]);
-    let fixes = [fix(0, 4), fix(2, 3), fix(4, 6), fix(8, 8), fix(8, 8), fix(7, 9)];
-    let titles: Vec<_> = compatible(&fixes).iter().map(|fix| fix.title.as_str()).collect();
-    assert_eq!(titles, ["0-4", "4-6", "8-8"]);
 }
