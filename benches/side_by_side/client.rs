@@ -42,6 +42,16 @@ impl Client {
             .expect("a live server");
     }
 
+    pub fn notify(&mut self, method: &str, params: Value) {
+        self.send(json!({"method": method, "params": params}));
+    }
+
+    /// Higher than any that a document has had.
+    pub fn next_version(&mut self) -> u64 {
+        self.last_id += 1;
+        self.last_id
+    }
+
     /// Sends a request whose answer nobody waits for.
     pub fn ask(&mut self, method: &str, params: Value) {
         self.last_id += 1;

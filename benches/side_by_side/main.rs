@@ -8,6 +8,7 @@ mod devices;
 mod editing;
 mod generator;
 mod measure;
+mod ranking;
 
 use std::path::{Path, PathBuf};
 
@@ -15,7 +16,7 @@ const YANGLS: &str = env!("CARGO_BIN_EXE_yangls");
 
 type Section = fn(&Path);
 
-const SECTIONS: [(&str, Section); 9] = [
+const SECTIONS: [(&str, Section); 10] = [
     ("devices", devices::cold),
     ("typing", devices::typing),
     ("references", devices::references),
@@ -24,6 +25,7 @@ const SECTIONS: [(&str, Section); 9] = [
     ("scaling", checking::scaling),
     ("latency", editing::latency),
     ("requests", editing::requests),
+    ("ranking", ranking::ranking),
     ("repository", editing::repository),
 ];
 
