@@ -15,7 +15,11 @@ use crate::workspace::Workspace;
 /// They add to the diagnostic's own fixes. The likeliest comes first.
 pub fn ways_out(workspace: &Workspace, diagnostic: &Diagnostic) -> Vec<Action> {
     let Diagnostic { file, span, .. } = diagnostic;
-    if diagnostic.rule.category != Category::Language || file.tree.format() != Format::Yang {
+    let has_its_import = diagnostic.rule.code == "unknown-prefix" && !diagnostic.fixes.is_empty();
+    if has_its_import
+        || diagnostic.rule.category != Category::Language
+        || file.tree.format() != Format::Yang
+    {
         return Vec::new();
     }
     let schema = Schema::new(workspace, file);
@@ -29,7 +33,7 @@ fn at(statement: Decl, span: Span) -> Vec<Action> {
     let is_undefined = |it: &Reference| {
         it.name.is_valid()
             && it.span().meets(span)
-            && it.from.resolve(it.kind, it.name).err() == Some(Unresolved::NotFound)
+            && it.from.resolve(it.kind, it.name).is_err_and(|why| why != Unresolved::Unavailable)
     };
     let bases = bases_of_default(statement);
     if let Some(reference) = references(statement, &bases).into_iter().find(is_undefined) {

@@ -11,7 +11,8 @@ module net { yang-version 1.1; namespace urn:net; prefix n; include part;
 //- part.yang
 submodule part { yang-version 1.1; belongs-to net { prefix n; } typedef width { type int8; } }
 //- ip.yang
-@ import net { prefix n; } augment /n:ports/n:port { container v4 { leaf mtu { type int8; } } }
+@ import net { prefix n; } typedef medium { type identityref { base n:medium; } }
+  augment /n:ports/n:port { container v4 { leaf mtu { type int8; } } }
 //- user.yang
 @ import m { prefix m; } typedef circular { type int8; }
 //- m.yang
@@ -120,6 +121,7 @@ fn a_bare_name_is_qualified_and_imported() {
         ("leaf a { type width; }", "net", "n:width"),
         ("import ip { prefix ip; } leaf a { type ip:width; }", "net", "n:width"),
         ("import ip { prefix n; } uses top;", "net", "n2:top"),
+        ("leaf a { type nobody:width; }", "net", "n:width"),
         ("identity a { base medium; }", "net", "n:medium"),
         ("container c { if-feature 'not fast'; }", "net", "n:fast"),
         ("container c { note; }", "net", "n:note"),
@@ -127,6 +129,8 @@ fn a_bare_name_is_qualified_and_imported() {
     ] {
         check(body, &format!("Import \"{module}\" and change to \"{name}\""), name);
     }
+    let unbound = "import ip { prefix ip; } leaf a { type ip:medium; default n:fibre; }";
+    check(unbound, "Import \"net\" and change to \"n:fibre\"", "import net {");
     let default =
         "import net { prefix p; } leaf a { type identityref { base p:medium; } default fibre; }";
     check(default, "Change to \"p:fibre\"", "default p:fibre;");
@@ -166,6 +170,7 @@ fn nothing_is_offered_that_would_not_mend_it() {
         "import ietf-inet-types { prefix i; } leaf a { type i:nothing; }",
         "leaf a { type m:string; }",
         "contaner c;",
+        "augment /n:ports { container c; }",
         "list l { key c; container c; }",
     ] {
         assert_eq!(titles(body), [""; 0], "{body}");
