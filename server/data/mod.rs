@@ -1,7 +1,7 @@
 //! Instance data against a module set (RFC 7950 sections 6.4 and 7 to 10, RFC 7951 and RFC 7952).
 //!
 //! ```text
-//! let modules = Modules::for_document(workspace, path, &document, set)?;  // can be kept and shared
+//! let modules = Modules::for_documents(workspace, path, &[&document], &chosen, at)?;
 //! let schema = modules.schema(workspace);
 //! let model = Model::new(&schema, &modules);     // the data nodes, compiled on demand
 //! let mut data = Data::read(&model, &document, &options)?;    // names, values and structure
@@ -28,7 +28,7 @@ pub mod write;
 mod xpath;
 
 pub use fault::{Code, Fault};
-pub use model::{Model, Namespace, Shape};
+pub use model::{Model, Shape};
 pub use modules::{ChosenSet, Modules};
 pub use read::{Data, Options};
 pub use tree::{ItemId, Tree};

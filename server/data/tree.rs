@@ -167,6 +167,11 @@ impl<'a> Tree<'a> {
         self.items.len() as ItemId - 1
     }
 
+    /// An item that could be a child of `parent`, to ask what would hold there.
+    pub fn stand_in(&mut self, parent: ItemId, shape: &'a Shape<'a>) -> ItemId {
+        self.add(Item::new(shape, parent, Origin::Dummy))
+    }
+
     pub(super) fn set_children(&mut self, parent: ItemId, children: &[ItemId]) {
         let first = self.children.len();
         self.children.extend_from_slice(children);

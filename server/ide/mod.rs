@@ -2,6 +2,7 @@
 
 mod change;
 pub mod completion;
+pub mod data;
 pub mod fixes;
 pub mod folding;
 pub mod highlighting;

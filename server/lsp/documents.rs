@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, Uri};
 
+use super::data::OpenData;
 use super::history::Moment;
 use super::positions::Encoding;
 use crate::rules::Memory;
@@ -16,6 +17,8 @@ pub struct Document {
     pub text: Buffer,
     pub changed_at: Moment,
     pub is_edited: bool,
+    /// If it is XML or JSON, which the workspace knows nothing of.
+    pub data: Option<OpenData>,
     /// What its last check left for the next, whichever snapshot that was of.
     pub memory: Arc<Mutex<Option<Arc<Memory>>>>,
 }
@@ -23,7 +26,7 @@ pub struct Document {
 impl Document {
     pub fn new(uri: Uri, version: i32, text: &str, changed_at: Moment) -> Document {
         let (text, memory) = (Buffer::new(text), Arc::default());
-        Document { uri, version, text, changed_at, is_edited: false, memory }
+        Document { uri, version, text, changed_at, is_edited: false, data: None, memory }
     }
 
     pub fn apply(&mut self, change: &TextDocumentContentChangeEvent, encoding: Encoding) {

@@ -60,6 +60,7 @@ impl History {
         match inputs {
             _ if self.everything_changed > since => true,
             Inputs::Everything => self.now > since,
+            Inputs::AnyModule => self.changed.values().any(|&moment| moment > since),
             Inputs::Modules(names) => names.iter().any(is_newer),
         }
     }
@@ -68,6 +69,7 @@ impl History {
 /// What the results for a file can depend on.
 pub enum Inputs {
     Everything,
+    AnyModule,
     Modules(Box<[Name]>),
 }
 

@@ -7,6 +7,7 @@ mod abilities;
 mod backend;
 mod capabilities;
 mod convert;
+mod data;
 mod diagnostics;
 mod documents;
 mod errors;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use tower_lsp_server::ls_types::{Position, Range, TextEdit};
 
-use crate::syntax::{Edit, Span};
+use crate::syntax::data::Document;
+use crate::syntax::{Edit, LineIndex, Span};
 use crate::workspace::SourceFile;
 
 /// Columns further into a line than this many bytes are looked up rather than counted.
@@ -41,9 +42,35 @@ impl Encoding {
     }
 }
 
+/// A module, or a document of data.
+pub trait Text {
+    fn text(&self) -> &str;
+    fn lines(&self) -> &LineIndex;
+}
+
+impl Text for SourceFile {
+    fn text(&self) -> &str {
+        self.tree.text()
+    }
+
+    fn lines(&self) -> &LineIndex {
+        self.tree.lines()
+    }
+}
+
+impl Text for Document {
+    fn text(&self) -> &str {
+        self.source()
+    }
+
+    fn lines(&self) -> &LineIndex {
+        Document::lines(self)
+    }
+}
+
 /// Converts the positions of one file.
 pub struct Positions {
-    file: Arc<SourceFile>,
+    file: Arc<dyn Text>,
     encoding: Encoding,
     /// The columns of a byte order mark that the client's text has and the file's lacks.
     mark_width: usize,
@@ -52,15 +79,15 @@ pub struct Positions {
 }
 
 impl Positions {
-    pub fn new(file: Arc<SourceFile>, encoding: Encoding, lacks_mark: bool) -> Positions {
+    pub fn new(file: Arc<dyn Text>, encoding: Encoding, lacks_mark: bool) -> Positions {
         let mark_width = if lacks_mark { encoding.length("\u{FEFF}".as_bytes()) } else { 0 };
         Positions { file, encoding, mark_width, block_starts: OnceCell::new() }
     }
 
     pub fn offset(&self, position: Position) -> usize {
-        let line = self.file.tree.lines().span(position.line as usize);
+        let line = self.file.lines().span(position.line as usize);
         let column = (position.character as usize).saturating_sub(self.margin(position.line));
-        let characters = self.file.tree.text()[line.range()].chars();
+        let characters = self.file.text()[line.range()].chars();
         line.start() + self.encoding.offset_in_line(characters, column)
     }
 
@@ -69,7 +96,7 @@ impl Positions {
     }
 
     pub fn position(&self, offset: usize) -> Position {
-        let (text, lines) = (self.file.tree.text(), self.file.tree.lines());
+        let (text, lines) = (self.file.text(), self.file.lines());
         let mut offset = text.floor_char_boundary(offset);
         if text[..offset].ends_with('\r') && text[offset..].starts_with('\n') {
             offset -= 1;
@@ -102,7 +129,7 @@ impl Positions {
     }
 
     fn units_before(&self, offset: usize) -> usize {
-        let bytes = self.file.tree.text().as_bytes();
+        let bytes = self.file.text().as_bytes();
         let block_starts = self.block_starts.get_or_init(|| {
             let ends = bytes.chunks(BLOCK).scan(0, |units, block| {
                 *units += self.encoding.length(block);

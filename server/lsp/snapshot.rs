@@ -34,10 +34,14 @@ pub struct Snapshot {
 impl Snapshot {
     /// An open document, or else a file on disk.
     pub fn file(&self, uri: &Uri) -> Result<Arc<SourceFile>> {
-        let file = self.uris.path(uri).and_then(|path| self.workspace.load(&path).ok());
+        let path = self.uris.path(uri).filter(|path| !self.is_xml_or_json(path));
+        let file = path.and_then(|path| self.workspace.load(&path).ok());
         let file = file.ok_or_else(|| Error {
             data: Some(UNKNOWN_DOCUMENT.into()),
-            ..Error::invalid_params(format!("{} is neither open nor readable", uri.as_str()))
+            ..Error::invalid_params(format!(
+                "{} is no module that is open or readable",
+                uri.as_str()
+            ))
         })?;
         self.uris.learn(uri);
         Ok(file)
@@ -57,7 +61,8 @@ impl Snapshot {
 
     /// A built-in summary becomes a file here, as the client may open it.
     pub fn uri(&self, path: &Path) -> Uri {
-        if self.workspace.is_library(path)
+        if !self.is_xml_or_json(path)
+            && self.workspace.is_library(path)
             && let Ok(file) = self.workspace.load(path)
             && let Err(error) = summaries::write_out(&file)
         {

@@ -9,6 +9,7 @@ use tower_lsp_server::ls_types::*;
 
 use super::Snapshot;
 use super::abilities::Abilities;
+use super::data::OpenData;
 use super::documents::Document;
 use super::history::{Moment, Name};
 use super::uris::Uris;
@@ -91,6 +92,11 @@ impl State {
         for path in std::mem::take(&mut self.unparsed) {
             let documents = Arc::make_mut(&mut self.current.documents);
             let Some(document) = documents.get_mut(&path) else { continue };
+            if let Some(data) = &mut document.data {
+                data.forget_text();
+                document.text.forget_edits();
+                continue;
+            }
             let moment = document.changed_at;
             self.current.workspace.edit_buffer(&path, &mut document.text);
             self.record_change(&path, moment);
@@ -99,15 +105,21 @@ impl State {
     }
 
     pub fn open(&mut self, item: TextDocumentItem) -> PathBuf {
+        let path = self.current.uris.learn(&item.uri);
+        let data = OpenData::of(&item, path.as_deref());
         let TextDocumentItem { uri, version, text, language_id } = item;
-        let path = self.current.uris.learn(&uri).unwrap_or_else(|| {
-            let is_yin = language_id == "yin" || text.trim_start().starts_with("<?xml");
-            self.current.uris.place_untitled(&uri, is_yin)
+        let path = path.unwrap_or_else(|| {
+            let is_yin = language_id == "yin"
+                || language_id == "xml"
+                || text.trim_start().starts_with("<?xml");
+            self.current.uris.place_untitled(&uri, is_yin && data.is_none())
         });
         let changed_at = self.advance();
-        let document = Document::new(uri, version, &text, changed_at);
+        let document = Document { data, ..Document::new(uri, version, &text, changed_at) };
         Arc::make_mut(&mut self.current.documents).insert(path.clone(), document);
-        self.current.workspace.set_buffer(&path, text);
+        if !self.current.is_xml_or_json(&path) {
+            self.current.workspace.set_buffer(&path, text);
+        }
         self.record_change(&path, changed_at);
         path
     }
@@ -189,6 +201,9 @@ impl State {
     }
 
     fn record_change(&mut self, path: &Path, moment: Moment) {
+        if self.current.is_xml_or_json(path) {
+            return;
+        }
         let buffer = self.document(path).and_then(|_| self.current.workspace.load(path).ok());
         let names =
             buffer.map(|file| Name::new(file.name())).into_iter().chain(Name::of_path(path));

@@ -17,6 +17,10 @@ impl<'a> Evaluator<'_, 'a> {
         (!targets.is_empty(), doubt)
     }
 
+    pub fn target(&mut self, id: ItemId) -> Option<ItemId> {
+        self.deref(id).first().map(|&it| item_of(it))
+    }
+
     /// Up to `limit` of the values that `reference` could have at `id`, each with its item.
     pub fn targets(
         &mut self,

@@ -3,6 +3,7 @@
 //! `ide::site` reads from the half-typed text where the cursor stands. One file for each kind of site
 //! then offers items to a [`Request`]. [`naming`] spells their names, and [`ranking`] orders them.
 
+pub mod data;
 mod definitions;
 mod documentation;
 mod expectation;

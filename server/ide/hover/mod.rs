@@ -1,6 +1,7 @@
 //! What is shown for the text under the pointer.
 
 mod amenders;
+pub mod data;
 mod definitions;
 mod device;
 mod language;

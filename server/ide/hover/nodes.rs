@@ -64,7 +64,7 @@ fn places(markup: &mut Markup, node: Node, instances: &[Node]) {
     });
 }
 
-fn properties(markup: &mut Markup, node: Node) {
+pub fn properties(markup: &mut Markup, node: Node) {
     node.property(Keyword::Type).inspect(|&it| types::describe(markup, it));
     arguments(markup, "Default", node.defaults());
     arguments(markup, "Units", node.units());

@@ -66,7 +66,7 @@ impl Checker {
             () = self.session.wait_until(is_outdated) => None,
             report = checking => Some(report?),
         };
-        if report.is_some() {
+        if report.as_ref().is_some_and(|it| !it.is_foreign) {
             self.session.show_problems(snapshot);
         }
         if self.session.with_state(|state| newest_text(state).is_none()) {

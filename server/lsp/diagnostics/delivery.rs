@@ -105,6 +105,9 @@ impl Delivery {
         if !self.is_pushed(path) || !self.is_open(path) {
             return;
         }
+        if report.is_foreign {
+            return self.withdraw(path);
+        }
         let (document, moment) = (&snapshot.documents[path], snapshot.history.now);
         let mut pushed = lock(&self.pushed);
         if pushed.get(path).is_some_and(|last| last.moment > moment) {
@@ -134,7 +137,7 @@ impl Delivery {
     }
 
     pub fn withdraw(&self, path: &Path) {
-        if let Some(pushed) = lock(&self.pushed).remove(path) {
+        if let Some(pushed) = lock(&self.pushed).remove(path).filter(|it| it.report_id.is_some()) {
             self.send(pushed.uri, Vec::new(), None);
         }
     }

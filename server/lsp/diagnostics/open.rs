@@ -38,8 +38,9 @@ impl OpenDocuments {
 
     pub fn opened(self: &Arc<Self>, path: PathBuf) {
         // The grammar parses it and git reads its baseline beside its first check.
-        let workspace = self.session.snapshot().workspace;
-        if let Ok(file) = workspace.load(&path) {
+        let snapshot = self.session.snapshot();
+        let (is_module, workspace) = (!snapshot.is_xml_or_json(&path), snapshot.workspace);
+        if is_module && let Ok(file) = workspace.load(&path) {
             let parsed = file.clone();
             tokio::task::spawn_blocking(move || parsed.tree.grammar_tree().is_some());
             tokio::task::spawn_blocking(move || workspace.baseline(&file, true).is_ok());
@@ -139,7 +140,11 @@ impl OpenDocuments {
             let affected =
                 on_worker(move || affected(&job_snapshot, handled)).await.unwrap_or_default();
             handled = snapshot.history.now;
-            self.session.show_problems(&snapshot);
+            // A window with only another program's files open hears nothing from us.
+            let is_ours = |path: &PathBuf| !snapshot.is_xml_or_json(path);
+            if snapshot.documents.is_empty() || snapshot.documents.keys().any(is_ours) {
+                self.session.show_problems(&snapshot);
+            }
             if !affected.is_empty() {
                 self.ask_to_refresh(affected.clone());
             }
@@ -181,6 +186,10 @@ impl OpenDocuments {
 /// The open documents whose inputs have changed since both `handled` and their own last edit.
 fn affected(snapshot: &Snapshot, handled: Moment) -> Vec<PathBuf> {
     let is_affected = |path: &Path, since: Moment| {
+        if snapshot.is_xml_or_json(path) {
+            return snapshot.history.has_changed(&Inputs::AnyModule, since)
+                && snapshot.may_be_data(path);
+        }
         since < snapshot.history.now
             && snapshot.workspace.load(path).is_ok_and(|file| {
                 snapshot.history.has_changed(&Inputs::of(&snapshot.workspace, &file), since)

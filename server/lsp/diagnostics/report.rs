@@ -5,16 +5,19 @@ use std::path::Path;
 
 use tower_lsp_server::ls_types::*;
 
+use super::data::data_diagnostics;
+use super::severity::severity_of;
 use crate::lsp::Snapshot;
 use crate::lsp::convert::Locator;
 use crate::rules::{self, Tag};
-use crate::workspace::Severity;
 
 #[derive(Clone)]
 pub struct Report {
     pub items: Vec<Diagnostic>,
     /// The same for the same items, in any session.
     pub id: String,
+    /// Whether the file is another program's XML or JSON, of which nothing is said.
+    pub is_foreign: bool,
 }
 
 impl Report {
@@ -26,6 +29,13 @@ impl Report {
 
     /// Empty for a file that cannot be read, which is a problem of the workspace.
     pub fn of_file(snapshot: &Snapshot, path: &Path) -> Report {
+        if let Some(file) = snapshot.data_file(path) {
+            return Report::from_items(
+                data_diagnostics(snapshot, &file).into_iter().map(|it| it.0).collect(),
+            );
+        } else if snapshot.is_xml_or_json(path) {
+            return Report { is_foreign: true, ..Report::default() };
+        }
         match snapshot.workspace.reporting(path, snapshot.workspace.load(path)) {
             Some(file) => Report::new(snapshot, &snapshot.diagnostics(&file)),
             None => Report::default(),
@@ -35,7 +45,7 @@ impl Report {
     fn from_items(items: Vec<Diagnostic>) -> Report {
         let mut hasher = DefaultHasher::new();
         hasher.write(&serde_json::to_vec(&items).unwrap_or_default());
-        Report { items, id: format!("{:x}", hasher.finish()) }
+        Report { items, id: format!("{:x}", hasher.finish()), is_foreign: false }
     }
 
     pub fn into_full(self) -> FullDocumentDiagnosticReport {
@@ -66,12 +76,7 @@ pub fn convert(
     });
     Diagnostic {
         range,
-        severity: Some(match found.severity {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Info => DiagnosticSeverity::INFORMATION,
-            Severity::Hint => DiagnosticSeverity::HINT,
-        }),
+        severity: Some(severity_of(found.severity)),
         code: Some(NumberOrString::String(found.rule.code.to_owned())),
         source: Some("yangls".to_owned()),
         message: found.message.clone(),

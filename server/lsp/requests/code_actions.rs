@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tower_lsp_server::ls_types::*;
 
-use super::tree;
+use super::{data_fixes, tree};
 use crate::ide::{self, Action, ActionKind, fixes};
 use crate::lsp::convert::Locator;
 use crate::lsp::{Result, Snapshot, diagnostics};
@@ -30,11 +30,25 @@ pub fn code_actions(
     snapshot: &Snapshot,
     params: CodeActionParams,
 ) -> Result<Option<CodeActionResponse>> {
-    let file = snapshot.file(&params.text_document.uri)?;
-    let span = snapshot.positions(&file).span(params.range);
     let only = params.context.only.as_deref().filter(|only| !only.is_empty());
     let is_wanted =
         |kind: &CodeActionKind| only.is_none_or(|only| only.iter().any(|it| covers(it, kind)));
+    if let Some(file) =
+        snapshot.uris.path(&params.text_document.uri).and_then(|it| snapshot.data_file(&it))
+    {
+        let fixes = is_wanted(&CodeActionKind::QUICKFIX)
+            .then(|| data_fixes::quick_fixes(snapshot, &file, &params));
+        return Ok(Some(
+            fixes
+                .into_iter()
+                .flatten()
+                .take(MAX_QUICK_FIXES)
+                .map(CodeActionOrCommand::CodeAction)
+                .collect(),
+        ));
+    }
+    let file = snapshot.file(&params.text_document.uri)?;
+    let span = snapshot.positions(&file).span(params.range);
 
     let mut actions = Vec::new();
     // Saving a file asks for `source.fixAll` alone, and should not wait for the others.

@@ -9,7 +9,7 @@ use crate::ide::completion::{self, Completions, Item, ItemKind};
 use crate::lsp::positions::Positions;
 use crate::lsp::{Result, Snapshot};
 
-pub const TRIGGER_CHARACTERS: &[&str] = &[":", "/", "\"", "'", "["];
+pub const TRIGGER_CHARACTERS: &[&str] = &[":", "/", "\"", "'", "[", "<", ">"];
 
 /// Follows an item that replaces a `;` after the cursor, because some clients replace only up to it.
 pub const COMMAND: &str = "yangls.finishCompletion";
@@ -18,10 +18,21 @@ pub fn completion(
     snapshot: &Snapshot,
     params: CompletionParams,
 ) -> Result<Option<CompletionResponse>> {
-    let (file, offset) = snapshot.file_at(&params.text_document_position)?;
-    let Completions { span, typed, items, is_incomplete } =
-        completion::complete(&snapshot.workspace, &file, offset);
-    let positions = snapshot.positions(&file);
+    let trigger = params.context.and_then(|it| it.trigger_character);
+    let (Completions { span, typed, items, is_incomplete }, positions) = match snapshot
+        .data_file_at(&params.text_document_position)
+    {
+        Some((file, positions, offset)) => (
+            completion::data::complete(&snapshot.workspace, &file, offset, trigger.is_some()),
+            positions,
+        ),
+        // These two are for XML.
+        None if matches!(trigger.as_deref(), Some("<" | ">")) => return Ok(None),
+        None => {
+            let (file, offset) = snapshot.file_at(&params.text_document_position)?;
+            (completion::complete(&snapshot.workspace, &file, offset), snapshot.positions(&file))
+        }
+    };
     let converter = Converter {
         snapshot,
         uri: params.text_document_position.text_document.uri,

@@ -2,6 +2,7 @@
 
 use tower_lsp_server::ls_types::*;
 
+use crate::ide::data::Target;
 use crate::ide::navigation::{self, Symbol};
 use crate::lsp::convert::Locator;
 use crate::lsp::{Result, Snapshot};
@@ -10,6 +11,23 @@ pub fn definition(
     snapshot: &Snapshot,
     params: GotoDefinitionParams,
 ) -> Result<Option<GotoDefinitionResponse>> {
+    if let Some((file, positions, offset)) =
+        snapshot.data_file_at(&params.text_document_position_params)
+    {
+        return Ok(file.definition(&snapshot.workspace, offset).and_then(|(span, target)| {
+            match target {
+                Target::InModule(symbol) => response(
+                    snapshot,
+                    positions.range(span),
+                    &[symbol],
+                    snapshot.client.definition_links,
+                ),
+                Target::InDocument(span) => Some(
+                    vec![Location::new(snapshot.uri(&file.path), positions.range(span))].into(),
+                ),
+            }
+        }));
+    }
     let (file, offset) = snapshot.file_at(&params.text_document_position_params)?;
     Ok(navigation::definition(&snapshot.workspace, &file, offset).and_then(|(span, targets)| {
         let origin = snapshot.positions(&file).range(span);

@@ -5,6 +5,7 @@ pub mod code_lens;
 pub mod commands;
 pub mod compare;
 pub mod completion;
+mod data_fixes;
 pub mod definition;
 pub mod document_links;
 pub mod folding;

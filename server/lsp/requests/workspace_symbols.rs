@@ -87,7 +87,7 @@ impl Indexer {
 fn find(indexer: &Indexer, snapshot: &Snapshot, query: &Query) -> Vec<SymbolInformation> {
     let mut paths = lock(&indexer.index).files_with(query);
     paths.retain(|path| !snapshot.documents.contains_key(path));
-    paths.extend(snapshot.documents.keys().cloned());
+    paths.extend(snapshot.documents.keys().filter(|it| !snapshot.is_xml_or_json(it)).cloned());
     let files = paths.iter().filter_map(|path| snapshot.workspace.read_uncached(path).ok());
     let mut found = Vec::new();
     for file in files {

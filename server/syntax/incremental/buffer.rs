@@ -57,6 +57,11 @@ impl Buffer {
         self.replace(Span::new(start, end), &new[start..new.len() - (old.len() - end)]);
     }
 
+    /// For a text that has no tree.
+    pub fn forget_edits(&mut self) {
+        self.edits.clear();
+    }
+
     fn point(&self, offset: usize) -> Point {
         let row = self.rope.byte_to_line(offset);
         Point { row, column: offset - self.rope.line_to_byte(row) }
