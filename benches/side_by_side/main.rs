@@ -4,6 +4,7 @@
 
 mod checking;
 mod client;
+mod data;
 mod devices;
 mod editing;
 mod generator;
@@ -16,13 +17,14 @@ const YANGLS: &str = env!("CARGO_BIN_EXE_yangls");
 
 type Section = fn(&Path);
 
-const SECTIONS: [(&str, Section); 10] = [
+const SECTIONS: [(&str, Section); 11] = [
     ("devices", devices::cold),
     ("typing", devices::typing),
     ("references", devices::references),
     ("corpus", checking::corpus),
     ("shapes", checking::shapes),
     ("scaling", checking::scaling),
+    ("data", data::validation),
     ("latency", editing::latency),
     ("requests", editing::requests),
     ("ranking", ranking::ranking),

@@ -25,5 +25,6 @@ mod tree;
 mod unchecked;
 #[cfg(unix)]
 mod untrusted;
+mod validate;
 #[cfg(unix)]
 mod writing;

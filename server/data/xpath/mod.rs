@@ -29,8 +29,8 @@ use crate::schema::{Builtin, Decl};
 use crate::syntax::argument::xpath::Operator;
 
 /// The nodes and expressions that one tree's constraints may visit: about a second's work, and more
-/// for each item, so that size alone never reaches it.
-const BASE_STEPS: usize = 100_000_000;
+/// for each item, so that size alone never reaches it. Unoptimised tests could not wait for that.
+const BASE_STEPS: usize = if cfg!(any(test, fuzzing)) { 1_000_000 } else { 100_000_000 };
 const STEPS_PER_ITEM: usize = 200;
 
 pub struct Evaluator<'t, 'a> {
@@ -102,6 +102,11 @@ impl<'t, 'a> Evaluator<'t, 'a> {
         self.within(program, context, None, |it| {
             it.evaluate(&program.expression, Context::at(context)).is_true()
         })
+    }
+
+    #[cfg(test)]
+    pub fn steps(&self) -> usize {
+        self.steps
     }
 
     pub fn is_exhausted(&self) -> bool {

@@ -7,6 +7,7 @@ mod text;
 
 mod actions;
 mod completion;
+mod data;
 mod delivery;
 mod diagnostics;
 mod documents;

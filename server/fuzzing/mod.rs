@@ -1,7 +1,11 @@
 //! What the targets in `fuzz/` assert of any input. A NUL separates the parts of one.
 
+mod data;
+
 use std::ops::Range;
 use std::path::Path;
+
+pub use data::{data, evaluator};
 
 use crate::render::convert::{to_yang, to_yin};
 use crate::render::diagram::{Options, diagram};
