@@ -10,6 +10,7 @@ mod editing;
 mod generator;
 mod measure;
 mod ranking;
+mod releases;
 
 use std::path::{Path, PathBuf};
 
@@ -17,7 +18,7 @@ const YANGLS: &str = env!("CARGO_BIN_EXE_yangls");
 
 type Section = fn(&Path);
 
-const SECTIONS: [(&str, Section); 11] = [
+const SECTIONS: [(&str, Section); 12] = [
     ("devices", devices::cold),
     ("typing", devices::typing),
     ("references", devices::references),
@@ -25,6 +26,7 @@ const SECTIONS: [(&str, Section); 11] = [
     ("shapes", checking::shapes),
     ("scaling", checking::scaling),
     ("data", data::validation),
+    ("releases", releases::diff),
     ("latency", editing::latency),
     ("requests", editing::requests),
     ("ranking", ranking::ranking),

@@ -31,6 +31,6 @@ pub use fault::{Code, Fault};
 pub use model::{Model, Shape};
 pub use modules::{ChosenSet, Modules};
 pub use read::{Data, Options};
-pub use tree::{ItemId, Tree};
+pub use tree::{Item, ItemId, Origin, Tree, Trust};
 pub use values::{Alternative, spell_identity};
 pub use xpath::Evaluator;

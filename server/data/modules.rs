@@ -47,6 +47,10 @@ fn grave(remarks: BTreeSet<Remark>) -> Vec<String> {
 }
 
 impl ChosenSet {
+    pub fn of_set(set: Arc<ModuleSet>) -> ChosenSet {
+        ChosenSet { set: Some(set), features: Vec::new(), remarks: Vec::new() }
+    }
+
     /// For the data file at `path`. Where `settings` name no set, the `library` setting counts.
     pub fn new(
         workspace: &Workspace,

@@ -5,6 +5,7 @@
 pub mod compare;
 pub mod constraints;
 pub mod history;
+pub mod impact;
 pub mod naming;
 pub mod removal;
 pub mod report;

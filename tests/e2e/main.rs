@@ -14,6 +14,7 @@ mod fmt;
 mod gate;
 mod git;
 mod github;
+mod impact;
 mod library;
 mod lsp;
 mod recipes;

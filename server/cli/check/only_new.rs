@@ -32,6 +32,10 @@ pub fn retain(workspace: &Workspace, file: &Arc<SourceFile>, diagnostics: &mut V
 /// What stays the same when lines move. A message does not, as it may name files.
 fn identity(diagnostic: &Diagnostic) -> (&'static str, Vec<String>) {
     let innermost = diagnostic.file.tree.statement_at(diagnostic.span.start());
+    // OpenConfig's newest version stands in the header, and goes to its revision at the next release.
+    if let Some(version) = innermost.filter(|_| diagnostic.rule.code.starts_with("version-")) {
+        return (diagnostic.rule.code, vec![diagnostic.file.name().into(), version.arg().into()]);
+    }
     let statements = innermost.into_iter().flat_map(Stmt::with_ancestors);
     let headings = statements
         .flat_map(|it| [it.keyword_text()].into_iter().chain(it.arg().split_whitespace()));

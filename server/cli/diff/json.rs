@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::sides::Sides;
 use crate::render::changes::Detail;
-use crate::versioning::compare::{Class, Site};
+use crate::versioning::compare::{Change, Class, Site};
 use crate::versioning::report::{Entry, ModuleReport, Report};
 use crate::workspace::SourceFile;
 
@@ -62,24 +62,27 @@ fn module(sides: &Sides, module: &ModuleReport, detail: Detail) -> Value {
         "counts": counts(&module.entries.iter().collect::<Vec<_>>()),
     });
     if detail == Detail::Full {
-        object["changes"] = module.entries.iter().map(|it| change(sides, it)).collect();
+        object["changes"] = module.entries.iter().map(|it| entry(sides, it)).collect();
     }
     object
 }
 
-pub fn place(sides: &Sides, site: &Site, is_new: bool) -> Value {
+fn place(sides: &Sides, site: &Site, is_new: bool) -> Value {
     let (line, column) = site.position();
     json!({ "file": sides.name(&site.file.path, is_new), "line": line, "column": column })
 }
 
-/// The keys that most changes would have as null are left out of those.
-fn change(sides: &Sides, entry: &Entry) -> Value {
-    let change = &entry.change;
-    let mut object = json!({
+pub fn change(sides: &Sides, change: &Change) -> Value {
+    json!({
         "path": change.path, "class": change.class, "message": change.message,
         "inherited": change.is_inherited, "unproven": change.is_unproven,
         "old": place(sides, &change.old, false), "new": place(sides, &change.new, true),
-    });
+    })
+}
+
+/// The keys that most changes would have as null are left out of those.
+fn entry(sides: &Sides, entry: &Entry) -> Value {
+    let (mut object, change) = (change(sides, &entry.change), &entry.change);
     let (nodes, modules) = entry.reach();
     let is_shared = nodes > usize::from(change.path.starts_with('/'));
     let further = [

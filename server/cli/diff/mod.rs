@@ -1,5 +1,6 @@
 //! `yangls diff`
 
+mod data;
 mod json;
 mod sides;
 
@@ -17,7 +18,8 @@ use sides::Sides;
 #[derive(clap::Args)]
 #[command(
     after_help = "Exit status 1 means that a new revision's version or marker understates its changes, \
-                  or that there is a finding which --deny names."
+                  or that there is a finding which --deny names. With --data it means that a change \
+                  makes the data invalid or alters its meaning."
 )]
 pub struct Args {
     /// The earlier revision of a module, or the folder of the earlier release
@@ -51,6 +53,15 @@ pub struct Args {
     /// The YANG library of the later device
     #[arg(long, value_name = "FILE")]
     new_library: Option<PathBuf>,
+    /// Tell only what the upgrade does to this XML or JSON data, or to that in a folder; repeatable
+    #[arg(long, value_name = "FILE")]
+    data: Vec<PathBuf>,
+}
+
+impl Args {
+    fn detail(&self) -> Detail {
+        if self.summary { Detail::Summary } else { Detail::Full }
+    }
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -70,6 +81,7 @@ enum Listed {
 pub fn run(args: Args) -> Outcome {
     let denied = denied_faults(&args.denial);
     let sides = Sides::open(&args)?;
+    let sources = data::read(&args.data, &sides.inputs[1])?;
     let bar = OnceLock::new();
     let on_progress = |modules| bar.get_or_init(|| output::progress("Comparing", modules)).inc(1);
     let options = Options { denied, on_progress: &on_progress };
@@ -82,16 +94,20 @@ pub fn run(args: Args) -> Outcome {
     }
     obstacles.iter().for_each(|it| output::error(&sides.describe(it)));
     let filter = filter(&args, &sides, &report)?;
-    if !filter.is_empty() {
-        report.filter(&filter);
-    }
-    print(&args, &sides, &report)?;
+    let has_failed = if sources.is_empty() {
+        if !filter.is_empty() {
+            report.filter(&filter);
+        }
+        print(&args, &sides, &report)?;
+        report.modules.iter().any(|it| it.is_understated)
+    } else {
+        data::judge(&args, &sides, &sources, &report, &filter)?
+    };
     sides.report_problems(&report);
     if !obstacles.is_empty() {
         return Err(Failure(format!("{} of the modules could not be compared", obstacles.len())));
     }
-    let fails =
-        report_denied(&report, &denied) || report.modules.iter().any(|it| it.is_understated);
+    let fails = report_denied(&report, &denied) || has_failed;
     // The process is about to end, which frees the trees much faster.
     std::mem::forget((sides, report));
     Ok(Status::failing_if(fails))
@@ -135,7 +151,7 @@ fn filter(args: &Args, sides: &Sides, report: &Report) -> Result<Filter, Failure
 }
 
 fn print(args: &Args, sides: &Sides, report: &Report) -> Result<(), Failure> {
-    let detail = if args.summary { Detail::Summary } else { Detail::Full };
+    let detail = args.detail();
     match args.format {
         Format::Text => {
             let text = changes::text(report, detail, &|path, is_new| sides.name(path, is_new));

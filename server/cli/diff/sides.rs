@@ -1,6 +1,7 @@
 //! Opens the two sides, and tells of what is wrong with their files.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -13,7 +14,7 @@ use crate::workspace::{Overrides, Workspace, absolute};
 
 /// The old one, then the new.
 pub struct Sides {
-    inputs: [Inputs; 2],
+    pub inputs: [Inputs; 2],
     sides: [Side; 2],
 }
 
@@ -120,7 +121,7 @@ fn side(inputs: &Inputs, path: &Path, is_new: bool, has_devices: bool) -> Result
     {
         return Err(Failure(format!("{}: {fault}", library.display())));
     }
-    side.device = ModuleSet::of_library(workspace, &start).filter(|_| has_devices);
+    side.device = ModuleSet::of_library(workspace, &start).filter(|_| has_devices).map(Arc::new);
     // A library says which of the folder's files matter.
     if side.device.is_none() || is_one_file {
         let files: Vec<_> = inputs.files.par_iter().map(|it| inputs.load(it)).collect();
@@ -128,7 +129,7 @@ fn side(inputs: &Inputs, path: &Path, is_new: bool, has_devices: bool) -> Result
         side.files.retain(|file| is_one_file || !file.is_submodule());
     }
     if has_devices && side.device.is_none() {
-        side.device = Some(side.whole_set()?);
+        side.device = Some(Arc::new(side.whole_set()?));
     }
     Ok(side)
 }

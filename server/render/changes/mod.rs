@@ -1,5 +1,6 @@
 //! A report of changes, as text or as Markdown.
 
+pub mod impacts;
 mod markdown;
 mod text;
 mod wording;

@@ -58,6 +58,11 @@ impl Reached {
         }
     }
 
+    /// For a node that data has.
+    pub fn in_data(node: Node) -> Reached {
+        Reached::of(node, &node.module().name().into(), Presence::Both)
+    }
+
     /// Whether a change of `class` to this node is one to the nodes below it too.
     pub fn affects_descendants(&self, class: Class) -> bool {
         class == Class::Breaking || self.presence != Presence::Both

@@ -14,7 +14,7 @@ use crate::versioning::compare::{Assessment, Class, Comparison, Fault};
 use crate::workspace::SourceFile;
 
 pub(super) fn compare(sides: [&Side; 2], options: &Options) -> Vec<Outcome> {
-    let [Some(old), Some(new)] = sides.map(|it| it.device.as_ref()) else { return Vec::new() };
+    let [Some(old), Some(new)] = sides.map(|it| it.device.as_deref()) else { return Vec::new() };
     let implemented = old.modules().iter().chain(new.modules()).filter(|it| it.implemented);
     let is_wanted =
         |name: &&str| !sides[1].is_one_file || sides[1].files.iter().any(|it| it.name() == *name);

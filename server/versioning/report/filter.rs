@@ -73,6 +73,11 @@ impl WantedStep {
 }
 
 impl Subtree {
+    /// Each with its module or prefix, if it has one.
+    pub fn steps(&self) -> impl Iterator<Item = (Option<&str>, &str)> {
+        self.steps.iter().map(|it| (it.modules.first().map(String::as_str), it.name.as_str()))
+    }
+
     /// Lets each prefix stand for the modules that have it.
     pub fn expand_prefixes(&mut self, modules: &[ModuleReport]) {
         for step in &mut self.steps {
@@ -126,6 +131,11 @@ impl Subtree {
 impl Filter {
     pub fn is_empty(&self) -> bool {
         self.classes.is_empty() && !self.is_by_node()
+    }
+
+    /// For something of `class` at one node, if that is known.
+    pub fn admits(&self, class: Class, node: Option<&Reached>) -> bool {
+        self.admits_class(class) && node.is_none_or(|it| self.admits_node(it, class))
     }
 
     fn is_by_node(&self) -> bool {

@@ -99,7 +99,7 @@ fn confirmed(
     let reports = names.map(|name| modules.iter().find(|it| it.name == name));
     let (old, new) =
         (sides[0].schema(reports[0]?.old.as_ref()?), sides[1].schema(reports[1]?.new.as_ref()?));
-    let devices = sides[0].device.as_ref().zip(sides[1].device.as_ref()).map(<[_; 2]>::from);
+    let devices = sides[0].device.as_deref().zip(sides[1].device.as_deref()).map(<[_; 2]>::from);
     let confirm = |couple: &[Loose; 2]| {
         let nodes = [node_at(&old, couple[0].node)?, node_at(&new, couple[1].node)?];
         is_alike(nodes).then_some(())?;

@@ -20,7 +20,7 @@ pub struct Side {
     /// Whether one file was named, which is compared whatever module it holds.
     pub is_one_file: bool,
     /// On both sides or on neither.
-    pub device: Option<ModuleSet>,
+    pub device: Option<Arc<ModuleSet>>,
 }
 
 /// Why a module cannot be compared.
