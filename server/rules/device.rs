@@ -131,6 +131,28 @@ container c { uses two; }
     }
 
     #[test]
+    fn a_node_deep_in_a_grouping_is_dimmed_only_if_every_use_lacks_it() {
+        check(&with_device(
+            r#"//- dev.yang
+@ import m { prefix m; }
+deviation /m:a/m:b/m:in/m:sometimes { deviate not-supported; }
+//- m.yang
+@ feature off;
+grouping g { container in { container sometimes; container never { if-feature off; } } }
+//                                               ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ not-on-device
+container a { container b { uses g; } }
+//                               ^ not-on-device: container "sometimes"
+grouping h { container kept { uses i; } }
+//                            ^^^^^^^ not-on-device
+grouping i { container only; }
+//           ^^^^^^^^^^^^^^^ not-on-device
+container far { container away { uses g; uses h { refine kept/only { if-feature off; } } } }
+//                                                ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^ not-on-device
+"#,
+        ));
+    }
+
+    #[test]
     fn modules_that_are_not_found_are_one_problem() {
         let device = DEVICE.replace("=2020-01-01", "=2021-01-01");
         let fixture = Fixture::new(&(device + "//- m.yang\n@ import base { prefix b; }"));

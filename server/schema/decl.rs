@@ -117,6 +117,10 @@ impl<'a> Decl<'a> {
         self.statement.descendants().map(move |it| self.beside(it))
     }
 
+    pub fn descendants_of(self, keyword: Keyword) -> impl Iterator<Item = Decl<'a>> {
+        self.statement.descendants_of(keyword).map(move |it| self.beside(it))
+    }
+
     pub fn with_descendants(self) -> impl Iterator<Item = Decl<'a>> {
         self.statement.with_descendants().map(move |it| self.beside(it))
     }

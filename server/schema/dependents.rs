@@ -60,7 +60,7 @@ fn index(schema: &Schema) -> FxHashMap<NodeId, Vec<NodeId>> {
 /// The deviated nodes that `node` depends on.
 fn dependencies(node: Node) -> Vec<Node> {
     let mut reached = Vec::new();
-    for path in node.value_type().into_iter().flat_map(Type::leafrefs).filter_map(Type::path) {
+    for path in node.indirect_type().into_iter().flat_map(Type::leafrefs).filter_map(Type::path) {
         let (named, target) = node.trace(path);
         reached.extend(named.into_iter().flat_map(Node::with_ancestors));
         reached.extend(std::iter::successors(target, |it| it.leafref_target()).take(MAX_CHAIN));

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::lookup::hash_of_name;
 use super::node::{Family, NodeData, OverlayPlace, ViaData};
 use super::overlay::{Overlay, Overlays};
+use super::properties::amendments;
 use super::{
     Config, Decl, DeclId, MAX_DEPTH, MAX_NODES, Module, Node, NodeId, NodeKind, Schema, Status,
     Unit, Via,
@@ -29,6 +30,8 @@ pub(super) struct Nodes {
     expanded_groupings: RefCell<FxHashSet<DeclId>>,
     /// Nodes and expansions of `uses` so far.
     spent: Cell<usize>,
+    /// Empty. Each expansion fills it, so that a family is allocated once and at its size.
+    room: Cell<Vec<NodeData>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -82,7 +85,7 @@ impl<'a> Module<'a> {
                 children: OnceCell::new(),
                 leafref_target: OnceCell::new(),
             };
-            NodeId { family: nodes.add_family(Family::new(None, vec![root])), index: 0 }
+            NodeId { family: nodes.add_family(Family::new(None, Box::new([root]))), index: 0 }
         });
         self.schema.node(id)
     }
@@ -96,15 +99,45 @@ impl<'a> Decl<'a> {
 }
 
 impl Family {
-    fn new(parent: Option<NodeId>, nodes: Vec<NodeData>) -> Family {
+    fn new(parent: Option<NodeId>, nodes: Box<[NodeData]>) -> Family {
         Family {
             parent,
             has_choices: nodes.iter().any(|node| node.kind.is_choice_or_case()),
             has_conditions: false,
-            nodes: nodes.into(),
+            nodes,
             is_open: false,
             children_by_name: OnceCell::new(),
             data_children_by_name: OnceCell::new(),
+        }
+    }
+}
+
+impl NodeData {
+    /// `holder` is the node's own statement, or a `refine` or `deviate` of it.
+    #[inline]
+    fn take_properties(&mut self, holder: Decl) {
+        use Keyword::Unknown;
+        self.is_removed |= holder.is(Keyword::Deviate) && holder.arg() == "not-supported";
+        if !(holder.may_hold(Keyword::Status)
+            || holder.may_hold(Keyword::Config)
+            || holder.may_hold(Unknown))
+        {
+            return;
+        }
+        for property in (*holder).children() {
+            match property.keyword() {
+                Keyword::Status => self.status = self.status.max(Status::from_name(property.arg())),
+                // It may be a misspelled `config`.
+                Unknown if self.config == Config::True && property.arg() == "false" => {
+                    self.config = Config::Unknown
+                }
+                Keyword::Config if self.config != Config::Ignored => match property.arg() {
+                    "true" => self.config = Config::True,
+                    "false" => self.config = Config::False,
+                    _ => self.config = Config::Unknown,
+                },
+                _ => {}
+            }
         }
     }
 }
@@ -133,7 +166,7 @@ impl<'a> Node<'a> {
 fn expand(parent: Node) -> u32 {
     let mut expansion = Expansion {
         parent,
-        nodes: Vec::new(),
+        nodes: parent.schema.nodes.room.take(),
         is_open: false,
         has_conditions: false,
         uses_overlays: Vec::new(),
@@ -143,12 +176,10 @@ fn expand(parent: Node) -> u32 {
     if parent.kind() == NodeKind::List {
         expansion.mark_keys();
     }
-    let Expansion { nodes, is_open, has_conditions, .. } = expansion;
-    parent.schema.nodes.add_family(Family {
-        is_open,
-        has_conditions,
-        ..Family::new(Some(parent.id), nodes)
-    })
+    let Expansion { mut nodes, is_open, has_conditions, .. } = expansion;
+    let family = Family::new(Some(parent.id), nodes.drain(..).collect());
+    parent.schema.nodes.room.set(nodes);
+    parent.schema.nodes.add_family(Family { is_open, has_conditions, ..family })
 }
 
 fn may_add_nodes(keyword: Keyword) -> bool {
@@ -288,8 +319,8 @@ impl<'a> Expansion<'a> {
 
     fn enter(&mut self, statement: Decl, grouping: Option<Decl>, context: Context) -> Context {
         let is_condition = |it: &Decl| it.is(Keyword::When) || it.is(Keyword::IfFeature);
-        let conditions: SmallVec<_> =
-            statement.children().filter(is_condition).map(Decl::key).collect();
+        let mut conditions = SmallVec::new();
+        statement.children().filter(is_condition).for_each(|it| conditions.push(it.key()));
         self.has_conditions |= !conditions.is_empty();
         let vias = &self.schema().nodes.vias;
         vias.push(Box::new(ViaData {
@@ -327,38 +358,12 @@ impl<'a> Expansion<'a> {
             children: OnceCell::new(),
             leafref_target: OnceCell::new(),
         };
-        let own = (!is_implicit).then_some(decl);
-        let amendments: Vec<Decl> = match node.overlays.is_empty() {
-            true => Vec::new(),
-            false => super::properties::amendments(self.schema(), &node.overlays).collect(),
-        };
-        for holder in own.into_iter().chain(amendments) {
-            node.is_removed |= holder.is(Keyword::Deviate) && holder.arg() == "not-supported";
-            if ![Keyword::Status, Keyword::Unknown, Keyword::Config]
-                .iter()
-                .any(|&it| holder.may_hold(it))
-            {
-                continue;
-            }
-            for property in (*holder).children() {
-                match property.keyword() {
-                    Keyword::Status => {
-                        node.status = node.status.max(Status::from_name(property.arg()))
-                    }
-                    // It may be a misspelled `config`.
-                    Keyword::Unknown
-                        if node.config == Config::True && property.arg() == "false" =>
-                    {
-                        node.config = Config::Unknown
-                    }
-                    Keyword::Config if node.config != Config::Ignored => match property.arg() {
-                        "true" => node.config = Config::True,
-                        "false" => node.config = Config::False,
-                        _ => node.config = Config::Unknown,
-                    },
-                    _ => {}
-                }
-            }
+        if !is_implicit {
+            node.take_properties(decl);
+        }
+        if !node.overlays.is_empty() {
+            let amendments: Vec<Decl> = amendments(self.schema(), &node.overlays).collect();
+            amendments.into_iter().for_each(|it| node.take_properties(it));
         }
         self.nodes.push(node);
     }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::Size;
+use super::Sizes;
 use super::link::{self, Graph};
 use crate::syntax::{Keyword, StmtId};
 use crate::workspace::{Epoch, Origin, SourceFile, Workspace};
@@ -13,8 +13,8 @@ pub struct Linkage {
     /// By unit.
     pub(super) files: Box<[Arc<SourceFile>]>,
     epoch: Epoch,
-    /// Of the subject's module, or a bound of it. Clones share it.
-    pub(super) size: Arc<OnceLock<Size>>,
+    /// Of the subject's module, or bounds of them. Clones share them.
+    pub(super) sizes: Arc<OnceLock<Arc<Sizes>>>,
     /// The last that `of_baseline` gave, for any version of the document.
     baseline: Arc<Mutex<Option<Linkage>>>,
 }
@@ -29,12 +29,12 @@ impl Linkage {
     }
 
     fn of(workspace: &Workspace, (graph, files): (Graph, Vec<Arc<SourceFile>>)) -> Linkage {
-        let (size, baseline) = Default::default();
+        let (sizes, baseline) = Default::default();
         Linkage {
             graph: Arc::new(graph),
             files: files.into(),
             epoch: workspace.epoch(),
-            size,
+            sizes,
             baseline,
         }
     }
@@ -46,15 +46,11 @@ impl Linkage {
         past: &Workspace,
         old: &Arc<SourceFile>,
     ) -> Linkage {
-        let is_unedited = |file: &Arc<SourceFile>| {
-            file.origin == Origin::Disk
-                || present.load(&file.path).is_ok_and(|it| Arc::ptr_eq(&it, file))
-        };
         let last = || self.baseline.lock().unwrap_or_else(PoisonError::into_inner);
         let still_holds = |it: &Linkage| {
             it.epoch == past.epoch()
                 && Arc::ptr_eq(it.subject(), old)
-                && it.files.iter().chain(it.strays()).all(is_unedited)
+                && it.files.iter().chain(it.strays()).all(|it| is_unedited(it, present))
         };
         let known = last().clone();
         known.filter(still_holds).unwrap_or_else(|| {
@@ -85,11 +81,7 @@ impl Linkage {
 
     /// Whether `workspace` would link the very same files.
     pub fn is_current(&self, workspace: &Workspace) -> bool {
-        let is_current = |file: &Arc<SourceFile>| {
-            file.origin == Origin::Disk
-                || workspace.load(&file.path).is_ok_and(|it| Arc::ptr_eq(&it, file))
-        };
-        self.epoch == workspace.epoch() && self.files.iter().all(is_current)
+        self.epoch == workspace.epoch() && self.files.iter().all(|it| is_unedited(it, workspace))
     }
 
     /// In the order of `Schema::units`.
@@ -118,11 +110,15 @@ impl Linkage {
             graph: self.graph.clone(),
             files: self.files.iter().map(newest).collect::<Option<_>>()?,
             epoch: self.epoch.clone(),
-            size: Arc::default(),
+            sizes: Arc::default(),
             baseline: self.baseline.clone(),
         };
         Arc::ptr_eq(linkage.subject(), subject).then_some(linkage)
     }
+}
+
+fn is_unedited(file: &Arc<SourceFile>, workspace: &Workspace) -> bool {
+    file.origin == Origin::Disk || workspace.load(&file.path).is_ok_and(|it| Arc::ptr_eq(&it, file))
 }
 
 fn links_alike(old: &Arc<SourceFile>, new: &Arc<SourceFile>) -> bool {
@@ -133,4 +129,23 @@ fn links_alike(old: &Arc<SourceFile>, new: &Arc<SourceFile>) -> bool {
     }
     let root = |file: &SourceFile| file.tree.root().map(|it| (it.keyword(), it.is_damaged()));
     Arc::ptr_eq(old, new) || (root(old) == root(new) && links(old).eq(links(new)))
+}
+
+#[test]
+fn a_baseline_is_linked_again_only_when_one_of_its_files_changes() {
+    let importer = "@ import types { prefix t; }";
+    let mut fixture = crate::fixture::Fixture::new(&format!(
+        "//- old/m.yang\n{importer}\n//- m.yang\n{importer}\n//- types.yang\n@"
+    ));
+    let [old, new, types] = ["old/m.yang", "m.yang", "types.yang"].map(|it| fixture.file(it));
+    let workspace = &mut fixture.workspace;
+    workspace.set_buffer(&types.path, types.tree.text().to_owned());
+    let linkage = Linkage::new(workspace, &new, &[]);
+    let baseline_in = |workspace: &Workspace| {
+        linkage.refreshed(workspace, &new).unwrap().of_baseline(workspace, workspace, &old)
+    };
+    let first = baseline_in(workspace);
+    assert!(Arc::ptr_eq(&first.graph, &baseline_in(workspace).graph));
+    workspace.set_buffer(&types.path, format!("{}// edited", types.tree.text()));
+    assert!(baseline_in(workspace).files()[1].tree.text().ends_with("// edited"));
 }

@@ -55,6 +55,17 @@ impl NameIndex {
     }
 }
 
+fn has_repeats<I: Iterator<Item = u32>>(hashes: impl Fn() -> I) -> bool {
+    // A few hashes mostly differ in their last bits.
+    let mut seen = [false; 512];
+    if !hashes().any(|hash| std::mem::replace(&mut seen[hash as usize % 512], true)) {
+        return false;
+    }
+    let mut all: Vec<u32> = hashes().collect();
+    all.sort_unstable();
+    all.windows(2).any(|pair| pair[0] == pair[1])
+}
+
 impl<'a> Node<'a> {
     /// The first child in the schema tree with this name, in the namespace of `module`.
     pub fn child(self, module: Module, name: &str) -> Option<Node<'a>> {
@@ -82,14 +93,11 @@ impl<'a> Node<'a> {
     /// False only if the names of `children_through_choices` all differ, apart from those of cases.
     pub fn may_hold_namesakes(self) -> bool {
         let Some((_, family)) = self.family() else { return false };
-        let mut hashes: SmallVec<[u32; 32]> = match family.has_choices {
-            true => (self.children_through_choices().filter(|it| it.kind() != NodeKind::Case))
-                .map(|it| it.data.name_hash)
-                .collect(),
-            false => family.nodes.iter().map(|it| it.name_hash).collect(),
-        };
-        hashes.sort_unstable();
-        hashes.windows(2).any(|pair| pair[0] == pair[1])
+        if !family.has_choices {
+            return has_repeats(|| family.nodes.iter().map(|it| it.name_hash));
+        }
+        let named = || self.children_through_choices().filter(|it| it.kind() != NodeKind::Case);
+        has_repeats(|| named().map(|it| it.data.name_hash))
     }
 
     /// The children, with each choice and case replaced by what it holds.

@@ -73,8 +73,10 @@ impl<'a> Node<'a> {
         keyword: Keyword,
         amendment: Option<Decl>,
     ) -> SmallVec<[Decl<'a>; 2]> {
-        let mut found: SmallVec<[Decl; 2]> =
-            self.written().into_iter().flat_map(|it| it.children_of(keyword)).collect();
+        let mut found = SmallVec::<[Decl; 2]>::new();
+        if let Some(written) = self.written() {
+            written.children_of(keyword).for_each(|it| found.push(it));
+        }
         for holder in self.amendments().take_while(|&it| Some(it) != amendment) {
             let mut given = holder.children_of(keyword).peekable();
             let adds = match holder.arg() {

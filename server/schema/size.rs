@@ -1,6 +1,8 @@
 //! Counts the nodes that statements expand to, without expanding them: sixty groupings can
 //! describe 2^60 nodes.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::{Decl, DeclId, Module};
@@ -27,10 +29,12 @@ pub struct Size {
 }
 
 /// A running total over the statements of one schema.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sizes {
     total: Size,
     groupings: FxHashMap<DeclId, Result<Size, Oversize>>,
+    /// While the sizes are mere upper bounds, what has been added to them.
+    added_to_bounds: Option<Vec<DeclId>>,
 }
 
 /// The statement with which a limit is passed, and which limit.
@@ -40,22 +44,53 @@ impl<'a> Module<'a> {
     /// Those of the module's own nodes, to which groupings can be added. Whatever expands a whole
     /// module asks this first.
     pub fn sizes(self) -> Result<Sizes, Excess<'a>> {
-        let kept = (self == self.schema.module()).then_some(&self.schema.linkage.size);
-        if let Some(&total) = kept.and_then(|it| it.get()) {
-            return Ok(Sizes { total, ..Sizes::default() });
+        if self != self.schema.module() {
+            return self.count();
         }
+        let kept = &self.schema.linkage.sizes;
+        let sizes = kept.get().cloned().map_or_else(|| self.count().map(Arc::new), Ok)?;
+        Ok(Sizes::clone(kept.get_or_init(|| sizes)))
+    }
+
+    fn count(self) -> Result<Sizes, Excess<'a>> {
         let mut sizes = Sizes::default();
         self.body_where(|it| it != Keyword::Grouping).try_for_each(|it| sizes.add(it))?;
-        if let Some(kept) = kept {
-            kept.get_or_init(|| sizes.total);
-        }
         Ok(sizes)
     }
 }
 
 impl Sizes {
+    /// Upper bounds after edits that added at most `growth` and changed no `uses`.
+    pub(super) fn grown(
+        &self,
+        growth: Size,
+        successor: impl Fn(DeclId) -> Option<DeclId>,
+    ) -> Sizes {
+        let grow = |(&id, size): (&DeclId, &Result<Size, _>)| {
+            Some((successor(id)?, Ok(size.ok()?.plus(growth))))
+        };
+        Sizes {
+            total: self.total.plus(growth),
+            groupings: self.groupings.iter().filter_map(grow).collect(),
+            added_to_bounds: Some(Vec::new()),
+        }
+    }
+
     /// Adds what `statement` expands to, unless that would pass a limit.
     pub fn add<'a>(&mut self, statement: Decl<'a>) -> Result<(), Excess<'a>> {
+        let outcome = self.add_within_limits(statement);
+        let Some(added) = &mut self.added_to_bounds else { return outcome };
+        added.push(statement.key());
+        if outcome.is_ok() {
+            return outcome;
+        }
+        // It may be only the bounds that pass the limit.
+        let (schema, added) = (statement.schema(), std::mem::take(added));
+        *self = schema.module().count()?;
+        added.into_iter().try_for_each(|id| self.add_within_limits(schema.decl(id)))
+    }
+
+    fn add_within_limits<'a>(&mut self, statement: Decl<'a>) -> Result<(), Excess<'a>> {
         let size = match statement.keyword() {
             Keyword::Grouping => self.grouping(statement, 0),
             _ => self.statement(statement, 0),
@@ -126,4 +161,19 @@ impl Size {
         self.nodes = self.nodes.saturating_add(other.nodes);
         self.depth = self.depth.max(other.depth);
     }
+}
+
+#[test]
+fn bounds_that_pass_a_limit_are_counted_again() {
+    let fixture =
+        crate::fixture::Fixture::new("@ grouping g { anyxml a; } grouping e { uses e; } uses g;");
+    let schema = super::Schema::new(&fixture.workspace, &fixture.file("m.yang"));
+    let [used, endless] = Vec::from_iter(schema.module().top_level(Keyword::Grouping))[..] else {
+        panic!()
+    };
+    let growth = Size { nodes: MAX_NODES / 3, depth: 1 };
+    let mut sizes = schema.module().sizes().unwrap().grown(growth, Some);
+    assert_eq!([sizes.add(used), sizes.add(used)], [Ok(()); 2]);
+    assert_eq!(sizes.total().nodes, 4);
+    assert_eq!(sizes.add(endless), Err((endless, Oversize::Endless)));
 }

@@ -18,6 +18,7 @@ const MAX_UNION_MEMBERS: usize = 1024;
 pub(super) struct Types {
     all: FrozenVec<Box<TypeData>>,
     of_node: Recent<NodeId, Option<u32>>,
+    is_plain: Recent<NodeId, bool>,
     builtins: [OnceCell<u32>; Builtin::ALL.len()],
     /// By `typedef`, or by `type` with substatements. `None` if it does not resolve.
     known: RefCell<FxHashMap<DeclId, Option<u32>>>,
@@ -78,6 +79,17 @@ impl<'a> Node<'a> {
     pub fn value_type(self) -> Option<Type<'a>> {
         let find = || Some(self.property(Keyword::Type)?.resolved_type()?.id);
         self.schema.types.of_node.get(self.id, find).map(|id| Type { schema: self.schema, id })
+    }
+
+    /// As `value_type`, if that could hold a leafref or give a default. Most types cannot, and are not
+    /// worked out.
+    #[inline]
+    pub fn indirect_type(self) -> Option<Type<'a>> {
+        let is_plain = || {
+            let builtin = self.property_arg(Keyword::Type).and_then(Builtin::from_name);
+            builtin.is_some_and(|it| !matches!(it, Builtin::Leafref | Builtin::Union))
+        };
+        (!self.schema.types.is_plain.get(self.id, is_plain)).then(|| self.value_type())?
     }
 }
 

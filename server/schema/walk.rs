@@ -1,15 +1,17 @@
 //! Visits everything that one module contributes to the schema tree.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
-use super::{Decl, DeclId, Excess, Module, Node, NodeKind, Oversize, Schema, Size};
+use super::{Decl, DeclId, Excess, Module, Node, NodeKind, Oversize, Schema, Size, Sizes};
 use crate::syntax::Keyword;
 
 /// What there is to visit in a module.
 #[derive(Clone)]
 pub struct Extent {
-    /// That of `Module::sizes`.
-    own: Size,
+    /// Those of `Module::sizes`.
+    own: Arc<Sizes>,
     /// With the templates.
     total: Size,
     /// In source order, the groupings that nothing in the module expands. Each is visited on its own,
@@ -20,16 +22,24 @@ pub struct Extent {
 impl Extent {
     /// A bound of what this can have become by edits that added at most `growth` and changed no `uses`,
     /// unless that passes a limit.
-    pub fn grown(&self, growth: Size, templates: Vec<DeclId>) -> Option<Extent> {
-        let (own, total) = (self.own.plus(growth), self.total.plus(growth));
-        total.is_within_limits().then_some(Extent { own, total, templates })
+    pub fn grown(
+        &self,
+        growth: Size,
+        successor: impl Fn(DeclId) -> Option<DeclId>,
+    ) -> Option<Extent> {
+        let total = self.total.plus(growth);
+        total.is_within_limits().then(|| Extent {
+            own: Arc::new(self.own.grown(growth, &successor)),
+            total,
+            templates: self.templates.iter().copied().filter_map(&successor).collect(),
+        })
     }
 }
 
 impl Schema {
     /// Spares counting the nodes of its module.
     pub fn assume_extent(&self, extent: Extent) {
-        self.linkage.size.get_or_init(|| extent.own);
+        self.linkage.sizes.get_or_init(|| extent.own.clone());
         self.extent.get_or_init(|| extent);
     }
 }
@@ -115,7 +125,7 @@ impl<'a> Module<'a> {
 
     fn measure(self) -> Result<Extent, Excess<'a>> {
         let mut sizes = self.sizes()?;
-        let own = sizes.total();
+        let own = Arc::new(sizes.clone());
         let groupings = self.units().flat_map(|unit| unit.all(Keyword::Grouping));
         let groupings: Vec<Decl> = groupings.filter(|it| !it.is_inside_opaque()).collect();
         let expanded =

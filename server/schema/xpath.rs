@@ -104,7 +104,7 @@ impl<'a> Node<'a> {
 
     /// The node that this one refers to, if its type is a leafref.
     pub fn leafref_target(self) -> Option<Node<'a>> {
-        let find = || self.path_target(self.value_type()?.path()?).map(Node::id);
+        let find = || self.path_target(self.indirect_type()?.path()?).map(Node::id);
         let &(target, reading) = self.data.leafref_target.get_or_init(|| self.schema.traced(find));
         self.schema.trace.add(reading);
         target.map(|id| self.schema.node(id))

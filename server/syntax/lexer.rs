@@ -2,7 +2,7 @@
 
 use super::lines::line_end;
 use super::quoting::Part;
-use super::tree::TreeBuilder;
+use super::tree::{TreeBuilder, Value};
 use super::{Edit, Span, SyntaxError, SyntaxErrorKind};
 
 /// Of special spaces, and of curly quotes. Each holds an edit in memory.
@@ -119,22 +119,29 @@ impl<'a> Lexer<'a> {
 
     #[inline]
     pub fn skip_trivia(&mut self, sink: &mut impl Trivia) {
-        // Mostly the next token follows at once, or after one space.
-        self.eat(b' ');
+        self.skip_white_space();
         if !matches!(self.peek(), Some(b'!'..=b'.' | b'0'..=b'~')) {
             self.skip_any_trivia(sink);
         }
     }
 
+    /// Returns whether there was any.
+    #[inline(always)]
+    pub fn skip_white_space(&mut self) -> bool {
+        let start = self.at;
+        while let Some(byte @ (b' ' | b'\n' | b'\t' | b'\r')) = self.peek() {
+            self.at += 1;
+            if byte == b'\n' {
+                self.skip_indentation();
+            }
+        }
+        self.at > start
+    }
+
     fn skip_any_trivia(&mut self, sink: &mut impl Trivia) {
         let bytes = self.text.as_bytes();
         loop {
-            while let Some(byte @ (b' ' | b'\n' | b'\t' | b'\r')) = self.peek() {
-                self.at += 1;
-                if byte == b'\n' {
-                    self.skip_indentation();
-                }
-            }
+            self.skip_white_space();
             let start = self.at;
             match bytes[start..] {
                 [b'/', b'/', ..] => self.at = line_end(self.text, start),
@@ -186,12 +193,33 @@ impl<'a> Lexer<'a> {
         self.word(true)
     }
 
+    /// Up to the first byte at which a word may end, unless it starts with one.
+    #[inline(always)]
+    pub fn plain_word(&mut self) -> Option<Span> {
+        let (start, rest) = (self.at, &self.text.as_bytes()[self.at..]);
+        self.at += rest.iter().position(|&byte| ENDS_WORD[byte as usize]).unwrap_or(rest.len());
+        (self.at > start).then(|| Span::new(start, self.at))
+    }
+
+    /// A closed string that starts here with a straight quote, and its value unless that needs decoding.
+    #[inline]
+    pub fn plain_string(&mut self) -> Option<(Span, Option<Value>)> {
+        let (start, (&quote, rest)) = (self.at, self.text.as_bytes()[self.at..].split_first()?);
+        let stop = memchr::memchr3(quote, b'\\', b'\n', rest)?;
+        let is_verbatim = rest[stop] == quote && memchr::memchr(b'\r', &rest[..stop]).is_none();
+        let after = match quote {
+            _ if rest[stop] == quote => 0,
+            b'"' => closing_double_quote(&rest[stop..])?,
+            _ => memchr::memchr(quote, &rest[stop..])?,
+        };
+        self.at += stop + after + 2;
+        Some((Span::new(start, self.at), is_verbatim.then_some(Value::Quoted)))
+    }
+
     fn word(&mut self, is_argument: bool) -> Span {
         let (bytes, start) = (self.text.as_bytes(), self.at);
         loop {
-            while self.peek().is_some_and(|byte| !ENDS_WORD[byte as usize]) {
-                self.at += 1;
-            }
+            self.plain_word();
             match bytes[self.at..] {
                 [] | [b' ' | b'\t' | b'\n' | b'\r' | b';' | b'{' | b'}', ..] => break,
                 [b'/', b'/' | b'*', ..] => break,

@@ -40,6 +40,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads one statement's head, or one `}`. Returns false at the end of the text.
+    #[inline]
     pub fn step(&mut self) -> bool {
         self.skip_trivia();
         let at = self.lexer.at;
@@ -60,13 +61,14 @@ impl<'a> Parser<'a> {
             Some(b'<') if self.code_marker() => {}
             Some(_) => match self.builder.limit_reached() {
                 Some(message) => return self.give_up(message),
-                None if self.kept_statement() => {}
+                None if self.kept_statement() || self.plain_statement().is_some() => {}
                 None => self.statement(),
             },
         }
         true
     }
 
+    #[inline]
     fn skip_trivia(&mut self) {
         self.token_end = self.lexer.at;
         self.lexer.skip_trivia(&mut self.builder);
@@ -141,6 +143,30 @@ impl<'a> Parser<'a> {
         end.is_some()
     }
 
+    /// Reads the head of a statement that has no comment, no `+` and no mistake, as nearly all are.
+    #[inline]
+    fn plain_statement(&mut self) -> Option<()> {
+        let (text, mut lexer) = (self.lexer.text, self.lexer);
+        let head = lexer.plain_word()?;
+        let is_apart = lexer.skip_white_space();
+        let argument = match lexer.peek()? {
+            b';' | b'{' => None,
+            _ if !is_apart => return None,
+            b'"' | b'\'' => Some(lexer.plain_string()?),
+            _ => Some((lexer.plain_word()?, Some(Value::Bare))),
+        };
+        lexer.skip_white_space();
+        matches!(lexer.peek()?, b';' | b'{').then_some(())?;
+        self.builder.open(Keyword::from_name(&text[head.range()]), head);
+        if let Some((span, value)) = argument {
+            let value = value.unwrap_or_else(|| self.builder.decoded(OnceLock::new()));
+            self.builder.set_argument(span, value);
+        }
+        self.lexer = lexer;
+        self.terminator().then_some(())
+    }
+
+    #[inline(never)]
     fn statement(&mut self) {
         let text = self.lexer.text;
         let head = if self.lexer.is_at_quote() {
@@ -168,6 +194,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline]
     fn terminator(&mut self) -> bool {
         let at = self.lexer.at;
         if self.lexer.eat(b';') {

@@ -198,6 +198,14 @@ impl<'a> Stmt<'a> {
         (self.id.0 + 1..self.record().next).map(move |index| Stmt::new(self.tree, StmtId(index)))
     }
 
+    /// Those of `descendants` with this keyword, without a look at the others.
+    pub fn descendants_of(self, keyword: Keyword) -> impl Iterator<Item = Stmt<'a>> {
+        let first = self.id.0 + 1;
+        let keywords = &self.tree.keywords[first as usize..self.record().next as usize];
+        let found = memchr::memchr_iter(keyword as u8, keywords);
+        found.map(move |index| Stmt::new(self.tree, StmtId(first + index as u32)))
+    }
+
     /// This one, and then everything inside it.
     pub fn with_descendants(self) -> impl Iterator<Item = Stmt<'a>> {
         std::iter::once(self).chain(self.descendants())

@@ -49,6 +49,7 @@ impl Substatements {
     }
 
     /// As `of_keyword`, but narrowed by the argument of a `deviate`.
+    #[inline]
     pub fn of(statement: Stmt) -> &'static Substatements {
         static DEVIATES: LazyLock<[Substatements; 4]> = LazyLock::new(|| {
             [

@@ -246,6 +246,7 @@ impl TreeBuilder {
     }
 
     /// `head` runs from the statement's start to the end of its keyword; in YIN it includes the `<`.
+    #[inline(always)]
     pub fn open(&mut self, keyword: Keyword, head: Span) -> StmtId {
         let parent = self.open.last().copied().unwrap_or(NONE);
         if parent != NONE {
@@ -271,6 +272,7 @@ impl TreeBuilder {
     }
 
     /// Why no further statement may be opened.
+    #[inline]
     pub fn limit_reached(&self) -> Option<String> {
         if self.open.len() >= MAX_NESTING {
             Some(format!("statements nest deeper than the limit of {MAX_NESTING}"))
@@ -286,6 +288,7 @@ impl TreeBuilder {
     }
 
     /// Why reading stops, if it does.
+    #[inline]
     pub fn too_many_errors(&self) -> Option<String> {
         (self.errors.len() >= MAX_ERRORS)
             .then(|| format!("reading stops after {MAX_ERRORS} syntax errors"))
@@ -296,6 +299,7 @@ impl TreeBuilder {
         self.open.last().map(|&index| &mut self.records[index as usize])
     }
 
+    #[inline]
     pub fn set_argument(&mut self, span: Span, value: Value) {
         if let Some(record) = self.current() {
             record.argument = span;
@@ -309,6 +313,7 @@ impl TreeBuilder {
         Value::Decoded(self.values.len() as u32 - 1)
     }
 
+    #[inline]
     pub fn close(&mut self, end: usize) {
         let next = self.records.len() as u32;
         if let Some(record) = self.current() {

@@ -156,10 +156,14 @@ impl Workspace {
 
     fn find_misnamed(&self, folder: &Folder) -> Arc<FxHashMap<String, Vec<PathBuf>>> {
         let paths: Vec<_> = folder.paths().collect();
-        warm(&paths, |path| drop(self.disk.header(path)));
+        let header = |path: &Path| match self.disk.has_parsed(path) {
+            true => self.disk.file(path).map(|file| file.header.clone()),
+            false => self.disk.header(path),
+        };
+        warm(&paths, |path| drop(header(path)));
         let mut misnamed = FxHashMap::<_, Vec<_>>::default();
         for path in paths {
-            let Ok(header) = self.disk.header(&path) else { continue };
+            let Ok(header) = header(&path) else { continue };
             if FileName::of(&path).is_none_or(|name| name.module != header.name) {
                 misnamed.entry(header.name.clone()).or_default().push(path);
             }

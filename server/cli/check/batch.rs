@@ -49,7 +49,8 @@ impl Checked {
 pub fn check(inputs: &Inputs, wanted: Wanted) -> Result<Checked, Failure> {
     let progress = output::progress("Checking", inputs.files.len());
     let pass = |paths: &[&PathBuf], takes_submodules: bool| {
-        let each = paths.par_iter().map(|path| {
+        // Files differ too much in size for a thread to keep a batch of them to itself.
+        let each = paths.par_iter().with_max_len(1).map(|path| {
             let mut checked = check_path(inputs, path, takes_submodules, wanted)?;
             checked.repairs.retain(|_, _| wanted == Wanted::Repairs);
             progress.inc(checked.covered.len() as u64);

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
+use tokio::sync::OnceCell;
 
 use super::report::Report;
 use crate::lsp::history::Moment;
@@ -28,6 +29,8 @@ struct Outcomes {
     starved_since: Option<Instant>,
     /// When the newest text that was checked to the end was typed.
     checked_text: Option<Moment>,
+    /// That of one moment, so that a push and a pull of it take one worker between them.
+    report: (Moment, Arc<OnceCell<Report>>),
 }
 
 /// Which changes outdate a check.
@@ -60,16 +63,19 @@ impl Checker {
             StopAt::AnyChange => state.now() != snapshot.history.now,
         };
         let (task, own_path) = (Task::default(), path.to_owned());
-        let checking = task.run(snapshot, move |snapshot| Report::of_file(snapshot, &own_path));
+        let shared = text.map(|_| self.report_at(snapshot.history.now, path)).unwrap_or_default();
+        let checking =
+            shared.get_or_try_init(|| task.run(snapshot, move |it| Report::of_file(it, &own_path)));
         let report = tokio::select! {
             biased;
             () = self.session.wait_until(is_outdated) => None,
-            report = checking => Some(report?),
+            report = checking => Some(report?.clone()),
         };
         if report.as_ref().is_some_and(|it| !it.is_foreign) {
             self.session.show_problems(snapshot);
         }
         if self.session.with_state(|state| newest_text(state).is_none()) {
+            self.forget(path);
             return Ok(report);
         }
         let mut documents = lock(&self.documents);
@@ -77,10 +83,19 @@ impl Checker {
         if report.is_none() {
             outcomes.starved_since.get_or_insert(started);
         } else if text >= outcomes.checked_text {
-            *outcomes = Outcomes { starved_since: None, checked_text: text };
+            (outcomes.starved_since, outcomes.checked_text) = (None, text);
             return Ok(report);
         }
         Ok(None)
+    }
+
+    fn report_at(&self, moment: Moment, path: &Path) -> Arc<OnceCell<Report>> {
+        let mut documents = lock(&self.documents);
+        let last = &mut documents.entry(path.to_owned()).or_default().report;
+        if last.0 != moment {
+            *last = (moment, Arc::default());
+        }
+        last.1.clone()
     }
 
     pub fn forget(&self, path: &Path) {

@@ -8,7 +8,7 @@ use crate::rules::Context;
 use crate::schema::{Decl, Node, NodeKind};
 use crate::syntax::Keyword;
 
-pub(super) fn visit<'a>(context: &mut Context<'a>, plan: &Plan<'a>) {
+pub(super) fn visit<'a>(context: &mut Context<'a>, plan: &Plan) {
     let (module, mut seen) = (context.schema.module(), FxHashSet::default());
     for deviation in module.top_level(Keyword::Deviation) {
         let target = deviation.target_path().and_then(|path| path.target());
@@ -20,12 +20,7 @@ pub(super) fn visit<'a>(context: &mut Context<'a>, plan: &Plan<'a>) {
     }
 }
 
-fn visit_target<'a>(
-    context: &mut Context<'a>,
-    plan: &Plan<'a>,
-    deviation: Decl<'a>,
-    target: Node<'a>,
-) {
+fn visit_target<'a>(context: &mut Context<'a>, plan: &Plan, deviation: Decl<'a>, target: Node<'a>) {
     context.workspace().stop_if_cancelled();
     context.deviation = Some(deviation);
     let mut visit = |node: Node<'a>| {

@@ -53,9 +53,9 @@ impl Memory {
         };
         let templates: Vec<DeclId> =
             self.extent.templates.iter().filter_map(successor).map(|it| it.key()).collect();
-        let grown = self.extent.grown(impact.growth, templates.clone());
+        let grow = || self.extent.grown(impact.growth, |id| Some(successor(&id)?.key()));
         let mut focus = impact.focus;
-        if let Some(extent) = grown.filter(|_| !impact.is_structural) {
+        if let Some(extent) = (!impact.is_structural).then(grow).flatten() {
             schema.assume_extent(extent);
         }
         let extent = schema.module().extent().ok()?;

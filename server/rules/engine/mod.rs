@@ -62,7 +62,7 @@ fn check_schema<'a>(schema: &'a Schema, front: Front, remainder: Option<Remainde
     let was_cut_short = tree.errors().iter().any(|error| error.kind == SyntaxErrorKind::Limit);
     let (plan, memory);
     if was_cut_short || tree.root().is_none() {
-        plan = Plan::new(language::OF_UNREADABLE_FILES.iter().copied(), &context.settings);
+        plan = Plan::for_unreadable_file(&context.settings);
         memory = None;
     } else {
         plan = Plan::for_settings(&context.settings);
@@ -77,7 +77,7 @@ fn check_schema<'a>(schema: &'a Schema, front: Front, remainder: Option<Remainde
 
 fn check_from_start<'a>(
     context: &mut Context<'a>,
-    plan: &Plan<'a>,
+    plan: &Plan,
     units: &[Unit<'a>],
 ) -> Option<Memory> {
     let (schema, module) = (context.schema, context.schema.module());
@@ -104,7 +104,7 @@ fn check_from_start<'a>(
 
 fn check_remainder<'a>(
     context: &mut Context<'a>,
-    plan: &Plan<'a>,
+    plan: &Plan,
     units: &[Unit<'a>],
     Remainder { focus, extent, has_definitions }: Remainder<'a>,
 ) -> Memory {
@@ -118,7 +118,7 @@ fn check_remainder<'a>(
 }
 
 /// Runs the checks that are never skipped, and applies the settings and the ignore comments.
-fn finish<'a>(mut context: Context<'a>, plan: &Plan<'a>, units: &[Unit<'a>]) -> Vec<Diagnostic> {
+fn finish<'a>(mut context: Context<'a>, plan: &Plan, units: &[Unit<'a>]) -> Vec<Diagnostic> {
     for &unit in units {
         run(&mut context, &plan.file, unit);
     }

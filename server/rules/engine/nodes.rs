@@ -9,7 +9,7 @@ use crate::schema::{DeclId, Extent, Likeness, Module, Node, NodeKind, Reading};
 
 struct Walk<'a, 'w> {
     context: &'w mut Context<'a>,
-    plan: &'w Plan<'a>,
+    plan: &'w Plan,
     module: Module<'a>,
     focus: Option<&'w Focus<'a>>,
     routes: Routes<'a>,
@@ -21,7 +21,7 @@ struct Walk<'a, 'w> {
 /// Without a focus, all the module's nodes. Returns the statements of those that are unsettled.
 pub(super) fn visit<'a>(
     context: &mut Context<'a>,
-    plan: &Plan<'a>,
+    plan: &Plan,
     extent: &Extent,
     focus: Option<&Focus<'a>>,
 ) -> FxHashSet<DeclId> {
@@ -46,7 +46,7 @@ pub(super) fn visit<'a>(
     walk.unsettled
 }
 
-pub(super) fn check<'a>(context: &mut Context<'a>, plan: &Plan<'a>, node: Node<'a>) {
+pub(super) fn check<'a>(context: &mut Context<'a>, plan: &Plan, node: Node<'a>) {
     if node.module() == context.schema.module() {
         run(context, &plan.nodes[node.kind() as usize], node);
     }

@@ -1,28 +1,36 @@
 //! The checks of the rules that are on, by what they want to see.
 
-use crate::rules::{self, Check, Context, Rule};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use crate::rules::{self, Check, Context, Rule, language};
 use crate::schema::{Decl, Node, NodeKind, Unit};
 use crate::syntax::Keyword;
 use crate::workspace::Settings;
 
-type Visitors<'a, T> = Vec<(&'static Rule, fn(&mut Context<'a>, T))>;
+type NodeChecks = Vec<(&'static Rule, for<'a> fn(&mut Context<'a>, Node<'a>))>;
+type StatementChecks = Vec<(&'static Rule, for<'a> fn(&mut Context<'a>, Decl<'a>))>;
+type FileChecks = Vec<(&'static Rule, for<'a> fn(&mut Context<'a>, Unit<'a>))>;
 type ModuleChecks = Vec<(&'static Rule, fn(&mut Context))>;
 
-pub(super) struct Plan<'a> {
-    pub nodes: [Visitors<'a, Node<'a>>; NodeKind::COUNT],
-    pub parents: Visitors<'a, Node<'a>>,
-    pub statements: [Visitors<'a, Decl<'a>>; Keyword::COUNT],
-    pub known_extensions: Visitors<'a, Decl<'a>>,
-    pub every_statement: Visitors<'a, Decl<'a>>,
-    pub any_statement: Visitors<'a, Decl<'a>>,
+pub(super) struct Plan {
+    pub nodes: [NodeChecks; NodeKind::COUNT],
+    pub parents: NodeChecks,
+    pub statements: [StatementChecks; Keyword::COUNT],
+    pub known_extensions: StatementChecks,
+    pub every_statement: StatementChecks,
+    pub any_statement: StatementChecks,
     pub definitions: ModuleChecks,
-    pub file: Visitors<'a, Unit<'a>>,
+    pub file: FileChecks,
     pub module: ModuleChecks,
 }
 
 #[inline]
-pub(super) fn run<'a, T: Copy>(context: &mut Context<'a>, visitors: &Visitors<'a, T>, subject: T) {
-    for &(rule, check) in visitors {
+pub(super) fn run<'a, T: Copy>(
+    context: &mut Context<'a>,
+    checks: &[(&'static Rule, impl Fn(&mut Context<'a>, T))],
+    subject: T,
+) {
+    for (rule, check) in checks {
         context.rule = rule;
         check(context, subject);
     }
@@ -36,12 +44,21 @@ pub(super) fn run_on_module(context: &mut Context, checks: &ModuleChecks) {
     }
 }
 
-impl<'a> Plan<'a> {
-    pub fn for_settings(settings: &Settings) -> Plan<'a> {
-        Plan::new(rules::all(), settings)
+impl Plan {
+    /// Nearly every check has the settings of the one before.
+    pub fn for_settings(settings: &Arc<Settings>) -> Arc<Plan> {
+        static LAST: Mutex<Option<(Weak<Settings>, Arc<Plan>)>> = Mutex::new(None);
+        let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
+        last.take_if(|(known, _)| known.as_ptr() != Arc::as_ptr(settings));
+        let make = || (Arc::downgrade(settings), Arc::new(Plan::new(rules::all(), settings)));
+        last.get_or_insert_with(make).1.clone()
     }
 
-    pub fn new(rules: impl Iterator<Item = &'static Rule>, settings: &Settings) -> Plan<'a> {
+    pub fn for_unreadable_file(settings: &Settings) -> Arc<Plan> {
+        Arc::new(Plan::new(language::OF_UNREADABLE_FILES.iter().copied(), settings))
+    }
+
+    pub fn new(rules: impl Iterator<Item = &'static Rule>, settings: &Settings) -> Plan {
         let mut plan = Plan {
             nodes: std::array::from_fn(|_| Vec::new()),
             parents: Vec::new(),

@@ -19,7 +19,7 @@ const SHARE: usize = 1024;
 /// Without a focus, all those of `units`. Returns those that are unsettled.
 pub(super) fn visit<'a>(
     context: &mut Context<'a>,
-    plan: &Plan<'a>,
+    plan: &Plan,
     units: &[Unit<'a>],
     focus: Option<&Focus<'a>>,
 ) -> Vec<DeclId> {
@@ -39,7 +39,7 @@ pub(super) fn visit<'a>(
 /// Each of `statements` is the one after the last in its file.
 fn visit_run<'a>(
     context: &mut Context<'a>,
-    plan: &Plan<'a>,
+    plan: &Plan,
     statements: impl Iterator<Item = Decl<'a>>,
     unsettled: &mut Vec<DeclId>,
 ) {

@@ -26,7 +26,7 @@ fn exhaustive(workspace: &Workspace, file: &Arc<SourceFile>, front: Front) -> Ve
     let units: Vec<Unit> = module.units().filter(|&unit| context.covers(unit)).collect();
     let plan = match file.tree.root() {
         Some(_) => Plan::for_settings(&context.settings),
-        None => Plan::new(language::OF_UNREADABLE_FILES.iter().copied(), &context.settings),
+        None => Plan::for_unreadable_file(&context.settings),
     };
     module.walk(&mut |node| nodes::check(&mut context, &plan, node)).ok().unwrap();
     deviated::visit(&mut context, &plan);

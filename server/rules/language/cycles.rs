@@ -40,7 +40,7 @@ fn same_kind_references<'a>(definition: Decl<'a>, edges: &mut Vec<(Reference<'a>
         Keyword::Identity => Keyword::Base,
         _ => Keyword::IfFeature,
     };
-    for statement in definition.descendants().filter(|it| it.is(referring)) {
+    for statement in definition.descendants_of(referring) {
         let mut between = statement.ancestors().take_while(|&it| it != definition);
         if !between.any(|it| it.is(Keyword::Grouping) || it.is_opaque()) {
             let resolved =

@@ -100,9 +100,14 @@ fn was_invalid<'a>(statement: Decl<'a>, default: Decl<'a>) -> bool {
 }
 
 fn node_defaults<'a>(context: &mut Context<'a>, node: Node<'a>) {
-    let Some(own) = node.value_type().filter(|_| !node.is_removed()) else { return };
     let mut defaults = node.properties(Keyword::Default);
-    defaults.extend(own.default().filter(|_| defaults.is_empty()));
+    if defaults.is_empty()
+        && let Some(inherited) = node.indirect_type().and_then(Type::default)
+    {
+        defaults.push(inherited);
+    }
+    let is_checked = !defaults.is_empty() && !node.is_removed();
+    let Some(own) = is_checked.then(|| node.value_type()).flatten() else { return };
     for default in defaults.into_iter().filter(|it| it.has_arg() && !it.is_damaged()) {
         let Some(statement) = node.property(Keyword::Type) else { return };
         let is_inherited = default.parent().is_some_and(|it| it.is(Keyword::Typedef));

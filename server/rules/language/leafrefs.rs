@@ -54,11 +54,9 @@ fn absolute_path_of_typedef<'a>(context: &mut Context<'a>, path: Decl<'a>) {
 
 /// The leafrefs among the alternatives of the node's type, each with its `path`.
 fn leafrefs<'a>(node: Node<'a>) -> SmallVec<[(Type<'a>, Decl<'a>); 1]> {
-    node.value_type()
-        .into_iter()
-        .flat_map(Type::leafrefs)
-        .filter_map(|it| Some((it, it.path()?)))
-        .collect()
+    let with_path = |it: Type<'a>| Some((it, it.path()?));
+    node.indirect_type()
+        .map_or_else(SmallVec::new, |it| it.leafrefs().filter_map(with_path).collect())
 }
 
 fn paths<'a>(context: &mut Context<'a>, node: Node<'a>) {

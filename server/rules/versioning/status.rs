@@ -156,7 +156,7 @@ fn expressions_of_node<'a>(context: &mut Context<'a>, node: Node<'a>) {
             steps(context, node, statement);
         }
     }
-    if let Some(value_type) = node.kind().has_value().then(|| node.value_type()).flatten() {
+    if let Some(value_type) = node.kind().has_value().then(|| node.indirect_type()).flatten() {
         value_type.leafrefs().filter_map(Type::path).for_each(|path| steps(context, node, path));
     }
 }
