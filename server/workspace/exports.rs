@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::SourceFile;
 use crate::syntax::argument::name::{QName, is_identifier};
+use crate::syntax::argument::node_id;
 use crate::syntax::{Keyword, Stmt};
 
 /// A top-level definition or node, or a node that a top-level `augment` adds.
@@ -13,18 +14,14 @@ use crate::syntax::{Keyword, Stmt};
 pub struct Export {
     pub keyword: Keyword,
     pub name: Box<str>,
-    /// The target of the `augment` without prefixes, such as `/interfaces/interface`; else empty.
+    /// Its parent, as a schema node gives its path: `/ietf-interfaces:interfaces/interface`, or `/`.
     pub under: Arc<str>,
     pub offset: usize,
     pub is_retired: bool,
 }
 
 impl Export {
-    /// What `under` is for the children of the node that these steps name.
-    pub fn path<'a>(steps: impl IntoIterator<Item = &'a str>) -> String {
-        let names = steps.into_iter().map(|step| QName::split(step.trim(), 0).name);
-        names.filter(|name| !name.is_empty()).flat_map(|name| ["/", name]).collect()
-    }
+    pub const TOP: &str = "/";
 
     fn new(statement: Stmt, under: &Arc<str>) -> Export {
         Export {
@@ -40,17 +37,29 @@ impl Export {
 /// A `uses` of a grouping in another file stands for the nodes that it brings.
 pub(super) fn of(file: &SourceFile) -> Box<[Export]> {
     let Some(root) = file.tree.root() else { return Box::default() };
-    let top = Arc::from("");
+    let top = Arc::from(Export::TOP);
     let definitions = file.tree.body(Keyword::is_definition).filter(|it| is_identifier(it.arg()));
     let mut exports: Vec<_> = definitions.map(|it| Export::new(it, &top)).collect();
     add_nodes(&mut exports, file, root, &top);
     for augment in file.tree.body(|it| it == Keyword::Augment) {
-        let under: Arc<str> = Export::path(augment.arg().split('/')).into();
-        if !under.is_empty() {
-            add_nodes(&mut exports, file, augment, &under);
+        if let Some(under) = target_of(file, augment) {
+            add_nodes(&mut exports, file, augment, &under.into());
         }
     }
     exports.into()
+}
+
+fn target_of(file: &SourceFile, augment: Stmt) -> Option<String> {
+    let (mut path, mut namespace) = (String::new(), None);
+    for step in node_id::parse(augment.arg(), 0).ok()?.steps {
+        let module = file.module_of_prefix(step.prefix.or(file.own_prefix())?)?;
+        path.push('/');
+        if namespace.replace(module) != namespace {
+            path.extend([module, ":"]);
+        }
+        path.push_str(step.name);
+    }
+    Some(path)
 }
 
 fn add_nodes(exports: &mut Vec<Export>, file: &SourceFile, holder: Stmt, under: &Arc<str>) {

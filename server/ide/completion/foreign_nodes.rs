@@ -41,7 +41,7 @@ pub fn offer(
     workspace
         .read_exports(entries.iter().copied(), parent.map_or(PATIENCE_AT_THE_TOP, |_| PATIENCE));
 
-    let under = parent.map_or(String::new(), |it| Export::path(it.path().split('/')));
+    let under = parent.map_or(Export::TOP.to_owned(), Node::path);
     let typed = request.word.typed().rsplit(':').next().unwrap_or_default().to_owned();
     let mut found = Vec::new();
     for entry in entries {

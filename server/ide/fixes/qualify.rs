@@ -52,8 +52,8 @@ pub fn path(statement: Decl, span: Span) -> Vec<Action> {
         return Vec::new();
     }
     let catalog = read_catalog(statement);
-    let starts =
-        own_start.map_or_else(|| adders(statement, &catalog, "", first.name), |it| vec![it.name()]);
+    let starts = own_start
+        .map_or_else(|| adders(statement, &catalog, Export::TOP, first.name), |it| vec![it.name()]);
     let ways =
         starts.into_iter().take(MAX_TRIED).filter_map(|it| route.search(statement, &catalog, it));
     ways.filter_map(|modules| route.action(statement, &modules)).take(MAX_OFFERED).collect()
@@ -127,7 +127,11 @@ impl<'a> Route<'a> {
             let is_new = |module: &&str| schema.modules().all(|it| it.name() != *module);
             let adders = adders(statement, catalog, &under, name);
             companions.push(
-                adders.into_iter().filter(|_| !under.is_empty()).filter(is_new).find_map(find)?,
+                adders
+                    .into_iter()
+                    .filter(|_| under != Export::TOP)
+                    .filter(is_new)
+                    .find_map(find)?,
             );
         }
         None
@@ -141,10 +145,10 @@ impl<'a> Route<'a> {
         start: &str,
     ) -> Result<Vec<String>, (String, &'a str)> {
         let module = schema.modules().find(|it| it.name() == start);
-        let mut node = module.ok_or((String::new(), self.steps[0].name))?.root();
+        let mut node = module.ok_or((Export::TOP.to_owned(), self.steps[0].name))?.root();
         let mut modules = Vec::new();
         for &step in &self.steps {
-            let gap = || (Export::path(node.path().split('/')), step.name);
+            let gap = || (node.path(), step.name);
             node = self.child(node, step, statement).ok_or_else(gap)?;
             modules.push(node.module().name().to_owned());
         }

@@ -82,7 +82,7 @@ pub fn builtin(builtin: Builtin) -> f32 {
 /// Of a definition in another module.
 pub fn foreign(definition: Stmt) -> f32 {
     match definition.keyword() {
-        Keyword::Typedef if COMMON_TYPEDEFS.contains(&definition.arg()) => 6.0,
+        Keyword::Typedef if COMMON_TYPEDEFS.contains(&definition.arg()) => 10.0,
         Keyword::Identity if definition.child(Keyword::Base).is_some() => 0.5,
         _ => 2.0,
     }

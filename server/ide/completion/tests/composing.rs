@@ -73,6 +73,9 @@ fn the_nodes_of_other_modules_bring_their_import() {
         check_edit(&text, "n:ports", &["import net {\n  prefix n;", "augment \"/n:ports\";"]);
     }
     let deeper = format!("{MODULES}import net {{ prefix n; }}\n  augment \"/n:ports/n:port/$0\";");
+    let namesake = "//- twin.yang\n@ import net { prefix n; } container ports { list port; }
+        augment /ports/port { container other; }";
+    check(&format!("{namesake}{deeper}"), "ip:v4");
     check_edit(&deeper, "ip:v4", &["import ip {", "/n:port/ip:v4\";"]);
     let leafref = format!("{MODULES}leaf a {{ type leafref {{ path \"/$0\"; }} }}");
     check_edit(&leafref, "n:flat", &["import net {", "path \"/n:flat\";"]);
