@@ -89,6 +89,7 @@ impl Sweep {
         params["options"] = json!({ "tabSize": 2, "insertSpaces": true });
         params["context"] =
             json!({ "diagnostics": [], "includeDeclaration": true, "triggerKind": 1 });
+        params["context"]["isRetrigger"] = json!(false);
         params["newName"] = json!("renamed");
         for method in OF_DOCUMENT {
             self.ask(name, method, &params);
