@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::{Failure, Inputs, draft, only_new, output, removed, repeats};
 use crate::cli::findings::{Finding, Place};
@@ -26,7 +27,7 @@ pub struct Checked {
     /// In order of file and position.
     pub findings: Vec<Finding>,
     /// The files that were reported on, submodules included.
-    pub covered: BTreeSet<PathBuf>,
+    pub covered: FxHashSet<PathBuf>,
     pub unreadable: Vec<PathBuf>,
     /// The safe fixes, with the text that they were made for.
     pub repairs: BTreeMap<PathBuf, (Arc<SourceFile>, Vec<Fix>)>,
@@ -107,7 +108,11 @@ fn check_path(
     if file_name::format_of(path).is_none()
         && let Some(findings) = draft::check(inputs, path)?
     {
-        return Ok(Checked { findings, covered: [path.to_owned()].into(), ..Checked::default() });
+        return Ok(Checked {
+            findings,
+            covered: FxHashSet::from_iter([path.to_owned()]),
+            ..Checked::default()
+        });
     }
     match inputs.workspace.load(path) {
         Ok(file) if file.is_submodule() && !takes_submodules => Ok(Checked::default()),
@@ -155,7 +160,7 @@ fn unreadable(inputs: &Inputs, path: &Path, error: &LoadError) -> Result<Checked
             Place::whole_file(name),
             message,
         )),
-        covered: [path.to_owned()].into(),
+        covered: FxHashSet::from_iter([path.to_owned()]),
         unreadable: vec![path.to_owned()],
         ..Checked::default()
     })
