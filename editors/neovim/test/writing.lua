@@ -191,7 +191,7 @@ local function write_module()
 
   open_line("Initial revision", 1)
   expand("aug", "augment", 'augment "target-node"')
-  accept("/", "if:interfaces", "import ietf-interfaces")
+  accept("/int", "if:interfaces", "import ietf-interfaces")
   accept("/", "if:interface", '"/if:interfaces/if:interface"')
 
   open_line("augment")

@@ -3,6 +3,8 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::item::{Item, ItemKind, UNLIKELY};
 use super::nearby;
 use super::own_prefix::Mention;
@@ -17,6 +19,9 @@ use crate::workspace::SourceFile;
 
 /// How many definitions of modules that are not imported one list shows.
 const MAX_NOT_IMPORTED: usize = 100;
+
+/// How many groupings are followed in search of those that would close a circle.
+const MAX_HOLDERS: usize = 200;
 
 pub fn types<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
     let is_in_yang_1_union = request.unit.yang_version() == YangVersion::V1
@@ -41,7 +46,28 @@ pub fn types<'a>(request: &mut Request<'a>, statement: Decl<'a>) {
 }
 
 pub fn groupings<'a>(request: &mut Request<'a>, uses: Decl<'a>) {
-    offer(request, uses, Keyword::Grouping, |grouping| !grouping.contains(*uses));
+    let holders = holders_of(uses);
+    offer(request, uses, Keyword::Grouping, |grouping| !holders.contains(&grouping));
+}
+
+/// The groupings of the file that hold `uses`, or use one that does. It can name none of them.
+fn holders_of(uses: Decl<'_>) -> FxHashSet<Decl<'_>> {
+    let (unit, mut found, mut pending) = (uses.unit(), FxHashSet::default(), vec![uses]);
+    while let Some(inner) = pending.pop().filter(|_| found.len() < MAX_HOLDERS) {
+        let around = inner.ancestors().filter(|it| it.is(Keyword::Grouping));
+        // A grouping is no part of the one that it is defined in.
+        let count = if inner == uses { usize::MAX } else { 1 };
+        for (depth, grouping) in around.take(count).enumerate() {
+            if found.insert(grouping) && depth == 0 {
+                let root = unit.tree().root().into_iter();
+                let namers = root.flat_map(|it| it.referrers(Keyword::Grouping, grouping.arg()));
+                pending.extend(
+                    namers.map(|it| unit.decl(it.id())).filter(|it| it.target() == Some(grouping)),
+                );
+            }
+        }
+    }
+    found
 }
 
 pub fn bases<'a>(request: &mut Request<'a>, base: Decl<'a>) {

@@ -12,8 +12,11 @@ use crate::schema::{Decl, Unit};
 use crate::syntax::{Edit, Keyword, editing, indentation_at, line_ending};
 use crate::workspace::{Entry, SourceFile};
 
-/// The factor on the odds of a name that needs an import, or a spelling that the file does not use.
-const FAR_FETCHED: f32 = 0.02;
+/// The factor on the odds of a name that needs an import.
+const NOT_IMPORTED: f32 = 0.02;
+
+/// The factor for a spelling that the file does not use, which puts it after all others.
+const OUT_OF_STYLE: f32 = 1e-9;
 
 /// The factor for a module that is imported and not used yet, as it was imported for something.
 const UNUSED_IMPORT: f32 = 10.0;
@@ -95,7 +98,7 @@ impl<'a> Naming<'a> {
             (false, true) => share > 1.0 - COMMON,
             _ => share > 0.5,
         };
-        let fit = if share < COMMON { FAR_FETCHED } else { 1.0 };
+        let fit = if share < COMMON { OUT_OF_STYLE } else { 1.0 };
         if is_prefixed {
             Name { label: format!("{prefix}:{name}"), import: None, fit }
         } else {
@@ -147,7 +150,7 @@ impl<'a> Naming<'a> {
         Some(Qualifier {
             import: Some(self.import(word, module, &prefix)?),
             prefix,
-            fit: FAR_FETCHED,
+            fit: NOT_IMPORTED,
         })
     }
 

@@ -23,18 +23,47 @@ const SAME_NEXT: f32 = 2.0;
 const SAME_PARENT_NAME: f32 = 27.0;
 const SIBLING: f32 = 0.1;
 
-// That of a word in an argument by the text before it, and by the name of what it describes.
+// That of a word in an argument by the text before it, and by the kind of its parent.
 const SAME_START: f32 = 2.0;
 const SAME_STEP_BEFORE: f32 = 0.5;
 const ELSEWHERE: f32 = 0.05;
-const SAME_OWNER_NAME: f32 = 100.0;
 const SAME_PARENT_KIND: f32 = 2.0;
 
-// For each word of a name: one of its owner's, one of a statement further out, or neither.
 const WORD_OF_OWNER: f32 = 5.0;
-const WORD_OF_ANCESTOR: f32 = 6.0;
-const STRANGE_WORD: f32 = 0.7;
+const WORD_OF_ITS_PARENT: f32 = 6.0;
 const NAMED_AS_OWNER: f32 = 5.0;
+
+/// The factors in which `uses` differs from the rest. Its owner is often a `config` or a `state`,
+/// which says little without the statement around it.
+#[derive(Clone, Copy, Default)]
+struct Factors {
+    // For a precedent whose owner has the same name, whose two innermost statements do, and whose
+    // parent is a sibling of this one's.
+    same_owner: f32,
+    same_two_names: f32,
+    cousin: f32,
+    // For each word of a name that a statement further out has, or a like sibling, or none.
+    word_of_ancestor: f32,
+    word_of_sibling: f32,
+    strange_word: f32,
+}
+
+const OF_USES: Factors = Factors {
+    same_owner: 5.0,
+    same_two_names: 50.0,
+    cousin: 100.0,
+    word_of_ancestor: 1.5,
+    word_of_sibling: 2.0,
+    strange_word: 0.35,
+};
+const OF_OTHERS: Factors = Factors {
+    same_owner: 100.0,
+    same_two_names: 1.0,
+    cousin: 1.0,
+    word_of_ancestor: 6.0,
+    word_of_sibling: 1.0,
+    strange_word: 0.7,
+};
 
 const REPEATED: f32 = 0.001;
 
@@ -43,11 +72,11 @@ pub struct Habits<'a> {
     precedents: FxHashMap<&'a str, f32>,
     /// What a sibling says already.
     repeats: FxHashSet<&'a str>,
+    factors: Factors,
     /// Of the name of what the statement describes, such as the leaf of a `type`.
     owner: Stems,
-    ancestors: Stems,
-    /// Of the file's name. They are in so many of its names that they tell nothing.
-    subject: Stems,
+    /// The words around the statement, each with its factor. A word counts in the first set that has it.
+    context: Vec<(Stems, f32)>,
 }
 
 impl<'a> Habits<'a> {
@@ -83,10 +112,23 @@ impl<'a> Habits<'a> {
 
     /// For the word that follows `leading` in the argument of `statement`.
     pub fn of_argument(statement: Decl<'a>, leading: &str) -> Habits<'a> {
-        let owner = Stems::of(owner_names(statement).take(1));
-        let subject = Stems::of([statement.file().name()]).without(&owner);
-        let ancestors = Stems::of(owner_names(statement).skip(1)).without(&owner).without(&subject);
-        let mut habits = Habits { owner, ancestors, subject, ..Habits::default() };
+        let factors = if statement.is(Keyword::Uses) { OF_USES } else { OF_OTHERS };
+        let names = |count| Stems::of(owner_names(statement).take(count));
+        let siblings =
+            statement.parent().into_iter().flat_map(|it| it.children_of(statement.keyword()));
+        let context = vec![
+            (names(1), WORD_OF_OWNER),
+            // The words of the file's name are in so many of its names that they tell nothing.
+            (Stems::of([statement.file().name()]), 1.0),
+            (names(2), WORD_OF_ITS_PARENT),
+            (names(usize::MAX), factors.word_of_ancestor),
+            (
+                Stems::of(siblings.filter(|&it| it != statement).map(|it| it.arg())),
+                factors.word_of_sibling,
+            ),
+        ];
+        let mut habits = Habits { factors, owner: names(1), context, ..Habits::default() };
+        let two_names = names(2);
         let step_before = last_word(leading);
         let kind_of_parent = |it: Decl| it.parent().map(|it| it.keyword());
         // Paths that start alike are written side by side, and the others say a thing once.
@@ -94,9 +136,13 @@ impl<'a> Habits<'a> {
             !matches!(statement.keyword(), Keyword::Augment | Keyword::Must | Keyword::Refine);
         let is_alike = |it: Decl| it.keyword_text() == statement.keyword_text();
         for (other, nearness) in nearest(statement, statement.keyword(), ARGUMENT_REACH, is_alike) {
-            let their_owner = Stems::of(owner_names(other).take(1));
+            let their_names = |count| Stems::of(owner_names(other).take(count));
+            let is_cousin = other.parent() != statement.parent()
+                && other.ancestors().nth(1) == statement.ancestors().nth(1);
             let weight = nearness
-                * SAME_OWNER_NAME.powf(habits.owner.likeness(&their_owner))
+                * factors.same_owner.powf(habits.owner.likeness(&their_names(1)))
+                * factors.same_two_names.powf(two_names.likeness(&their_names(2)))
+                * factor(is_cousin, factors.cousin)
                 * factor(kind_of_parent(other) == kind_of_parent(statement), SAME_PARENT_KIND);
             let text = other.arg();
             for (before, word) in words(text).take(MAX_WORDS_OF_ARGUMENT) {
@@ -130,14 +176,15 @@ impl<'a> Habits<'a> {
         ) {
             return (item.prior + precedents) * fit;
         }
-        let name = Stems::of([label]);
-        let (of_owner, of_ancestors) = (name.shared(&self.owner), name.shared(&self.ancestors));
-        let strange = name.count() - of_owner - of_ancestors - name.shared(&self.subject);
+        let mut name = Stems::of([label]);
+        let (likeness, mut affinity) = (name.likeness(&self.owner), 1.0);
+        for (words, factor) in &self.context {
+            affinity *= factor.powi(name.shared(words));
+            name = name.without(words);
+        }
         let is_definition = matches!(item.kind, ItemKind::Type | ItemKind::Grouping);
-        let prior = item.prior
-            * NAMED_AS_OWNER.powf(name.likeness(&self.owner))
-            * factor(is_definition, STRANGE_WORD.powi(strange));
-        let affinity = WORD_OF_OWNER.powi(of_owner) * WORD_OF_ANCESTOR.powi(of_ancestors);
+        let strangeness = factor(is_definition, self.factors.strange_word.powi(name.count()));
+        let prior = item.prior * NAMED_AS_OWNER.powf(likeness) * strangeness;
         (prior + precedents) * affinity * fit
     }
 }

@@ -9,9 +9,7 @@ use crate::syntax::{Keyword, Stmt};
 const LIKE_A_NEIGHBOUR: f32 = 3.0;
 const OUT_OF_ORDER: f32 = 0.1;
 
-const OWN: f32 = 12.0;
-const UNUSED: f32 = 5.0;
-const JUST_ABOVE: f32 = 30.0;
+/// The factor for an own definition that starts just below its use.
 const JUST_BELOW: f32 = 3.0;
 
 /// The typedefs of RFC 6991 that most modules need, under any prefix.
@@ -84,6 +82,7 @@ pub fn foreign(definition: Stmt) -> f32 {
     match definition.keyword() {
         Keyword::Typedef if COMMON_TYPEDEFS.contains(&definition.arg()) => 10.0,
         Keyword::Identity if definition.child(Keyword::Base).is_some() => 0.5,
+        Keyword::Grouping => 8.0,
         _ => 2.0,
     }
 }
@@ -95,15 +94,19 @@ pub fn own(definition: Decl, user: Decl) -> f32 {
         let is_used_in = |root: Stmt| root.referrers(kind, definition.arg()).any(|it| it != *user);
         !user.tree().root().into_iter().chain(definition.tree().root()).any(is_used_in)
     };
-    let prior = match kind {
-        Keyword::Identity => foreign(*definition),
-        Keyword::Typedef | Keyword::Grouping if is_unused() => OWN * UNUSED,
-        _ => OWN,
+    let is_in_other_file = definition.unit() != user.unit();
+    // With the factor for one that ends just above.
+    let (prior, just_above) = match kind {
+        Keyword::Grouping if is_unused() => (if is_in_other_file { 600.0 } else { 300.0 }, 240.0),
+        Keyword::Grouping => (12.0, 8.0),
+        Keyword::Typedef if is_unused() => (60.0, 30.0),
+        Keyword::Identity => (foreign(*definition), 30.0),
+        _ => (12.0, 30.0),
     };
     let (start, here) = (definition.id().index(), user.id().index());
     let closeness = match here.checked_sub(start + definition.descendants().len()) {
-        _ if definition.unit() != user.unit() => 0.0,
-        Some(distance) => JUST_ABOVE * nearness(distance),
+        _ if is_in_other_file => 0.0,
+        Some(distance) => just_above * nearness(distance),
         None => JUST_BELOW * nearness(start.abs_diff(here)),
     };
     prior * (1.0 + closeness)

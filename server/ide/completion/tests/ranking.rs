@@ -54,6 +54,16 @@ fn a_grouping_that_is_unused_near_or_named_alike() {
 }
 
 #[test]
+fn a_grouping_as_in_the_container_beside_and_never_in_a_circle() {
+    let groupings = "@\n  grouping a-config;\n  grouping b-config;\n  grouping b-state;\n";
+    let other = "  container y { container state { uses b-config; uses b-state; } }\n";
+    let pair = "  container x {\n    container config { uses a-config; }\n    container state {\n      uses $0;\n    }\n  }";
+    check(&format!("{groupings}{other}{pair}"), "a-config ...");
+    let chain = "@\n  grouping free;\n  grouping top { uses middle; }\n  grouping middle { container c { uses low; } }\n";
+    check(&format!("{chain}  grouping low {{\n    uses $0;\n  }}"), "free");
+}
+
+#[test]
 fn the_likeliest_survive_the_cut_of_a_long_list() {
     let groupings: String = (0..5000).map(|n| format!("grouping g{n};\n")).collect();
     check_as_written(&format!("@ {groupings} container c {{ uses $0; }}"), "g4999 g4998 ...");
