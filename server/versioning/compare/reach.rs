@@ -4,8 +4,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use super::{Change, Class};
 use crate::schema::{Config, Module, Node};
 
@@ -66,6 +64,10 @@ impl Reached {
     /// Whether a change of `class` to this node is one to the nodes below it too.
     pub fn affects_descendants(&self, class: Class) -> bool {
         class == Class::Breaking || self.presence != Presence::Both
+    }
+
+    pub fn is_at_place_of(&self, other: &Reached) -> bool {
+        self.route == other.route
     }
 
     /// The schema path.
@@ -159,12 +161,11 @@ impl Log {
         }
     }
 
+    /// A node that meets a change twice, as through two members of a union, does so in a row.
     pub fn hand_over(&mut self, changes: &mut [Change]) {
-        let mut seen = FxHashSet::default();
-        let is_first: Vec<bool> = self.entries.iter().map(|it| seen.insert(it)).collect();
-        drop(seen);
-        for ((change, node), is_first) in self.entries.drain(..).zip(is_first) {
-            changes[change].reach.extend(node.filter(|_| is_first));
+        for (change, node) in std::mem::take(&mut self.entries) {
+            let reach = &mut changes[change].reach;
+            reach.extend(node.filter(|it| reach.last() != Some(it)));
         }
     }
 }

@@ -4,8 +4,6 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use crate::versioning::compare::{Assessment, Change, Class, Fault, Gap, Reached};
 use crate::workspace::SourceFile;
 
@@ -147,9 +145,11 @@ impl Entry {
 
     /// How many nodes the change reaches, and in how many modules.
     pub fn reach(&self) -> (usize, usize) {
-        let all = self.change.reach.iter();
-        let nodes: FxHashSet<String> = all.clone().map(Reached::path).collect();
-        (nodes.len(), all.map(|it| &it.module).collect::<FxHashSet<_>>().len())
+        let all = &self.change.reach;
+        (
+            all.chunk_by(Reached::is_at_place_of).count(),
+            all.chunk_by(|a, b| a.module == b.module).count(),
+        )
     }
 
     /// The module in which the change was made.

@@ -1,20 +1,19 @@
 //! Lists a change to a typedef or a grouping once, however many modules feel it.
 
-use std::collections::hash_map;
-use std::path::PathBuf;
+use std::ffi::OsStr;
 
 use rustc_hash::FxHashMap;
 
 use super::module::{Entry, ModuleReport};
 use crate::syntax::StmtId;
 
-type Identity = ([Option<(PathBuf, StmtId)>; 2], String);
+type Identity<'e> = ([Option<(&'e OsStr, StmtId)>; 2], &'e str);
 
-fn identity(Entry { change, .. }: &Entry) -> Identity {
+fn identity(Entry { change, .. }: &Entry) -> Identity<'_> {
     let sites = change.statements.each_ref();
     (
-        sites.map(|site| site.as_ref().map(|it| (it.file.path.clone(), it.statement().id()))),
-        change.message.clone(),
+        sites.map(|site| site.as_ref().map(|it| (it.file.path.as_os_str(), it.statement().id()))),
+        &change.message,
     )
 }
 
@@ -28,16 +27,18 @@ pub(super) fn fold(modules: &mut [ModuleReport], is_of_devices: bool) {
             .extend(report.entries.iter().enumerate().map(|(entry, it)| (rank(it), module, entry)));
     }
     places.sort_unstable();
-    let mut keepers = FxHashMap::<Identity, (usize, usize)>::default();
+    let (mut keepers, mut repeats) = (FxHashMap::default(), Vec::new());
     for ((is_inherited, _), module, entry) in places {
-        let (keeper, kept) = match keepers.entry(identity(&modules[module].entries[entry])) {
-            hash_map::Entry::Vacant(free) => *free.insert((module, entry)),
-            hash_map::Entry::Occupied(taken) => *taken.get(),
-        };
-        if keeper != module && (is_inherited || is_of_devices) {
-            modules[module].entries[entry].listed_under = Some(modules[keeper].name.clone());
-            let reach = modules[module].entries[entry].change.reach.clone();
-            modules[keeper].entries[kept].change.reach.extend(reach);
-        }
+        let keeper =
+            *keepers.entry(identity(&modules[module].entries[entry])).or_insert((module, entry));
+        repeats.extend(
+            (keeper.0 != module && (is_inherited || is_of_devices))
+                .then_some([keeper, (module, entry)]),
+        );
+    }
+    for [(keeper, kept), (module, entry)] in repeats {
+        modules[module].entries[entry].listed_under = Some(modules[keeper].name.clone());
+        let reach = modules[module].entries[entry].change.reach.clone();
+        modules[keeper].entries[kept].change.reach.extend(reach);
     }
 }
