@@ -194,7 +194,7 @@ fn faults_in_the_settings_are_warned_of_and_the_check_goes_on() {
     let run = project.run(&["check"]);
     assert!(run.stdout.ends_with("Checked 1 file: 1 error.\n"), "{run:?}");
     expect![[r#"
-        warning: yangls.toml: the setting "gidelines" is ignored: unknown key `gidelines`, expected one of `path`, `exclude`, `baseline`, `library`, `guidelines`, `rules`, `tags`, `format`, `editor`, `compatibility`
+        warning: yangls.toml: the setting "gidelines" is ignored: unknown key `gidelines`, expected one of `path`, `exclude`, `baseline`, `library`, `guidelines`, `rules`, `tags`, `data`, `format`, `editor`, `compatibility`
         warning: yangls.toml: there is no rule "unknown-typ"; did you mean "unknown-type"?
     "#]].assert_eq(&run.stderr);
 }

@@ -19,7 +19,7 @@ fn a_fault_gives_one_message_and_the_rest_applies() {
     check_faults(
         "guidelines = true\rpaths = ['a']",
         expect![[
-            r#"the setting "paths" is ignored: unknown key `paths`, expected one of `path`, `exclude`, `baseline`, `library`, `guidelines`, `rules`, `tags`, `format`, `editor`, `compatibility`"#
+            r#"the setting "paths" is ignored: unknown key `paths`, expected one of `path`, `exclude`, `baseline`, `library`, `guidelines`, `rules`, `tags`, `data`, `format`, `editor`, `compatibility`"#
         ]],
     );
     check_faults(
