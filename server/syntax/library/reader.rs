@@ -30,7 +30,7 @@ pub fn read(document: &Element) -> Result<Listing, String> {
         left_out.truncate(MAX_NAMED);
         left_out.push(format!("more bad entries are left out: {more}"));
     }
-    Ok(Listing { deprecated: deprecated_nodes(&document), ..Listing::new(modules, left_out) })
+    Ok(Listing { deprecated: deprecated_nodes(document), ..Listing::new(modules, left_out) })
 }
 
 /// The leafs of `ietf-semver` and of `ietf-yang-library-status`.

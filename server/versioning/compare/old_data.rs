@@ -133,7 +133,7 @@ fn joined<'a>(
         (Less, ..) => Value::Boolean(a < b),
         (LessOrEqual, ..) => Value::Boolean(a <= b),
         (Greater, ..) => Value::Boolean(a > b),
-        (_, ..) => Value::Boolean(a >= b),
+        _ => Value::Boolean(a >= b),
     })
 }
 

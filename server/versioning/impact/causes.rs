@@ -7,9 +7,12 @@ use crate::syntax::Keyword;
 use crate::versioning::compare::{Change, Presence};
 use crate::versioning::report::Report;
 
+/// The modules and names on the way to a data node.
+type Route<'a> = Vec<(&'a str, &'a str)>;
+
 pub(super) struct Causes<'r> {
-    /// By the modules and names on the way to a data node. A choice's changes are its parent's.
-    by_node: FxHashMap<Vec<(&'r str, &'r str)>, Vec<(&'r Change, Presence)>>,
+    /// A choice's changes are its parent's.
+    by_node: FxHashMap<Route<'r>, Vec<(&'r Change, Presence)>>,
     of_identities: Vec<&'r Change>,
     removed_modules: Vec<&'r str>,
 }
@@ -42,7 +45,7 @@ impl<'r> Causes<'r> {
         let nodes = nodes.filter(|it| it.parent().is_some() && !it.kind().is_choice_or_case());
         let mut steps: Vec<_> = nodes.map(|it| (it.module().name(), it.name())).collect();
         steps.reverse();
-        let by_node: &FxHashMap<Vec<(&str, &str)>, _> = &self.by_node;
+        let by_node: &FxHashMap<Route, _> = &self.by_node;
         by_node.get(&steps)?.iter().find(|it| fits(it.0, it.1)).map(|it| it.0)
     }
 

@@ -83,7 +83,7 @@ impl<'a> Defaults<'a> {
         if shapes.iter().any(|it| it.lack.is_some() || it.is_state || it.kind != shapes[0].kind)
             || shapes[1].is_mandatory()
         {
-            return false;
+            false
         } else if shapes[0].kind.has_value() {
             shapes.iter().any(|it| !it.defaults().is_empty())
         } else {
