@@ -13,10 +13,13 @@ shift
 editors=$repository/editors
 
 need_command git git
+need_command python3 python3
 mkdir "$scratch/bin"
 ln -s "$binary" "$scratch/bin/yangls"
+ln -s "$editors/test/neighbour.py" "$scratch/bin/neighbour"
 
 # Runs a command as a new user with yangls on PATH, in a new git repository of test/workspace.
+# Beside it is ../shop, a project that has nothing to do with YANG.
 # First the user runs $setup, in the yangls source folder.
 as_new_user() (
   HOME=$(mktemp -d -p "$scratch")
@@ -24,6 +27,8 @@ as_new_user() (
   unset "${!XDG_@}" "${!GIT_@}" YANG_MODPATH
   (cd "$repository" && timeout 600 bash -c "${setup:-}")
   cp -r "$editors/test/workspace" "$HOME/models"
+  cp -r "$editors/test/foreign" "$HOME/shop"
+  git init --quiet "$HOME/shop"
   cd "$HOME/models"
   git init --quiet
   git add .
@@ -48,22 +53,26 @@ test_neovim() {
   documented docs/editors.md Neovim 1 >"$scratch/init.lua"
   documented README.md "In your editor" 1 | diff - "$scratch/init.lua" || fail "the README has another Neovim setup"
   YANGLS_SETUP=init as_new_user "${nvim[@]}" "${features[@]}" -u "$scratch/init.lua"
-  as_new_user "${nvim[@]}" -c "luafile $editors/neovim/test/writing.lua" -u "$scratch/init.lua"
+  # That test counts on the order of the workspace's top-level nodes.
+  as_new_user "${nvim[@]}" --cmd "call delete('acme-links.yang')" -c "luafile $editors/neovim/test/writing.lua" \
+    -u "$scratch/init.lua"
   setup=$(documented docs/editors.md Neovim 2)
   YANGLS_SETUP=plugin as_new_user "${nvim[@]}" "${features[@]}"
+  YANGLS_SETUP=plugin as_new_user "${nvim[@]}" -c "luafile $editors/neovim/test/data.lua" -c cquit
 }
 
 test_emacs() {
   need_command emacs emacs-nox
   need_debian elpa-eglot elpa-lsp-mode
   local client block=0 emacs=(emacs --batch -f package-initialize)
-  cp "$editors/emacs/yangls.el" "$scratch"
-  as_new_user "${emacs[@]}" --eval '(setq byte-compile-error-on-warn t)' -f batch-byte-compile "$scratch/yangls.el"
+  cp "$editors"/emacs/*.el "$scratch"
+  as_new_user "${emacs[@]}" -L "$scratch" --eval '(setq byte-compile-error-on-warn t)' \
+    -f batch-byte-compile "$scratch"/yangls*.el
   for client in eglot lsp-mode; do
     block=$((block + 1))
     documented docs/editors.md Emacs $block | sed "s|/path/to/yangls|$repository|" >"$scratch/init.el"
     YANGLS_CLIENT=$client as_new_user "${emacs[@]}" -l "$scratch/init.el" -l "$editors/emacs/test/yangls-test.el" \
-      -f ert-run-tests-batch-and-exit
+      -l "$editors/emacs/test/yangls-data-test.el" -f ert-run-tests-batch-and-exit
   done
 }
 
@@ -88,8 +97,11 @@ test_vscode() {
 }
 
 test_helix() {
+  local without_helix
+  without_helix=$(documented docs/editors.md Helix 1 | grep -v '^hx ')
+  SETUP=$without_helix SOURCE=$repository as_new_user python3 "$editors/helix/test/settings.py"
   if ! command -v hx >/dev/null; then
-    echo "SKIPPED: Helix was not tested, because hx is not on PATH"
+    echo "SKIPPED: Helix itself was not run, because hx is not on PATH"
     return
   fi
   need_command tmux tmux

@@ -10,6 +10,8 @@
 ;; Load this file, visit a YANG module, and type M-x eglot or M-x lsp.
 ;; Your own `yang-mode' is used if you have one, else `yangls-mode'.
 ;;
+;; For XML and JSON instance data, see yangls-data.el.
+;;
 ;; Eglot cannot create or rename files, as the file-name fix and "Release as"
 ;; need to.  This package does that for it, for this server alone.
 
@@ -33,6 +35,9 @@
   :safe #'natnump)
 
 (defconst yangls--modes '(yang-mode yangls-mode))
+
+(defvar-local yangls--in-data nil
+  "Non-nil once this XML or JSON has looked like instance data.")
 
 (defun yangls--command ()
   "Return the command that starts the server."
@@ -126,6 +131,10 @@
   ;; The function has had two names.
   (funcall (seq-find #'fboundp '(eglot-uri-to-path eglot--uri-to-path)) uri))
 
+(defun yangls--uri (file)
+  "Return the URI for FILE."
+  (funcall (seq-find #'fboundp '(eglot-path-to-uri eglot--path-to-uri)) file))
+
 (defun yangls--new-uri (change)
   "Return the URI of the file that CHANGE makes, or nil for a text edit."
   (pcase (plist-get change :kind)
@@ -208,7 +217,7 @@ With Emacs's own completion, lsp-mode replaces just the symbol at point."
   "Make the sole candidate of lsp-mode's COMPLETION count as complete.
 Else Emacs's own completion inserts its name, but never adds its import."
   (pcase completion
-    ((and `(,start ,end ,table . ,properties) (guard (apply #'derived-mode-p yangls--modes)))
+    ((and `(,start ,end ,table . ,properties) (guard (or yangls--in-data (apply #'derived-mode-p yangls--modes))))
      `(,start ,end
               ,(lambda (text predicate action)
                  (if (eq action 'lambda)

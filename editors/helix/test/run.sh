@@ -63,3 +63,9 @@ keys Enter
 sleep 2
 [[ $(echo acme-clock*) == acme-clock@1.1.0.yang ]]
 echo "ok    the file is renamed"
+
+for data in links.xml links.json; do
+  keys ":open $data" Enter /9000 Enter ';'
+  await "The frame is too large" "$data has a diagnostic"
+  keys ":buffer-close" Enter
+done

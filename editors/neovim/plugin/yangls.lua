@@ -5,13 +5,13 @@ end
 
 vim.lsp.enable("yangls")
 
--- Without this, Neovim inserts a completion's text but neither adds its import nor expands its snippet.
 -- An `on_attach` in lsp/yangls.lua would replace the one that the user has for all servers.
 vim.api.nvim_create_autocmd("LspAttach", {
   group = vim.api.nvim_create_augroup("yangls", {}),
   callback = function(event)
-    if vim.lsp.get_client_by_id(event.data.client_id).name == "yangls" then
-      vim.lsp.completion.enable(true, event.data.client_id, event.buf)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client.name == "yangls" then
+      require("yangls.client").attach(client, event.buf)
     end
   end,
 })

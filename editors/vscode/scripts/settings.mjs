@@ -28,6 +28,8 @@ function settings(prefix, { properties }) {
     if (!description) throw new Error(`${name} has no description`);
     const markdownDescription = description.replace(/(?<!\n)\n(?!\n)/g, " ");
     if (property.type === "string") property.default ??= "";
+    // The settings editor would show the first choice for one that is not made.
+    if (property.enum && property.default === "") property.enum = ["", ...property.enum];
     return [[name, { ...property, scope: "resource", markdownDescription }]];
   });
 }

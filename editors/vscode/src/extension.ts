@@ -1,11 +1,13 @@
 import * as vscode from "vscode";
-import { isModule, Server } from "./server.ts";
+import { isModule } from "./documents.ts";
+import { Server } from "./server.ts";
+import { startOnDemand } from "./startup.ts";
 import { treeDiagrams } from "./tree.ts";
 import { comparisons, showVersionStatus } from "./versions.ts";
 
 let running: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
   showVersionStatus(context, server);
   context.subscriptions.push(
@@ -16,7 +18,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       server.log.show();
     }),
   );
-  await server.restart();
+  startOnDemand(context, server);
 }
 
 export async function deactivate(): Promise<void> {

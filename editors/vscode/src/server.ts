@@ -1,6 +1,8 @@
 import * as vscode from "vscode";
-import { LanguageClient, State, type LanguageClientOptions, type Location } from "vscode-languageclient/node";
+import { State, type LanguageClientOptions, type Location } from "vscode-languageclient/node";
 import { findServer } from "./binary.ts";
+import { Client } from "./client.ts";
+import { isModule, MODULES } from "./documents.ts";
 import { Problems } from "./problems.ts";
 import { referenceLenses } from "./references.ts";
 
@@ -17,18 +19,8 @@ interface Results {
   };
 }
 
-const SELECTOR = [
-  { language: "yang", scheme: "file" },
-  { language: "yang", scheme: "untitled" },
-  { pattern: "**/*.yin", scheme: "file" },
-];
-
 /** Long enough that typing costs one request a pause, not one a key. */
 const PAUSE_MS = 250;
-
-export function isModule(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(SELECTOR, document) > 0;
-}
 
 /** The running server, across restarts. */
 export class Server {
@@ -37,7 +29,8 @@ export class Server {
   /** Fires when earlier answers may be out of date. */
   readonly onDidChange = this.changed.event;
   private readonly problems = new Problems();
-  private client: LanguageClient | undefined;
+  private client: Client | undefined;
+  private neededFor: "module" | "data" | undefined;
   private restarts = Promise.resolve();
   private pause: NodeJS.Timeout | undefined;
 
@@ -54,8 +47,9 @@ export class Server {
         this.announceChange();
       }),
       vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration("yangls.server.path")) void this.restart();
-        else if (event.affectsConfiguration("yangls") && this.client?.isRunning()) {
+        if (event.affectsConfiguration("yangls.server.path")) {
+          if (this.isNeeded) void this.restart();
+        } else if (event.affectsConfiguration("yangls") && this.client?.isRunning()) {
           const settings = { yangls: serverSettings() };
           void this.client.sendNotification("workspace/didChangeConfiguration", { settings });
         }
@@ -63,10 +57,24 @@ export class Server {
     );
   }
 
-  restart(): Promise<void> {
+  get isNeeded(): boolean {
+    return this.neededFor !== undefined;
+  }
+
+  /** Starts the server if that has not been tried, or if it failed for data, of which the user was not told. */
+  async need(reason: "module" | "data"): Promise<void> {
+    const before = this.neededFor;
+    if (before === "module" || before === reason) return;
+    this.neededFor = reason;
+    if (before) await this.restarts;
+    if (!this.client?.isRunning()) await this.restart(reason === "data");
+  }
+
+  restart(isQuiet = false): Promise<void> {
+    this.neededFor ??= "module";
     this.restarts = this.restarts.then(async () => {
       await this.stop();
-      await this.start().catch((error: unknown) => void this.report(error));
+      await this.start().catch((error: unknown) => void this.report(error, isQuiet));
     });
     return this.restarts;
   }
@@ -95,7 +103,7 @@ export class Server {
       searchPath: process.env.PATH ?? "",
     });
     this.log.info(`Starting ${command}`);
-    this.client = new LanguageClient("yangls", "yangls", { command, args: ["serve"] }, this.clientOptions());
+    this.client = new Client("yangls", "yangls", { command, args: ["serve"] }, this.clientOptions());
     this.client.registerFeature(referenceLenses(this.client));
     this.client.visibleDocuments.onClose((closed) => {
       this.problems.forget(closed);
@@ -108,7 +116,7 @@ export class Server {
 
   private clientOptions(): LanguageClientOptions {
     return {
-      documentSelector: SELECTOR,
+      documentSelector: MODULES,
       outputChannel: this.log,
       diagnosticCollectionProvider: this.problems.provider,
       middleware: {
@@ -127,9 +135,11 @@ export class Server {
     }, PAUSE_MS);
   }
 
-  private async report(error: unknown): Promise<void> {
+  private async report(error: unknown, isQuiet: boolean): Promise<void> {
     const message = messageOf(error);
     this.log.error(message);
+    // A text that only looks like data is no reason to bother anybody.
+    if (isQuiet) return;
     const choice = await vscode.window.showErrorMessage(message, "Open Settings", "Retry");
     if (choice === "Retry") await this.restart();
     else if (choice) await vscode.commands.executeCommand("workbench.action.openSettings", "yangls.server.path");
@@ -142,7 +152,8 @@ export function messageOf(error: unknown): string {
 
 /** The `yangls` section without the keys that only the extension knows, and without empty text fields. */
 function serverSettings(scope?: vscode.Uri): Record<string, unknown> {
-  const section = vscode.workspace.getConfiguration(undefined, scope).get<object>("yangls", {});
-  const entries = Object.entries(section).filter(([key, value]) => key !== "server" && key !== "trace" && value !== "");
-  return Object.fromEntries(entries);
+  const section = vscode.workspace.getConfiguration(undefined, scope).get<{ compatibility?: object }>("yangls", {});
+  const filled = (table: object) => Object.entries(table).filter(([, value]) => value !== "");
+  const entries = filled(section).filter(([key]) => key !== "server" && key !== "trace");
+  return { ...Object.fromEntries(entries), compatibility: Object.fromEntries(filled(section.compatibility ?? {})) };
 }

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
-import { isModule, type Server } from "./server.ts";
+import { isModule } from "./documents.ts";
+import type { Server } from "./server.ts";
 import { LiveView } from "./view.ts";
 
 const NO_BASELINE =

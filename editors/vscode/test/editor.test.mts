@@ -9,14 +9,14 @@ import { VsCode, type Options } from "./vscode.mts";
 const filesOf = (module: string) => fs.readdirSync(".").filter((file) => file.startsWith(module));
 
 /** Has the workspace ask for a binary of its own, and returns a count of that binary's starts. */
-function chooseBinaryInWorkspace(): () => number {
-  const binary = path.resolve(".vscode/server");
-  fs.mkdirSync(".vscode", { recursive: true });
+function chooseBinaryInWorkspace(folder = "."): () => number {
+  const binary = path.resolve(folder, ".vscode/server");
+  fs.mkdirSync(path.dirname(binary), { recursive: true });
   fs.writeFileSync(`${binary}.starts`, "");
   const real = path.join(import.meta.dirname, "../dist/yangls");
   fs.writeFileSync(binary, `#!/bin/sh\nprintf x >>"$0.starts"\nexec "${real}" "$@"\n`, { mode: 0o755 });
   const settings = { "yangls.server.path": binary, "yangls.editor.code_lens": true };
-  fs.writeFileSync(".vscode/settings.json", JSON.stringify(settings));
+  fs.writeFileSync(path.join(folder, ".vscode/settings.json"), JSON.stringify(settings));
   return () => fs.statSync(`${binary}.starts`).size;
 }
 
@@ -37,8 +37,71 @@ function session(options: Options): VsCode {
 }
 
 describe("a trusted workspace", () => {
+  before(() => {
+    fs.copyFileSync("../shop/package.json", "package.json");
+  });
   const code = session({ trusted: true });
   const press = (key: string) => code.page.keyboard.press(key);
+
+  const problems = (errors: number) => code.see('[id="status.problems"]', new RegExp(`^\\s*${String(errors)}\\s`));
+
+  it("checks XML before any module is open", async () => {
+    await code.open("links.xml", "9000");
+    await code.see(".squiggly-error");
+    // The server would complain of a default that it does not accept.
+    assert.equal(await code.page.locator(".notification-toast", { hasText: /yangls|setting/ }).count(), 0);
+    await (await code.see(".view-line span span", /^mtu$/)).hover();
+    await code.see(".monaco-hover .markdown-hover", "The largest frame");
+  });
+
+  it("is no formatter of XML", async () => {
+    await press("Control+Shift+i");
+    await code.see(".monaco-dialog-box, .notification-toast", "no formatter");
+  });
+
+  it("checks JSON, and follows an unsaved must in both", async () => {
+    await code.open("links.json", '"mtu"');
+    await problems(2);
+    await code.select('mtu"');
+    await press("ArrowLeft");
+    await press("F12");
+    await code.see(".tab.active", "acme-links.yang");
+    await code.see(".active-line-number", "12");
+    await code.select("1500");
+    await code.page.keyboard.type("9216");
+    await problems(0);
+    await code.command("File: Revert File");
+    await problems(2);
+  });
+
+  it("completes and fixes JSON, which its own server still formats", async () => {
+    await code.open("links.json", '"mtu"');
+    await code.select("full");
+    await code.page.keyboard.type("ha");
+    await press("Control+Space");
+    await code.see(".suggest-widget .monaco-list-row.focused", "half");
+    await press("Enter");
+    await code.see(".view-line", '"duplex-mode": "half",');
+    await code.select("-mode");
+    await code.page.keyboard.type("-mod");
+    await problems(3);
+    await code.quickFix("duplex-mode");
+    await problems(2);
+    await code.select(" 9000");
+    await code.page.keyboard.type("1000");
+    await code.see(".view-line", '"mtu":1000');
+    // With two formatters, VS Code would ask which.
+    await press("Control+Shift+i");
+    await code.see(".view-line", /"mtu":\s1000/);
+    await code.command("File: Revert File");
+  });
+
+  it("says nothing of package.json, and forgets closed data", async () => {
+    await code.command("View: Close All Editors");
+    await code.open("package.json", "shop");
+    await problems(0);
+    await code.command("View: Close All Editors");
+  });
 
   it("shows an import range that admits no version", async () => {
     await code.open("acme-ports.yang");
@@ -150,6 +213,23 @@ describe("a trusted workspace", () => {
     await code.command("YANG: Show Log");
     await code.see(".part.panel select", "yangls");
     await code.page.waitForFunction('document.querySelector(".part.panel select").value === "yangls"');
+  });
+
+  it("starts nothing in another kind of project, until a text looks like data", async () => {
+    const starts = chooseBinaryInWorkspace("../shop");
+    await code.openFolder(path.resolve("../shop"));
+    await code.open("pom.xml", "artifactId");
+    await code.open("package.json", "shop");
+    await code.select("scripts");
+    await code.page.keyboard.type("\\q");
+    // The JSON server has found that, so the extensions for JSON are active.
+    await code.see(".squiggly-error");
+    await sleep(1000);
+    assert.equal(starts(), 0);
+    await code.command("File: Revert File");
+    await code.select("name");
+    await code.page.keyboard.type("acme:name");
+    await eventually(() => starts() === 1);
   });
 });
 

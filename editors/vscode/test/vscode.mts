@@ -68,6 +68,10 @@ export class VsCode {
     await this.see(".explorer-folders-view", "acme-ports.yang");
   }
 
+  async openFolder(folder: string): Promise<void> {
+    await this.page.goto(new URL(`?${new URLSearchParams({ folder }).toString()}`, this.page.url()).href);
+  }
+
   async stop(): Promise<void> {
     await this.browser?.close();
     if (this.server?.kill()) await once(this.server, "exit");
@@ -86,9 +90,9 @@ export class VsCode {
     await (await this.see(".quick-input-list .monaco-list-row", title)).click();
   }
 
-  async open(file: string): Promise<void> {
+  async open(file: string, text = `module ${file.replace(/[@.].*/, "")}`): Promise<void> {
     await (await this.see(".explorer-folders-view .monaco-list-row", file)).dblclick();
-    await this.see(".editor-group-container.active .view-line", `module ${file.replace(/[@.].*/, "")}`);
+    await this.see(".editor-group-container.active .view-line", text);
   }
 
   /** Selects the next occurrence of the text in the active editor. */
