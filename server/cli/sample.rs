@@ -48,9 +48,23 @@ pub fn run(args: Args) -> Outcome {
     let chosen = ChosenSet::new(workspace, &from, &args.set.settings(&paths))?;
     let modules = Modules::for_documents(workspace, &from, &[], &chosen, None)?;
     modules.remarks.iter().for_each(|it| output::warning(it));
+    // An identityref often has no value without a module that nothing imports.
+    let modules =
+        if args.set.library.is_some() { modules } else { modules.widened(workspace, &from) };
+    let named = inputs
+        .files
+        .iter()
+        .filter_map(|it| workspace.load(it).ok())
+        .filter(|_| args.set.library.is_none() && workspace.roots().is_empty());
+    let named: Vec<_> = named.map(|it| it.belongs_to().unwrap_or(it.name()).to_owned()).collect();
     let schema = modules.schema(workspace);
     let model = Model::new(&schema, &modules);
-    let extent = Extent { path: args.path.as_deref(), depth: args.depth, has_state: args.state };
+    let extent = Extent {
+        modules: &named,
+        path: args.path.as_deref(),
+        depth: args.depth,
+        has_state: args.state,
+    };
     let encoding = match args.format {
         Format::Json => Encoding::Json,
         Format::Xml => Encoding::Xml,

@@ -1,6 +1,8 @@
 //! Puts the rest of a datastore around a subtree, an operation or a notification (RFC 7950
 //! section 6.4.1).
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::fault::{Code, Fault};
 use super::tree::{Item, ItemId, Origin, ROOT, Tree, Trust};
 use crate::schema::NodeKind;
@@ -14,17 +16,15 @@ pub fn surround<'a>(tree: &mut Tree<'a>, datastore: &Tree<'a>) {
 /// `twin` is the same node in the datastore, unless that is a container which is not written.
 fn merge<'a>(tree: &mut Tree<'a>, item: ItemId, datastore: &Tree<'a>, twin: Option<ItemId>) {
     let own = tree.children(item).to_vec();
-    let mut twins = Vec::new();
+    let identity = |tree: &Tree<'a>, id: ItemId| {
+        (tree[id].shape.index, tree.identifying(id).map(|it| tree[it].value).collect::<Vec<_>>())
+    };
+    let others = twin.map_or(&[][..], |it| datastore.children(it));
+    let by_identity: FxHashMap<_, _> =
+        others.iter().map(|&it| (identity(datastore, it), it)).collect();
+    let mut twins = FxHashSet::default();
     for &child in &own {
-        let shape = tree[child].shape;
-        let is_same = |&other: &ItemId| {
-            let values = |tree: &Tree<'a>, id| {
-                tree.identifying(id).map(|it| tree[it].value).collect::<Vec<_>>()
-            };
-            values(tree, child) == values(datastore, other)
-        };
-        let found =
-            twin.and_then(|twin| datastore.instances(twin, shape).iter().copied().find(is_same));
+        let (shape, found) = (tree[child].shape, by_identity.get(&identity(tree, child)).copied());
         twins.extend(found);
         if tree[child].trust != Trust::Partial {
             continue;
@@ -41,15 +41,14 @@ fn merge<'a>(tree: &mut Tree<'a>, item: ItemId, datastore: &Tree<'a>, twin: Opti
         }
     }
     let members = tree[item].shape.members();
-    let cases: Vec<_> = own.iter().filter_map(|&it| tree[it].shape.case).collect();
+    let cases: FxHashSet<_> = own.iter().filter_map(|&it| tree[it].shape.case).collect();
     let is_replaced = |other: ItemId| {
         twins.contains(&other)
             || cases
                 .iter()
                 .any(|&it| members.exclude_each_other(Some(it), datastore[other].shape.case))
     };
-    let others =
-        twin.into_iter().flat_map(|it| datastore.children(it)).filter(|&&it| !is_replaced(it));
+    let others = others.iter().filter(|&&it| !is_replaced(it));
     let copies: Vec<_> = others.map(|&it| copy(tree, item, datastore, it)).collect();
     tree.set_children(item, &[own, copies].concat());
     tree[item].trust = Trust::Full;

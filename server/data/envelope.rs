@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::fault::{Code, Fault};
+use crate::syntax::argument::pattern;
 use crate::syntax::data::{Document, Element, Encoding, Form};
 use crate::syntax::instance::{self, IETF_NAMESPACES};
 use crate::syntax::library::{self, Listing};
@@ -15,7 +16,8 @@ pub const DEFAULTS: &str = "urn:ietf:params:xml:ns:netconf:default:1.0";
 pub const YANG: &str = "urn:ietf:params:xml:ns:yang:1";
 
 /// The modules of envelopes and their attributes, which are used if they are found, whatever the set.
-pub const MODULES: [&str; 7] = [
+pub const MODULES: [&str; 8] = [
+    "ietf-datastores",
     "ietf-netconf",
     "ietf-netconf-nmda",
     "ietf-netconf-with-defaults",
@@ -24,6 +26,29 @@ pub const MODULES: [&str; 7] = [
     "ietf-yang-instance-data",
     "ietf-yang-patch",
 ];
+
+/// The operations of RFC 6241.
+const OPERATIONS: [&str; 13] = [
+    "cancel-commit",
+    "close-session",
+    "commit",
+    "copy-config",
+    "delete-config",
+    "discard-changes",
+    "edit-config",
+    "get",
+    "get-config",
+    "kill-session",
+    "lock",
+    "unlock",
+    "validate",
+];
+
+/// Of `replayComplete` and `notificationComplete` (RFC 5277 section 3.4).
+const REPLAY: &str = "urn:ietf:params:xml:ns:netmod:notification";
+
+/// RFC 3339.
+const DATE_AND_TIME: &str = r"[0-9]{4}-(0[1-9]|1[0-2])-[0-3][0-9]T[0-2][0-9]:[0-5][0-9]:[0-6][0-9](\.[0-9]+)?(Z|[+-][0-9]{2}:[0-9]{2})";
 
 /// What devices write in place of NETCONF's own.
 const LIKE_NETCONF: [&str; 2] =
@@ -182,8 +207,13 @@ impl<'a> Opened<'a> {
             "1" if operation.name() == "action" => {
                 self.content(operation, Some(DataType::Rpc), false)
             }
-            module if MODULES.contains(&module) => self.standard(operation, Some(DataType::Rpc)),
-            _ => drop(self.add(rpc, vec![operation], Some(DataType::Rpc))),
+            "ietf-netconf" if !OPERATIONS.contains(&operation.name()) => {
+                _ = self.add(rpc, vec![operation], Some(DataType::Rpc))
+            }
+            module if MODULES.contains(&module) || module == "ietf-notification" => {
+                self.standard(operation, Some(DataType::Rpc))
+            }
+            _ => _ = self.add(rpc, vec![operation], Some(DataType::Rpc)),
         }
     }
 
@@ -198,8 +228,12 @@ impl<'a> Opened<'a> {
                 _ => output.push(child),
             }
         }
-        if !output.is_empty() || !reply.has_children() {
-            let request = self.requests.iter().rfind(|it| it.0 == message_id(reply)).map(|it| it.1);
+        let request = self.requests.iter().rfind(|it| it.0 == message_id(reply)).map(|it| it.1);
+        let may_lack_output = reply.child("ok").is_some()
+            && request.is_some_and(|it| {
+                !MODULES.contains(&module_of(it)) && module_of(it) != "ietf-notification"
+            });
+        if !output.is_empty() || !reply.has_children() || may_lack_output {
             self.add(reply, output, Some(DataType::Reply)).request = request;
         }
     }
@@ -216,7 +250,7 @@ impl<'a> Opened<'a> {
             )),
             Some(time)
                 if time.has_children()
-                    || time.value().trim().parse::<jiff::Timestamp>().is_err() =>
+                    || pattern::matches(DATE_AND_TIME, time.value().trim()) != Some(true) =>
             {
                 let message =
                     "eventTime is a date and time with a zone, such as 2025-03-01T09:00:00Z";
@@ -225,7 +259,9 @@ impl<'a> Opened<'a> {
             Some(_) => {}
         }
         tops.iter().for_each(|&top| self.look_inside(top));
-        self.add(notification, tops, Some(DataType::Notif));
+        let is_envelope =
+            tops.iter().any(|it| matches!(it.namespace(), Some(REPLAY | NOTIFICATIONS)));
+        self.add(notification, tops, Some(DataType::Notif)).is_envelope = is_envelope;
     }
 
     /// An operation or a structure of one of `MODULES`.

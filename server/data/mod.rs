@@ -15,6 +15,7 @@ mod constraints;
 mod context;
 mod envelope;
 mod fault;
+mod mentioned;
 mod model;
 mod modules;
 mod path;

@@ -5,16 +5,18 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use super::envelope;
+use super::mentioned::Mentioned;
 use crate::module_set::{ModuleSet, Remark, Selection};
 use crate::schema::{Linkage, Schema};
-use crate::syntax::argument::name::{QName, is_identifier};
-use crate::syntax::data::{Document, Element, Encoding, Form};
+use crate::syntax::argument::name::is_identifier;
+use crate::syntax::data::{Document, Encoding};
+use crate::syntax::instance::IETF_NAMESPACES;
 use crate::syntax::nearest;
 use crate::workspace::settings::DataSettings;
 use crate::workspace::{Severity, SourceFile, Workspace};
 
-/// No document is searched for more.
-const MAX_NAMES: usize = 5_000;
+/// A document that names no module yet is offered all that are in reach, if they are no more.
+const MAX_OFFERED: usize = 300;
 
 /// What the flags or the settings say, which is the same for many documents.
 pub struct ChosenSet {
@@ -82,11 +84,6 @@ impl ChosenSet {
 }
 
 impl Modules {
-    /// All of a set, whatever the document.
-    pub fn of_set(set: Arc<ModuleSet>) -> Modules {
-        Modules::new(set, &[], Mentioned::default())
-    }
-
     fn new(set: Arc<ModuleSet>, of_envelopes: &[Arc<SourceFile>], mentioned: Mentioned) -> Modules {
         Modules {
             linkage: set.linkage(of_envelopes),
@@ -113,22 +110,21 @@ impl Modules {
         let is_of_envelope = |it: &str| envelope::MODULES.iter().any(|known| it.ends_with(known));
         if let Some(set) = &chosen.set {
             let is_wanted = |it: &str| is_of_envelope(it) || it == envelope::NETCONF;
-            let mut others = mentioned.files(workspace, path, is_wanted);
+            let mut others = mentioned.files(workspace, path, is_wanted).concat();
             others.retain(|it| set.implemented(it.name()).is_none());
             return Ok(Modules {
                 remarks: chosen.remarks.clone(),
                 ..Modules::new(set.clone(), &others, mentioned)
             });
         }
+        let [used, named] = mentioned.files(workspace, path, |_| true);
         let (mut set, remarks) = match documents.first().and_then(|it| envelope::inline_library(it))
         {
             Some(listing) => (ModuleSet::of_listing(workspace, listing, path), BTreeSet::new()),
-            None => {
-                ModuleSet::of_files(workspace, &mentioned.files(workspace, path, |_| true), &[])
-            }
+            None => ModuleSet::of_files(workspace, &used, &[]),
         };
         if set.is_of_library() {
-            let others = mentioned.files(workspace, path, is_of_envelope);
+            let others = mentioned.files(workspace, path, is_of_envelope).concat();
             return Ok(Modules::new(Arc::new(set), &others, mentioned));
         }
         // One flag serves many documents, of which some do not use the module.
@@ -138,47 +134,54 @@ impl Modules {
                 set.implemented(name).is_some() || workspace.find(path, name, None).is_none()
             })
         });
-        set.select_features(&features)?;
+        match chosen.features.is_empty() {
+            true => set.assume_every_feature(),
+            false => set.select_features(&features)?,
+        }
         Ok(Modules {
             is_given: false,
             knows_features: !chosen.features.is_empty(),
             remarks: grave(remarks),
-            ..Modules::new(Arc::new(set), &[], mentioned)
+            of_envelopes: Vec::new(),
+            ..Modules::new(Arc::new(set), &named, mentioned)
         })
     }
 
     /// If the document at `path` chose them: with the modules that it could be meant to use, because they
     /// import its own or have nearly a name that it spells. They give suggestions, and no constraints.
     pub fn wider(&self, workspace: &Workspace, path: &Path) -> &Modules {
-        let widen = || {
-            let implemented = self.set.modules().iter().filter(|it| it.implemented);
-            let mut names: BTreeSet<_> =
-                implemented.flat_map(|it| workspace.modules_importing(path, &it.name)).collect();
-            let known = workspace.module_names(path);
-            let spelled =
-                self.mentioned.namespaces.iter().filter_map(|it| it.rsplit([':', '/']).next());
-            for name in spelled.chain(self.mentioned.names.iter().map(|it| it.0.as_str())) {
-                let is_known = known.iter().any(|it| it == name);
-                let meant = if is_known {
-                    Some(name)
-                } else {
-                    nearest(name, known.iter().map(String::as_str))
-                };
-                names.extend(meant.map(String::from));
-            }
-            names.retain(|it| self.set.module(it).is_none());
-            let others: Vec<_> =
-                names.iter().filter_map(|it| workspace.find(path, it, None)).collect();
-            let linkage = (!others.is_empty()).then(|| self.set.linkage(&others))?;
-            let Modules { is_given, knows_features, .. } = *self;
-            Some(Box::new(Modules {
-                linkage,
-                is_given,
-                knows_features,
-                ..Modules::of_set(self.set.clone())
-            }))
-        };
-        self.wider.get_or_init(|| (!self.is_given).then(widen)?).as_deref().unwrap_or(self)
+        let widen = || (!self.is_given).then(|| Box::new(self.widened(workspace, path)));
+        self.wider.get_or_init(widen).as_deref().unwrap_or(self)
+    }
+
+    /// As `wider`, whoever chose them.
+    pub fn widened(&self, workspace: &Workspace, path: &Path) -> Modules {
+        let implemented =
+            self.set.modules().iter().filter(|it| it.implemented).map(|it| it.name.as_str());
+        let own: Vec<_> = implemented.filter(|it| !envelope::MODULES.contains(it)).collect();
+        let mut names: BTreeSet<_> =
+            own.iter().flat_map(|it| workspace.modules_importing(path, it)).collect();
+        let known = workspace.module_names(path);
+        if own.is_empty() && known.len() <= MAX_OFFERED {
+            names.extend(known.iter().cloned());
+        }
+        for name in self.mentioned.names() {
+            let is_known = known.iter().any(|it| it == name);
+            let meant =
+                if is_known { Some(name) } else { nearest(name, known.iter().map(String::as_str)) };
+            names.extend(meant.map(String::from));
+        }
+        names.extend(self.linkage.files().iter().map(|it| it.name().to_owned()));
+        names.retain(|it| self.set.module(it).is_none());
+        let others = names.iter().filter_map(|it| workspace.find(path, it, None));
+        let others: Vec<_> = others.filter(|it| !it.is_submodule()).collect();
+        let wide = Modules::new(self.set.clone(), &others, Mentioned::default());
+        Modules {
+            is_given: false,
+            knows_features: self.knows_features,
+            of_envelopes: Vec::new(),
+            ..wide
+        }
     }
 
     /// Whether `for_documents` would give the same again.
@@ -204,77 +207,12 @@ impl Modules {
         let mut tried = BTreeSet::new();
         let mut namespaces = tops.filter_map(|it| it.namespace()).filter(|it| tried.insert(*it));
         namespaces.any(|it| match start.encoding() {
-            Encoding::Xml => workspace.module_with_namespace(path, it).is_some(),
+            // With a slip in it, an IETF namespace is still that of YANG data.
+            Encoding::Xml => {
+                it.starts_with(IETF_NAMESPACES)
+                    || workspace.module_with_namespace(path, it).is_some()
+            }
             Encoding::Json => is_identifier(it) && workspace.find(path, it, None).is_some(),
         })
-    }
-}
-
-/// What documents call modules by.
-#[derive(Default, PartialEq)]
-struct Mentioned {
-    namespaces: BTreeSet<String>,
-    /// With the revision, where an instance-data file gives one.
-    names: BTreeSet<(String, Option<String>)>,
-    /// What stands before a colon in a JSON value, and so may be anything.
-    guesses: BTreeSet<String>,
-}
-
-impl Mentioned {
-    fn in_all(documents: &[&Document], at: Option<&str>) -> Mentioned {
-        let mut found = Mentioned::default();
-        at.into_iter().for_each(|it| found.note_value(it));
-        for document in documents {
-            let namespaces = document.namespaces().take(MAX_NAMES).map(String::from);
-            match document.encoding() {
-                Encoding::Xml => found.namespaces.extend(namespaces),
-                Encoding::Json => {
-                    found.names.extend(namespaces.map(|it| (it, None)));
-                    let strings = document.elements().filter(|it| it.form() == Form::String);
-                    strings.map(Element::value).for_each(|it| found.note_value(it));
-                }
-            }
-            found.names.extend(envelope::listed_modules(document));
-        }
-        found
-    }
-
-    fn note_value(&mut self, value: &str) {
-        if !value.contains(':') {
-            return;
-        }
-        let is_separator = |c: char| value.starts_with('/') && "/[]='\" ".contains(c);
-        for name in value.split(is_separator).map(|it| QName::split(it, 0)).filter(QName::is_valid)
-        {
-            if let Some(module) = name
-                .prefix
-                .filter(|it| self.guesses.len() < MAX_NAMES && !self.guesses.contains(*it))
-            {
-                self.guesses.insert(module.into());
-            }
-        }
-    }
-
-    fn files(
-        &self,
-        workspace: &Workspace,
-        from: &Path,
-        is_wanted: impl Fn(&str) -> bool,
-    ) -> Vec<Arc<SourceFile>> {
-        // The revision that is asked for comes last among those of its name, and so is first here.
-        let named = self.names.iter().rev().filter(|it| is_wanted(&it.0) && is_identifier(&it.0));
-        let mut files: Vec<_> =
-            named.filter_map(|(name, date)| workspace.find(from, name, date.as_deref())).collect();
-        let namespaces =
-            self.namespaces.iter().filter(|it| is_wanted(it) && !envelope::is_protocol(it));
-        files.extend(namespaces.filter_map(|it| workspace.module_with_namespace(from, it)));
-        let mut guesses = self.guesses.iter().filter(|it| is_wanted(it)).peekable();
-        let known =
-            if guesses.peek().is_some() { workspace.module_names(from) } else { Vec::new() };
-        let guesses = guesses.filter(|it| known.binary_search(it).is_ok());
-        files.extend(guesses.filter_map(|it| workspace.find(from, it, None)));
-        let mut seen = BTreeSet::new();
-        files.retain(|it| !it.is_submodule() && seen.insert(it.name().to_owned()));
-        files
     }
 }

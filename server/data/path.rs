@@ -106,7 +106,7 @@ pub fn keys<'a>(
     Some(reader.step(list, &step.predicates)?).filter(Step::is_exact).ok_or_else(malformed)
 }
 
-/// An instance-identifier as in JSON, or the path of a RESTCONF resource. Keys may be left out, and a
+/// An instance-identifier as in JSON, or a path of RESTCONF or gNMI. Keys may be left out, and a
 /// module's name where the node's is enough.
 pub fn location<'a>(model: &'a Model<'a>, text: &str) -> Result<Path<'a>, String> {
     let reader = Reader { model, names: Names::Json(None), is_strict: false, is_closed: true };
@@ -115,11 +115,26 @@ pub fn location<'a>(model: &'a Model<'a>, text: &str) -> Result<Path<'a>, String
         ["restconf/data", "restconf/operations"].iter().find_map(|it| Some(text.split_once(it)?.1));
     let steps = below_root.unwrap_or(text).trim_matches('/');
     let path = if steps.contains('[') {
-        reader.path(&format!("/{steps}"))
+        reader.path(&format!("/{}", with_quoted_keys(steps)))
     } else {
         reader.resource(steps)
     };
     path.map_err(|it| format!("\"{}\" {}", shown(text), it.reason))
+}
+
+/// gNMI writes `[name=eth0]`.
+fn with_quoted_keys(path: &str) -> String {
+    if path.contains(['\'', '"']) {
+        return path.to_owned();
+    }
+    let quoted = |piece: &str| {
+        let (key, rest) = piece.split_once('=')?;
+        let (value, rest) = rest.split_once(']')?;
+        Some(predicate(key, value) + rest)
+    };
+    let mut pieces = path.split('[');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |path, piece| path + &quoted(piece).unwrap_or_else(|| format!("[{piece}")))
 }
 
 impl<'a> Reader<'a> {
@@ -142,7 +157,11 @@ impl<'a> Reader<'a> {
             let (Axis::Child, NodeTest::Name(name)) = (step.axis, &step.test) else {
                 return Err(MALFORMED.into());
             };
-            parent = self.child(parent, *name)?;
+            // A path through an operation leads to either side of it.
+            let in_reply = |error| {
+                parent.reply.as_deref().and_then(|it| self.child(it, *name).ok()).ok_or(error)
+            };
+            parent = self.child(parent, *name).or_else(in_reply)?;
             path.0.push(self.step(parent, &step.predicates)?);
         }
         Ok(path)
@@ -216,7 +235,13 @@ impl<'a> Reader<'a> {
             }
         };
         found.ok_or_else(|| {
-            if parent.members().is_open || parent.is_any() || parent.is_mount_point() {
+            // An `error-path` may start at an operation's parameters (RFC 8040 section 3.6.3).
+            let is_of_restconf = parent.parent.is_none() && matches!(name.name, "input" | "output");
+            if is_of_restconf
+                || parent.members().is_open
+                || parent.is_any()
+                || parent.is_mount_point()
+            {
                 return Rejection::undecided(format!(
                     "leads into {parent}, whose content is not known"
                 ));

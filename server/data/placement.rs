@@ -12,6 +12,8 @@ pub struct Placed<'a> {
     pub payload: Payload<'a>,
     /// To the parent of its tops.
     pub path: Path<'a>,
+    /// If the top is the resource that the path named, the step to it, which may give its keys.
+    pub own: Option<Step<'a>>,
     /// How it came to be placed, if that is a guess.
     pub note: Option<Fault>,
 }
@@ -31,7 +33,10 @@ pub fn place<'a>(
     } else if payload.is_envelope {
         path = Path::default();
     }
-    let wrapper = first.filter(|it| matches!(it.name(), "input" | "output") && !is_top_level);
+    let may_be_operation =
+        !is_typed || matches!(payload.data_type, Some(DataType::Rpc | DataType::Reply));
+    let wrapper = first
+        .filter(|it| matches!(it.name(), "input" | "output") && !is_top_level && may_be_operation);
     let wrapper = wrapper.filter(|&it| {
         payload.tops.len() == 1
             && path.0.last().is_none_or(|last| child_for(last.shape, it).is_none())
@@ -46,8 +51,8 @@ pub fn place<'a>(
         && child_for(side(last.shape, payload.data_type), top).is_none()
     {
         // The path is that of the resource itself.
-        path.0.pop();
-        return Ok(Placed { payload, path, note: None });
+        let own = path.0.pop();
+        return Ok(Placed { payload, path, own, note: None });
     }
     let is_reply = payload.data_type == Some(DataType::Reply) && payload.holder.id() > 0;
     let holds_operation =
@@ -57,21 +62,21 @@ pub fn place<'a>(
         if !path.0.last().is_some_and(|it| it.shape.reply.is_some()) {
             path = operation_of(model, &payload)?;
         }
-    } else if let Some(first) =
-        first.filter(|_| path.0.is_empty() && !is_top_level && !payload.is_envelope)
+    } else if let Some(first) = first.filter(|_| path.0.is_empty() && !is_top_level)
         && (payload.target.is_some() || (!is_typed && payload.holder.id() == 0))
         && let Some(found) = resource(model, first)?
     {
         let message =
             format!("read as the body of a resource in {found}; pass --at to say where it belongs");
-        note = Some(Fault::new(Code::Unchecked, first.name_span(), message));
+        note = Some(Fault::new(Code::Unchecked, first.name_span(), message))
+            .filter(|_| !payload.is_envelope);
         path = found;
         payload.data_type.get_or_insert(DataType::Get);
     }
     if let Some(last) = path.0.last_mut() {
         last.shape = side(last.shape, payload.data_type);
     }
-    Ok(Placed { payload, path, note })
+    Ok(Placed { payload, path, own: None, note })
 }
 
 pub fn side<'a>(shape: &'a Shape<'a>, data_type: Option<DataType>) -> &'a Shape<'a> {

@@ -66,16 +66,19 @@ impl<'a> Data<'a> {
                 payload.data_type = options.data_type;
             }
             let placed = placement::place(model, payload, at.as_ref(), is_typed);
-            let Ok(Placed { payload, path, note }) = placed.map_err(|it| data.faults.push(it))
+            let Ok(Placed { payload, path, own, note }) = placed.map_err(|it| data.faults.push(it))
             else {
                 continue;
             };
+            let is_guessed = note.is_some();
             data.placement_notes.extend(note);
             // What an envelope carries is often for more modules than the user has named.
             let is_closed =
                 model.is_closed() && !payload.is_envelope && (is_typed || !payload.is_nested);
-            let mut tree =
-                bind::bind(model, &Task { payload, path, is_closed, claimed: &opened.claimed });
+            let mut tree = bind::bind(
+                model,
+                &Task { payload, path, own, is_guessed, is_closed, claimed: &opened.claimed },
+            );
             if let Some(datastore) = datastore.iter().flat_map(|it| &it.trees).next_back() {
                 context::surround(&mut tree, datastore);
             }

@@ -241,6 +241,22 @@ impl<'a> Tree<'a> {
         })
     }
 
+    pub(super) fn annotations_of(&self, id: ItemId) -> impl Iterator<Item = &Annotation<'a>> {
+        let from = &self.annotations[self.annotations.partition_point(|it| it.item < id)..];
+        from.iter().take_while(move |it| it.item == id)
+    }
+
+    /// Whether it has an edit's operation that deletes it.
+    pub(super) fn is_deleted(&self, id: ItemId) -> bool {
+        self.annotations_of(id)
+            .any(|it| it.module.0 == "ietf-netconf" && matches!(it.value, "delete" | "remove"))
+    }
+
+    /// Its value as the document spells it, where that is known.
+    pub(super) fn written_value(&self, id: ItemId) -> &'a str {
+        self.element(id).filter(|it| !it.has_children()).map_or(self[id].value, Element::value)
+    }
+
     /// Of a written item.
     pub fn element(&self, id: ItemId) -> Option<Element<'a>> {
         (self[id].origin == Origin::Written).then(|| self.document.element(self[id].element))
@@ -276,7 +292,7 @@ impl<'a> Tree<'a> {
     pub(super) fn fits(&self, id: ItemId, step: &Step<'a>) -> bool {
         let has = |wanted: &(&Shape<'a>, Value)| {
             self.identifying(id)
-                .any(|it| self[it].shape == wanted.0 && self[it].value == wanted.1.text)
+                .any(|it| self[it].shape.name == wanted.0.name && self[it].value == wanted.1.text)
         };
         step.values.iter().all(has)
     }

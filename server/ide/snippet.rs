@@ -27,7 +27,16 @@ impl Snippet {
 
     /// A copy of the latest placeholder, which changes with it.
     pub fn repeat_placeholder(&mut self, text: &str) -> &mut Snippet {
-        self.template.push_str(&format!("${{{}:", self.placeholders));
+        self.copy_of(self.placeholders, text)
+    }
+
+    /// The number of the latest.
+    pub fn placeholders(&self) -> usize {
+        self.placeholders
+    }
+
+    pub fn copy_of(&mut self, placeholder: usize, text: &str) -> &mut Snippet {
+        self.template.push_str(&format!("${{{placeholder}:"));
         self.text(text).template.push('}');
         self
     }

@@ -62,7 +62,7 @@ impl ModuleSet {
             let file = condition.file();
             let module =
                 name.prefix.map_or(Some(condition.module().name()), |it| file.module_of_prefix(it));
-            Some(self.module(module?)?.has_feature(name.name))
+            Some(self.has_every_feature || self.module(module?)?.has_feature(name.name))
         };
         truth(condition.arg(), &is_supported) == Some(false)
     }

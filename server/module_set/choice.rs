@@ -44,7 +44,7 @@ impl ModuleSet {
                     ));
                 }
                 Some(inside) => all.extend(inside),
-                None => all.push(path.clone()),
+                None => all.push(module_named_by(workspace, path).unwrap_or_else(|| path.clone())),
             }
         }
         let load =
@@ -62,4 +62,10 @@ impl ModuleSet {
         set.select_features(features)?;
         Ok((set, remarks))
     }
+}
+
+/// Where there is no such file, a bare name is that of a module, found as an import is.
+fn module_named_by(workspace: &Workspace, path: &Path) -> Option<PathBuf> {
+    let name = path.file_name()?.to_str().filter(|_| !workspace.exists(path))?;
+    workspace.find(path, name, None).map(|it| it.path.clone())
 }

@@ -92,6 +92,10 @@ impl ModuleSet {
         Ok(())
     }
 
+    pub fn assume_every_feature(&mut self) {
+        self.has_every_feature = true;
+    }
+
     fn selected(&self, selections: &[Selection]) -> Result<Features<'_>, String> {
         let is_stranger =
             |it: &&Selection| it.module != ALL && self.implemented(&it.module).is_none();

@@ -18,6 +18,8 @@ pub struct ModuleSet {
     pub(super) workspace: Workspace,
     pub(super) listing: Arc<Listing>,
     files: Files,
+    /// Nobody has said which features there are, so all count, those of imports too.
+    pub(super) has_every_feature: bool,
     compiled: FrozenMap<Key, Box<Option<Compiled>>>,
 }
 
@@ -39,7 +41,13 @@ pub(super) struct Compiled {
 
 impl ModuleSet {
     pub(super) fn new(workspace: &Workspace, listing: Arc<Listing>, files: Files) -> ModuleSet {
-        ModuleSet { workspace: workspace.without_job(), listing, files, compiled: FrozenMap::new() }
+        ModuleSet {
+            workspace: workspace.without_job(),
+            listing,
+            files,
+            has_every_feature: false,
+            compiled: FrozenMap::new(),
+        }
     }
 
     /// The device whose library is set for `file`, if one is and it can be used. It reads no module.

@@ -118,7 +118,7 @@ rules! {
         "data-choice",
         Severity::Error,
         "Two cases of one choice have data",
-        "RFC 7950 section 7.9. An empty container without presence is no data.",
+        "RFC 7950 section 7.9. For an empty container without presence it is a warning.",
     );
     When => WHEN = rule(
         "data-when",

@@ -4,7 +4,7 @@ use super::Args;
 use crate::cli::data::{Validator, locate};
 use crate::cli::{Failure, Outcome, Status, output};
 use crate::data::write;
-use crate::data::{Data, Model};
+use crate::data::{Data, Model, Options};
 use crate::syntax::data::Encoding;
 use crate::workspace::{Severity, Workspace, file_name};
 
@@ -20,7 +20,11 @@ pub fn convert(args: &Args, encoding: Encoding) -> Outcome {
     let loaded = job.load(&inputs)?;
     let schema = loaded.modules.schema(&inputs.workspace);
     let model = Model::new(&schema, &loaded.modules);
-    let data = Data::read(&model, &loaded.source.document, &job.options(&loaded))?;
+    let data = Data::read(
+        &model,
+        &loaded.source.document,
+        &Options { operational: None, ..job.options(&loaded) },
+    )?;
     let converted = write::convert(&data, encoding);
     inputs.report_problems();
     let (text, faults) = match converted {

@@ -40,10 +40,6 @@ struct Note<'a> {
 }
 
 impl<'a> Metadata<'a> {
-    pub fn among(elements: impl Iterator<Item = Element<'a>>) -> Metadata<'a> {
-        Metadata(elements.filter_map(|it| Some((it.name().strip_prefix('@')?, it))).collect())
-    }
-
     pub fn take(&mut self, element: Element<'a>) -> Option<Element<'a>> {
         if self.0.is_empty() { None } else { self.0.remove(element.written_name()) }
     }
@@ -63,7 +59,12 @@ impl Note<'_> {
 impl<'a> Binder<'_, 'a> {
     pub(super) fn has_edit_attributes(&self) -> bool {
         let is_xml_edit = |it: Element| {
-            it.attributes().any(|it| it.name() == "operation" || it.namespace() == Some(YANG))
+            it.attributes().any(|it| {
+                matches!(
+                    (it.namespace(), it.name()),
+                    (None | Some(NETCONF), "operation") | (Some(YANG), _)
+                )
+            })
         };
         let is_json_edit =
             |it: Element| matches!(it.written_name(), "ietf-netconf:operation" | "yang:insert");
@@ -72,6 +73,48 @@ impl<'a> Binder<'_, 'a> {
             elements.any(is_xml_edit)
         } else {
             self.has_json_metadata && elements.any(is_json_edit)
+        }
+    }
+
+    pub(super) fn metadata_among(
+        &mut self,
+        parent: ItemId,
+        elements: impl Iterator<Item = Element<'a>>,
+    ) -> Metadata<'a> {
+        let (mut all, has_any) = (Metadata::default(), self.has_json_metadata);
+        for element in elements.take_while(|_| has_any) {
+            if element
+                .name()
+                .strip_prefix('@')
+                .is_some_and(|name| all.0.insert(name, element).is_some())
+            {
+                self.misplaced(
+                    parent,
+                    element,
+                    format!("\"{}\" is a member of this object twice", element.name()),
+                );
+            }
+        }
+        all
+    }
+
+    /// In an edit, only a default can be tagged as one (RFC 6243 section 4.5.2).
+    pub(super) fn check_default_tag(&mut self, item: ItemId) {
+        if !self.is(DataType::Edit) || self.tree[item].alternative.is_none() {
+            return;
+        }
+        let is_tagged = self
+            .tree
+            .annotations_of(item)
+            .any(|it| it.module == WITH_DEFAULTS && matches!(it.value, "true" | "1"));
+        if is_tagged
+            && !self.tree[item].shape.defaults().iter().any(|it| it.text == self.tree[item].value)
+        {
+            let message = format!(
+                "the value is tagged as the default of {}, which it is not",
+                self.tree[item].shape
+            );
+            self.tree.report(item, Fault::new(Code::Annotation, self.tree.place(item), message));
         }
     }
 
@@ -153,7 +196,7 @@ impl<'a> Binder<'_, 'a> {
                 _ => self.defined(item, note),
             }
         }
-        notes.iter().any(|it| it.name == "operation" && matches!(it.text(), "delete" | "remove"))
+        self.tree.is_deleted(item)
     }
 
     fn notes(

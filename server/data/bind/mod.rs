@@ -8,13 +8,12 @@ mod siblings;
 
 use smallvec::SmallVec;
 
-use annotations::Metadata;
 use names::Found;
 
 use super::envelope::Payload;
 use super::fault::{Code, Fault};
 use super::model::{Model, Namespace, Shape};
-use super::path::Path;
+use super::path::{Path, Step};
 use super::tree::{Item, ItemId, Origin, ROOT, Tree, Trust};
 use super::values::describe;
 use crate::schema::NodeKind;
@@ -26,6 +25,10 @@ pub struct Task<'t, 'a> {
     pub payload: Payload<'a>,
     /// To the parent of its tops.
     pub path: Path<'a>,
+    /// The step to its top, if the path that was given named that.
+    pub own: Option<Step<'a>>,
+    /// Whether the path is a guess. The keys of its top may then be in a URI.
+    pub is_guessed: bool,
     /// Whether data of a module that the set lacks is an error.
     pub is_closed: bool,
     pub claimed: &'t [Element<'a>],
@@ -113,7 +116,8 @@ impl<'a> Binder<'_, 'a> {
         elements: impl Iterator<Item = Element<'a>> + Clone,
         inherited: Inherited<'a>,
     ) {
-        let (start, mut metadata) = (self.pending.len(), self.metadata_among(elements.clone()));
+        let (start, mut metadata) =
+            (self.pending.len(), self.metadata_among(parent, elements.clone()));
         let mut arrays = SmallVec::<[(u32, Element); 4]>::new();
         for element in elements.clone() {
             if self.tree.is_full() {
@@ -146,18 +150,39 @@ impl<'a> Binder<'_, 'a> {
             }
         }
         self.report_unused(parent, metadata);
-        if parent == self.tree.base {
-            // The keys that the path gave, unless they are written too.
-            let is_written = |key: ItemId| {
-                self.pending[start..].iter().any(|&it| self.tree[it].shape == self.tree[key].shape)
-            };
-            let keys: Vec<_> =
-                self.tree.children(parent).iter().copied().filter(|&it| !is_written(it)).collect();
-            self.pending.splice(start..start, keys);
-        }
+        self.add_keys_of_the_path(parent, start);
         self.tree.set_children(parent, &self.pending[start..]);
         self.check_siblings(parent, start);
         self.pending.truncate(start);
+    }
+
+    /// Where a path gives the keys of `parent`, its children from `start` on need not, and must not
+    /// differ (RFC 8040 sections 4.5 and 4.6.1).
+    fn add_keys_of_the_path(&mut self, parent: ItemId, start: usize) {
+        let is_top = self.tree[parent].parent() == Some(self.tree.base);
+        let step = if parent == self.tree.base {
+            self.task.path.0.last()
+        } else {
+            self.task.own.as_ref().filter(|_| is_top)
+        };
+        let Some(step) = step.filter(|it| it.shape == self.tree[parent].shape) else { return };
+        for &(key, value) in step.values.iter().filter(|it| it.0.is_key()) {
+            match self.pending[start..].iter().copied().find(|&it| self.tree[it].shape == key) {
+                None => self
+                    .pending
+                    .push(self.tree.add(Item::new(key, parent, Origin::Context).with(value))),
+                Some(it)
+                    if self.tree[it].trust == Trust::Full && self.tree[it].value != value.text =>
+                {
+                    let message = format!(
+                        "the path gives {key} the value \"{}\", and the data has to agree",
+                        value.text
+                    );
+                    self.tree.report(it, Fault::new(Code::Value, self.tree.place(it), message));
+                }
+                Some(_) => {}
+            }
+        }
     }
 
     /// One element of XML, or one member of JSON with all its entries.
@@ -233,11 +258,13 @@ impl<'a> Binder<'_, 'a> {
             self.operations.push(item);
         }
         let is_claimed = shape.is_any() && self.task.claimed.contains(&element);
-        if !is_claimed {
+        // The attributes of a filter select (RFC 6241 section 6.2.2).
+        if !is_claimed && !self.is(DataType::Filter) {
             inherited.is_deleted |= self.annotate(item, element, beside);
         }
         if shape.kind.has_value() {
-            return self.leaf(item, element, inherited.is_deleted);
+            self.leaf(item, element, inherited.is_deleted);
+            return self.check_default_tag(item);
         }
         let is_object = matches!(element.form(), Form::Xml | Form::Object | Form::Broken);
         if !is_object && shape.kind != NodeKind::Anyxml {
@@ -254,6 +281,12 @@ impl<'a> Binder<'_, 'a> {
                     Fault::new(Code::Unchecked, element.name_span(), message).info(),
                 );
                 self.tree[item].trust = Trust::Partial;
+            } else if shape.kind == NodeKind::Anydata && !is_claimed {
+                self.refuse_text(item, element);
+            } else if !element.has_children()
+                && !matches!(element.form(), Form::Object | Form::Array)
+            {
+                self.tree[item].value = element.value();
             }
         } else {
             self.refuse_text(item, element);
@@ -271,9 +304,5 @@ impl<'a> Binder<'_, 'a> {
             let message = format!("{} holds elements, and no text", self.tree[item].shape);
             self.tree.report(item, Fault::new(Code::Encoding, text, message));
         }
-    }
-
-    fn metadata_among(&self, elements: impl Iterator<Item = Element<'a>>) -> Metadata<'a> {
-        Metadata::among(elements.take_while(|_| self.has_json_metadata))
     }
 }

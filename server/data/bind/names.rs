@@ -72,7 +72,16 @@ impl<'a> Binder<'_, 'a> {
             holder.node.unwrap_or(it.module.root()).why_no_child(it.module, element.name())
                 == Unresolved::Unavailable
         };
-        if (is_foreign && !self.task.is_closed) || namespace.is_some_and(may_be_defined) {
+        // Some vendors' operations have no namespace.
+        let is_nameless_operation = parent == ROOT
+            && self.is(DataType::Rpc)
+            && self.encoding == Encoding::Xml
+            && !self.model.is_closed()
+            && element.namespace().is_none_or(|it| it == envelope::NETCONF);
+        if (is_foreign && !self.task.is_closed)
+            || is_nameless_operation
+            || namespace.is_some_and(may_be_defined)
+        {
             return self.unchecked(parent, element, namespace);
         }
         self.unknown(parent, element, is_foreign, siblings)
@@ -130,7 +139,7 @@ impl<'a> Binder<'_, 'a> {
         let refusal = |message: String| Fault::new(Code::NotAllowed, element.name_span(), message);
         let fault = match (shape.lack, self.data_type) {
             (Some(Lack::Removed(it)), _) if !shape.is_allowed() => {
-                refusal(format!("{shape} is not available: {it}"))
+                refusal(format!("{shape} is not available: {it}{}", self.model.hint_for(it)))
                     .because_of(Some(it.cause), "removed by this")
             }
             (Some(_), _)
@@ -181,7 +190,7 @@ impl<'a> Binder<'_, 'a> {
         let is_envelope = parent == ROOT && self.task.payload.is_envelope;
         let message = match known {
             _ if holder.is_mount_point() => {
-                format!("the data that is mounted in {holder} is not checked")
+                format!("the data of other modules in {holder} is mounted, and not checked")
             }
             Some(it) => format!(
                 "\"{}\" is not checked: what may define it in \"{}\" is not found or not understood",

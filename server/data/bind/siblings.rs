@@ -8,9 +8,11 @@ use super::Binder;
 use crate::data::fault::{Code, Fault, shown};
 use crate::data::model::Shape;
 use crate::data::tree::{ItemId, Origin, Tree, Trust};
+use crate::data::values::Alternative;
 use crate::schema::NodeKind;
 use crate::syntax::Keyword;
 use crate::syntax::data::Encoding;
+use crate::workspace::Severity;
 use crate::workspace::settings::DataType;
 
 type Faults = Vec<(ItemId, Fault)>;
@@ -22,8 +24,13 @@ impl<'a> Binder<'_, 'a> {
             return;
         }
         let (tree, written, mut faults) = (&self.tree, &self.pending[start..], Faults::new());
-        let has_keys = tree[parent].origin != Origin::Written || keys(tree, parent, &mut faults);
-        if self.encoding == Encoding::Xml && has_keys && tree[parent].origin == Origin::Written {
+        let may_lack_keys = tree[parent].origin != Origin::Written
+            || (self.task.is_guessed && tree[parent].parent() == Some(tree.base));
+        let has_keys = !may_lack_keys && keys(tree, parent, &mut faults);
+        if self.encoding == Encoding::Xml
+            && has_keys
+            && written.iter().all(|&it| tree[it].origin == Origin::Written)
+        {
             faults.extend(order(tree, parent, written));
         }
         let mut doubled = Vec::new();
@@ -41,7 +48,7 @@ impl<'a> Binder<'_, 'a> {
         // What one of them lacks, the other may have.
         doubled.into_iter().for_each(|it| self.tree[it].trust = Trust::Faulty);
         for (item, fault) in faults {
-            if fault.code == Code::Choice {
+            if (fault.code, fault.severity) == (Code::Choice, Severity::Error) {
                 self.tree[item].trust = Trust::Faulty;
             }
             self.tree.report(item, fault);
@@ -110,7 +117,10 @@ fn duplicates(tree: &Tree, group: &[ItemId], is_edit: bool, faults: &mut Faults)
     let mut seen = FxHashMap::with_capacity_and_hasher(group.len(), Default::default());
     for &item in group {
         let sound = tree.identifying(item).filter(|&it| tree[it].trust != Trust::Faulty);
-        let values: SmallVec<[&str; 2]> = sound.map(|it| tree[it].value).collect();
+        // In JSON, 1 and "1" are of different members of a union (RFC 7951 section 6.10).
+        let values: SmallVec<[_; 2]> = sound
+            .map(|it| (tree[it].value, tree[it].alternative.map(Alternative::json_form)))
+            .collect();
         let first = if values.len() == count { *seen.entry(values).or_insert(item) } else { item };
         if first == item {
             continue;
@@ -125,9 +135,15 @@ fn duplicates(tree: &Tree, group: &[ItemId], is_edit: bool, faults: &mut Faults)
             _ => format!("{shape} is here twice, and has at most one instance"),
         };
         let place = |item| if shape.is_repeated() { tree.place(item) } else { tree.anchor(item) };
-        let has_operation =
-            |item| tree.annotations.binary_search_by_key(&item, |it| it.item).is_ok();
-        let is_clear = is_edit && (has_operation(item) || has_operation(first));
+        let has_operation = |item| is_edit && tree.annotations_of(item).next().is_some();
+        // Devices put an interface's address in a prefix type, and tell those of one subnet apart.
+        let is_other_host = |(a, b): (ItemId, ItemId)| {
+            tree[a].alternative.is_some_and(|it| it.convention.is_prefix())
+                && !tree.written_value(a).eq_ignore_ascii_case(tree.written_value(b))
+        };
+        let is_clear = has_operation(item)
+            || has_operation(first)
+            || tree.identifying(item).zip(tree.identifying(first)).any(is_other_host);
         faults.push((
             item,
             Fault::new(Code::Duplicate, place(item), message)
@@ -141,14 +157,8 @@ fn duplicates(tree: &Tree, group: &[ItemId], is_edit: bool, faults: &mut Faults)
 fn cases(tree: &Tree, parent: ItemId, written: &[ItemId], faults: &mut Faults) {
     let members = tree[parent].shape.members();
     let mut seen = SmallVec::<[(u32, u32, ItemId); 4]>::new();
-    let is_deleted = |item| {
-        let own = &tree.annotations[tree.annotations.partition_point(|it| it.item < item)..];
-        own.iter()
-            .take_while(|it| it.item == item)
-            .any(|it| it.name == "operation" && matches!(it.value, "delete" | "remove"))
-    };
-    for &item in written.iter().filter(|&&it| tree[it].shape.case.is_some() && !tree.is_hollow(it))
-    {
+    let is_no_data = |item| tree.is_deleted(item) || tree.is_hollow(item);
+    for &item in written.iter().filter(|&&it| tree[it].shape.case.is_some()) {
         for (choice, case) in members.cases_around(tree[item].shape.case) {
             if seen.iter().any(|it| it.1 == case) {
                 break;
@@ -165,7 +175,7 @@ fn cases(tree: &Tree, parent: ItemId, written: &[ItemId], faults: &mut Faults) {
                     item,
                     fault
                         .because_of(node.decl(), "the choice")
-                        .warning_if(is_deleted(item) || is_deleted(first)),
+                        .warning_if(is_no_data(item) || is_no_data(first)),
                 ));
             }
             seen.push((choice, case, item));

@@ -38,6 +38,9 @@ pub fn check(tree: &mut Tree) {
         uniques: FxHashMap::default(),
         undecided: [None; 2],
     };
+    checker.settle_unions();
+    // What was kept so far may be about members that have changed since.
+    checker.evaluator.forget();
     if is_whole {
         checker.item(start)
     } else {
@@ -319,10 +322,27 @@ impl<'a> Checker<'_, 'a> {
         Fault::new(Code::Missing, tree.anchor(parent), what + &place)
     }
 
+    /// An empty container is none (RFC 7950 section 7.5.1). One that has defaults or demands of its own
+    /// leaves the matter to those.
+    fn has_data_in(&mut self, parent: ItemId, choice: u32) -> bool {
+        let (has_state, tree) = (self.has_state, &*self.tree());
+        let members = tree[parent].shape.members();
+        let mut inside = tree
+            .groups(parent)
+            .map(|it| it[0])
+            .filter(|&it| members.cases_around(tree[it].shape.case).any(|it| it.0 == choice));
+        inside.any(|it| {
+            let shape = tree[it].shape;
+            !tree.is_hollow(it)
+                || shape.members().demands_anything(has_state)
+                || shape.children().iter().any(|it| !it.defaults().is_empty())
+        })
+    }
+
     fn mandatory_choice(&mut self, parent: ItemId, index: u32, choice: &'a Choice<'a>) {
         let is_state = choice.node.config() == crate::schema::Config::False;
-        let may_be_chosen = self.tree().with_strangers.contains(&parent)
-            || self.tree().chosen_case(parent, index).is_some();
+        let may_be_chosen =
+            self.tree().with_strangers.contains(&parent) || self.has_data_in(parent, index);
         if may_be_chosen
             || (is_state && !self.has_state)
             || !self.is_configured(parent, choice.node.module().name())
@@ -347,7 +367,10 @@ impl<'a> Checker<'_, 'a> {
             .chain((inside.len() > MAX_NAMED).then_some("..."))
             .collect();
         let mut fault = self.missing(parent, format!("the mandatory {} has no case", choice.node));
-        fault.message += &format!("; add one of: {}", names.join(", "));
+        fault.message += &match names.is_empty() {
+            true => "; the module set has none of them, for want of their features".into(),
+            false => format!("; add one of: {}", names.join(", ")),
+        };
         self.tree().report(parent, fault.because_of(choice.node.demand(), "it is mandatory"));
     }
 }

@@ -3,31 +3,59 @@
 use super::Checker;
 use crate::data::fault::{Code, Fault, one_line, shown};
 use crate::data::tree::{ItemId, Origin, Trust};
-use crate::data::values::{Lexeme, Names, Value};
+use crate::data::values::{Alternative, Lexeme, Names, Value};
+use crate::data::xpath::Doubt;
 use crate::syntax::data::Form;
 use crate::syntax::{Edit, nearest};
 
-/// A suggestion is looked for among so many values.
+/// A suggestion is looked for among so many values, and for so many faults.
 const MAX_COMPARED: usize = 1_000;
+const MAX_SUGGESTIONS: usize = 100;
 
 impl<'a> Checker<'_, 'a> {
-    /// Reports it if not. In a union, the value goes on to the next member (RFC 7950 section 9.12.4).
-    pub(super) fn has_its_instance(&mut self, id: ItemId) -> bool {
+    /// Decides which member of its union each value is, before any expression reads one.
+    pub(super) fn settle_unions(&mut self) {
+        for id in self.tree().ids() {
+            let item = self.tree()[id];
+            let path_of = |it: &Alternative<'a>| it.reference.as_ref().map(|it| it.path);
+            let has_rival = |own: &Alternative<'a>| {
+                item.shape
+                    .alternatives()
+                    .iter()
+                    .any(|it| !it.needs_instance() || path_of(it) != path_of(own))
+            };
+            if item.alternative.is_some_and(|it| it.needs_instance() && has_rival(it)) {
+                self.find_instance(id);
+            }
+        }
+    }
+
+    /// Without one, the value goes on to the next member of a union (RFC 7950 section 9.12.4).
+    fn find_instance(&mut self, id: ItemId) -> (bool, Doubt) {
         let item = self.tree()[id];
-        let Some(first) = item.alternative else { return true };
-        let mut value = Some(Value { text: item.value, alternative: first });
+        let mut value = item.alternative.map(|alternative| Value { text: item.value, alternative });
         while let Some(tried) = value {
             self.tree()[id] = item.with(tried);
-            if !tried.needs_instance() {
-                return true;
-            }
-            let (is_there, doubt) = self.evaluator.has_target(id);
-            if is_there || !self.is_certain(id, doubt) {
-                return true;
+            let (is_there, doubt) = if tried.needs_instance() {
+                self.evaluator.has_target(id)
+            } else {
+                (true, Doubt::NONE)
+            };
+            if is_there || !doubt.is_none() {
+                return (is_there, doubt);
             }
             value = self.next_value(id, tried);
         }
         self.tree()[id] = item;
+        (false, Doubt::NONE)
+    }
+
+    /// Reports it if not.
+    pub(super) fn has_its_instance(&mut self, id: ItemId) -> bool {
+        let (is_there, doubt) = self.find_instance(id);
+        if is_there || !self.is_certain(id, doubt) {
+            return true;
+        }
         let fault = self.dangling(id);
         self.tree().report(id, fault);
         // What follows the reference would fail for the same cause.
@@ -76,7 +104,8 @@ impl<'a> Checker<'_, 'a> {
         let fault = |message| {
             Fault::new(Code::Reference, place, message).because_of(Some(reference.path), "the path")
         };
-        let targets = self.evaluator.targets(id, reference, MAX_COMPARED);
+        let limit = if self.tree().faults.len() < MAX_SUGGESTIONS { MAX_COMPARED } else { 0 };
+        let targets = self.evaluator.targets(id, reference, limit);
         let element = self
             .tree()
             .element(id)

@@ -219,7 +219,7 @@ impl<'a> Members<'a> {
             .map(|&it| &self.shapes[it as usize])
     }
 
-    fn demands_anything(&'a self, has_state: bool) -> bool {
+    pub fn demands_anything(&'a self, has_state: bool) -> bool {
         self.choices.iter().any(|it| it.is_mandatory) || self.demanding(has_state).next().is_some()
     }
 }

@@ -136,6 +136,17 @@ impl<'a> Model<'a> {
         may_be.then(|| self.modules.set.absence_of_statement(statement))?
     }
 
+    /// Words to add where a feature is off only because its module is not implemented.
+    pub fn hint_for(&self, absence: Absence<'a>) -> String {
+        let features = absence.cause.references().into_iter().filter_map(|it| it.resolve().ok());
+        let mut modules =
+            features.map(|it| it.module().name()).filter(|_| !self.modules.set.is_of_library());
+        let imported = modules.find(|it| self.modules.set.implemented(it).is_none());
+        imported
+            .map(|it| format!("; \"{it}\" is only imported, so add it to the modules"))
+            .unwrap_or_default()
+    }
+
     /// Of a value such as `module:name`.
     pub fn identity(&self, value: &str) -> Option<Decl<'a>> {
         let (module, name) = value.split_once(':')?;

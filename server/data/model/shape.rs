@@ -171,6 +171,20 @@ impl<'a> Shape<'a> {
         self.node.is_some_and(Node::is_key)
     }
 
+    /// The leaf that this key refers to.
+    pub fn key_target(&self) -> Option<Node<'a>> {
+        self.node.filter(|it| it.is_key())?.leafref_target()
+    }
+
+    /// Whether a key of its list refers to it or to a leaf in it, as to OpenConfig's `config/name`.
+    pub fn serves_a_key(&'a self) -> bool {
+        let is_served = |target: Node<'a>| [Some(target), target.parent()].contains(&self.node);
+        let mut keys = self.with_ancestors().skip(1).take(2).flat_map(Shape::keys);
+        self.lack.is_none()
+            && !self.is_repeated()
+            && keys.any(|it| it.key_target().is_some_and(is_served))
+    }
+
     pub fn is_configuration(&self) -> bool {
         self.node.is_some_and(|it| it.config() == Config::True)
     }
@@ -182,7 +196,11 @@ impl<'a> Shape<'a> {
     pub fn is_mount_point(&self) -> bool {
         let mut extensions =
             self.decl().into_iter().flat_map(|it| it.children_of(Keyword::Prefixed));
-        extensions.any(|it| it.data_extension() == Some(DataExtension::MountPoint))
+        // These stand for the resources of all modules (RFC 8040 section 3.3).
+        let is_of_restconf =
+            self.module_name() == "ietf-restconf" && matches!(self.name, "data" | "operations");
+        is_of_restconf
+            || extensions.any(|it| it.data_extension() == Some(DataExtension::MountPoint))
     }
 
     fn details(&'a self) -> &'a Details<'a> {

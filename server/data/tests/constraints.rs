@@ -123,3 +123,46 @@ fn what_reads_a_module_that_is_not_found_is_not_an_error() {
     )
     .check("Unchecked warning", &["<«a» NS>1</a><b NS>«1»</b>"]);
 }
+
+#[test]
+fn an_expression_sees_the_member_that_a_union_settles_on() {
+    Set::of(
+        "@ leaf z { type empty; must 'enum-value(../u) = 5'; } leaf t { type string; }
+           leaf u { type union { type leafref { path ../t; } type enumeration { enum a { value 5; } } } }",
+    )
+    .accepts(&["<z NS/><u NS>a</u>"]);
+}
+
+#[test]
+fn an_address_equals_any_spelling_of_it() {
+    Set::of(
+        "@ import ietf-inet-types { prefix inet; } import ietf-yang-types { prefix yang; }
+           leaf a { type inet:ipv6-address; must \". = '2001:DB8::1' and . = ../s\"; } leaf s { type string; }
+           leaf mac { type yang:mac-address; must \". != 'FF:FF:FF:FF:FF:FF'\"; }",
+    )
+    .accepts(&["<a NS>2001:DB8::1</a><s NS>2001:DB8::1</s>"])
+    .check("Must", &["<mac NS>«FF:FF:FF:FF:FF:FF»</mac>"]);
+}
+
+#[test]
+fn an_empty_container_is_no_case() {
+    Set::of("@ container c { presence on; choice h { mandatory true; container a { leaf x { type uint8; } } leaf b { type empty; } } }")
+        .check("Missing", &["<«c» NS><a/></c>"])
+        .check("Choice warning", &["<c NS><a/><«b»/></c>"]);
+}
+
+#[test]
+fn without_a_given_set_a_mention_implements_nothing_and_every_feature_is_on() {
+    let modules = "
+//- m.yang
+@ import f { prefix f; } leaf a { if-feature f:x; type string; default off; } leaf b { type string; must '../a'; }
+//- imports/f.yang
+@ feature x;
+//- imports/dev.yang
+@ import m { prefix m; } identity own; deviation /m:b { deviate not-supported; }";
+    Set::of(modules)
+        .discovered()
+        .accepts(&[r#"{"m:b": "dev:text"}"#, "<b NS xmlns:unused='urn:dev'/>"])
+        .check("NotAllowed", &[r#"{"«m:b»": "dev:own"}"#]);
+    Set::of(modules).check("NotAllowed: \"f\" is only imported", &["<«a» NS/>"]);
+}

@@ -134,11 +134,13 @@ fn what_an_operation_refers_to_is_in_the_datastore_or_unchecked() {
 #[test]
 fn a_subtree_is_checked_where_it_belongs() {
     for at in ["/m:top", "/restconf/data/m:top/port=1", "top/port[id='1']"] {
-        Set::of(ROUTER)
-            .at(at)
-            .accepts(&[r#"{"m:port": [{"id": 1}]}"#])
-            .check("Missing", &["<«port» NS/>"]);
+        Set::of(ROUTER).at(at).accepts(&[r#"{"m:port": [{"id": 1}]}"#]);
     }
+    Set::of(ROUTER).at("/m:top").check("Missing", &["<«port» NS/>"]);
+    Set::of(ROUTER)
+        .at("/top/port[id=1]")
+        .accepts(&["<port NS/>"])
+        .check("Value: has to agree", &["<port NS><id>«2»</id></port>", "<id NS>«2»</id>"]);
     Set::of(ROUTER).at("/m:top/port=1").check("Unchecked warning", &["<«speed» NS>70</speed>"]);
     Set::of(ROUTER)
         .at("/m:top")
@@ -215,4 +217,40 @@ fn an_instance_data_file_chooses_its_revisions_and_may_be_partial() {
 fn a_fault_in_a_chunked_capture_is_placed_in_the_capture() {
     Set::of(ROUTER)
         .check("Value", &["\n#30\n<data><top NS><mt\n#9\nu>«7\n#2\nx»</mtu></top></data>\n##\n"]);
+}
+
+#[test]
+fn what_the_standards_define_beside_the_modules_is_no_error() {
+    let subscription =
+        rpc("<«create-subscription» xmlns='urn:ietf:params:xml:ns:netconf:notification:1.0'/>");
+    let replay = format!(
+        "<{NOTIFICATION}>{TIME}<«replayComplete» xmlns='urn:ietf:params:xml:ns:netmod:notification'/></notification>"
+    );
+    Set::of(ROUTER)
+        .check("Unchecked info", &[&subscription, &replay])
+        .accepts(&["<filter><top NS><port id='1'/></top></filter>"]);
+    Set::of(ROUTER)
+        .discovered()
+        .check("Unchecked warning", &[&rpc("<«get-software-information»/>")]);
+}
+
+#[test]
+fn an_envelope_hides_no_fault() {
+    let answered = format!(
+        "{}{}",
+        rpc("<ping NS><to/></ping>"),
+        reply("<ok/>").replacen("rpc-reply", "«rpc-reply»", 1)
+    );
+    Set::of(ROUTER)
+        .check("Missing", &[&answered])
+        .check("UnknownNode: namespace", &[&rpc("<«trace»/>")]);
+    Set::of(ROUTER).typed(DataType::Get).check("UnknownNode", &[r#"{"«m:input»": {"to": "h"}}"#]);
+    Set::of(ROUTER).typed(DataType::Edit).check("Annotation: tagged", &["<top NS xmlns:wd='urn:ietf:params:xml:ns:netconf:default:1.0'><mtu wd:default='true'>«99»</mtu></top>"]);
+}
+
+#[test]
+fn an_instance_identifier_in_a_reply_points_into_the_output() {
+    Set::of("@ rpc r { input { leaf a { type int8; } leaf z { type int8; } } output { leaf z { type int8; } leaf y { type int8; } leaf-list i { type instance-identifier; } } }")
+        .typed(DataType::Reply)
+        .accepts(&[r#"{"m:r": {"z": 1, "y": 1, "i": ["/m:r/z", "/m:r/y"]}}"#]);
 }

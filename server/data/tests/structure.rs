@@ -68,7 +68,7 @@ fn what_no_module_defines_is_said_once() {
 fn keys_instances_and_cases() {
     Set::of(SHOP)
         .accepts(&[
-            "<shop NS><cash/><later/></shop>",
+            "<shop NS>&#10;<cash/><![CDATA[ ]]></shop>",
             r#"{"m:shop": {"item": [{"size": 1, "id": 11}, {"id": 1, "size": 11}]}}"#,
         ])
         .check(
@@ -101,6 +101,7 @@ fn keys_instances_and_cases() {
             "Encoding",
             &[
                 "<shop NS>«text»<cash/></shop>",
+                "<shop NS><notes>«text»</notes></shop>",
                 "<shop NS><name><«b»/></name></shop>",
                 r#"{"«m:shop»": []}"#,
             ],
@@ -168,6 +169,7 @@ fn annotations_are_defined_typed_and_placed() {
         .check("Value", &["<c NS xmlns:m='urn:m' m:rank='«6»'/>"])
         .check("Annotation", &[
             "<c NS «rank»='1'/>",
+ r#"{"m:c": {"x": 1, "@x": {"m:rank": 9}, "«@x»": {"m:rank": 1}}}"#,
             "<c NS xmlns:m='urn:m' «m:other»='1'/>",
             r#"{"m:c": {"«@x»": {"m:rank": 2}}}"#,
             r#"{"m:c": {}, "«@m:c»": {"m:rank": 2}}"#,

@@ -102,10 +102,12 @@ fn values_are_compared_in_canonical_form() {
         &[
             r#"{"m:d": ["1.5", «"+01.50"»]}"#,
             r#"{"m:a": ["2001:db8::1", «"2001:DB8:0::1"»]}"#,
-            r#"{"m:p": ["10.0.0.0/8", «"10.0.0.1/8"», "::/0", «"1::/0"»]}"#,
             r#"{"m:mac": ["00:00:5e:00:53:0a", «"00:00:5E:00:53:0A"»]}"#,
         ],
-    );
+    )
+    .check("Duplicate warning", &[r#"{"m:p": ["10.0.0.0/8", «"10.0.0.1/8"», "::/0", «"1::/0"»]}"#]);
+    Set::of("@ leaf-list v { type union { type int8; type string; } }")
+        .accepts(&[r#"{"m:v": [1, "1"]}"#]);
 }
 
 const MEDIA: &str = "

@@ -34,7 +34,7 @@ impl Set {
         let schema = modules.schema(&self.workspace);
         let model = Model::new(&schema, &modules);
         let [json, xml] = [Encoding::Json, Encoding::Xml]
-            .map(|it| sample(&model, &Extent { path, depth, has_state: false }, it).unwrap());
+            .map(|it| sample(&model, &Extent { path, depth, ..Extent::default() }, it).unwrap());
         assert_eq!((&json.1, &xml.1), (&None, &None), "{}", json.0);
         json.0.lines().map(str::trim_start).collect()
     }
@@ -94,10 +94,13 @@ fn a_sample_leaves_out_what_would_make_it_invalid() {
         "@ container c { list l { key id; min-elements 2; leaf id { type leafref { path ../config/id; } }
                container config { leaf id { type string { pattern '[a-f]{2}|example.*'; } } leaf speed { type uint8 { range 10..20; } } } }
              choice how { default b; leaf a { type empty; } leaf b { type boolean; default false; } }
-             leaf never { when '../b = \"true\"'; type uint8; } leaf state { config false; type uint8; } }",
+             leaf never { when '../b = 5'; type uint8; } leaf only { when '../b = \"true\"'; type empty; } leaf state { config false; type uint8; } }",
     );
     let entries = r#"{"id": "example","config": {"id": "example","speed": 10}},{"id": "example.com","config": {"id": "example.com","speed": 11}}"#;
-    assert_eq!(set.sample(None, None), format!(r#"{{"m:c": {{"l": [{entries}],"b": false}}}}"#));
+    assert_eq!(
+        set.sample(None, None),
+        format!(r#"{{"m:c": {{"l": [{entries}],"b": true,"only": [null]}}}}"#)
+    );
     assert!(
         set.sample(Some("/m:c/l=ff"), Some(0)).contains(r#"[{"id": "ff","config": {"id": "ff"}},"#)
     );

@@ -118,6 +118,7 @@ fn a_long_list_is_searched_by_index_and_not_read_for_each_entry() {
         "/l[k = current()/next]",
         "../l[group != current()/group and current()/next = k]",
         "../l/k = next",
+        "../l[k = current()/k + 1]",
         "count(../l[group = 0]) > 1 and sum(../l/group) > 0 and next <= ../l/k",
         "count(/l/k | /l/group) > next * 2",
     ] {

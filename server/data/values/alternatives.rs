@@ -2,7 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Convention;
 use crate::data::model::{Model, Namespace, Shape, SharedMatcher};
@@ -114,7 +114,8 @@ impl<'a> Alternative<'a> {
         }
     }
 
-    /// The values of an identityref that the model's modules define.
+    /// The values of an identityref that the model's modules define. First come those of implemented
+    /// modules that are current, and from which no other is derived.
     pub fn identities(
         &self,
         model: &'a Model<'a>,
@@ -126,11 +127,18 @@ impl<'a> Alternative<'a> {
         let all = modules.flat_map(|module| {
             module.module.top_level(Keyword::Identity).map(move |it| (module, it))
         });
-        all.filter(move |&(_, it)| {
-            !bases.is_empty()
-                && bases.iter().all(|&base| it.derives_from(base) == Some(true))
+        let is_value = |it: Decl<'a>| {
+            bases.iter().all(|&base| it.derives_from(base) == Some(true))
                 && model.absence_of(it).is_none()
-        })
+        };
+        let mut all: Vec<_> = all.filter(|it| !bases.is_empty() && is_value(it.1)).collect();
+        let general: FxHashSet<_> = all
+            .iter()
+            .flat_map(|it| it.1.children_of(Keyword::Base))
+            .filter_map(Decl::target)
+            .collect();
+        all.sort_by_key(|(module, it)| (it.status(), !module.is_implemented, general.contains(it)));
+        all.into_iter()
     }
 }
 

@@ -35,7 +35,11 @@ impl Convention {
         statement.typedef_chain().find_map(of_typedef).unwrap_or(Convention::None)
     }
 
-    pub(super) fn canonical(self, text: &str) -> Cow<'_, str> {
+    pub fn is_prefix(self) -> bool {
+        matches!(self, Convention::Ipv4Prefix | Convention::Ipv6Prefix)
+    }
+
+    pub fn canonical(self, text: &str) -> Cow<'_, str> {
         let prefix = |bits: u32| {
             let (address, length) = text.split_once('/')?;
             let host_bits = bits.checked_sub(length.parse().ok()?)?;

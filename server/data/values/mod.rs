@@ -319,8 +319,9 @@ fn parse_number<'a>(value_type: Type, lexeme: Lexeme) -> Result<i128, Rejection<
 
 fn supported<'a>(model: &'a Model<'a>, statement: Decl<'a>) -> Result<(), Rejection<'a>> {
     let absence = model.absence_of(statement);
-    absence
-        .map_or(Ok(()), |it| Err(Rejection::by(Some(it.cause))(format!("is not available: {it}"))))
+    absence.map_or(Ok(()), |it| {
+        Err(Rejection::by(Some(it.cause))(format!("is not available: {it}{}", model.hint_for(it))))
+    })
 }
 
 /// The number of an enum or a bit.

@@ -147,8 +147,14 @@ impl<'d, 'a> Converter<'d, 'a> {
             }
             _ => Content::Value(item.value, Spelling::of(item.alternative)),
         };
-        let own = &tree.annotations[tree.annotations.partition_point(|it| it.item < id)..];
-        let annotations = own.iter().take_while(|it| it.item == id).map(annotation).collect();
+        if item.shape.kind.has_value()
+            && item.alternative.is_none()
+            && let Some(element) = element
+        {
+            let message = "a leaf that is deleted or selected has no value here, and is written as empty text";
+            self.faults.push(Fault::new(Code::Nonstandard, element.name_span(), message));
+        }
+        let annotations = tree.annotations_of(id).map(annotation).collect();
         Output { annotations, ..Output::of(item.shape, content) }
     }
 
@@ -204,7 +210,13 @@ impl<'d, 'a> Converter<'d, 'a> {
             let Some(namespace) = namespace.filter(|_| {
                 member.attributes().next().is_none() && !member.name().starts_with('@')
             }) else {
-                self.refuse(member, "it has attributes, or its module is not among the modules");
+                let unknown = member.namespace().filter(|_| namespace.is_none());
+                self.refuse(
+                    member,
+                    &unknown.map_or("it has annotations, or no namespace".into(), |it| {
+                        format!("the module of \"{it}\" is not among the modules")
+                    }),
+                );
                 continue;
             };
             let message =

@@ -12,7 +12,8 @@ use crate::syntax::argument::name::QName;
 pub(super) fn text<'a>(model: &'a Model<'a>, tops: &[Output<'a>]) -> String {
     let mut xml = String::new();
     tops.iter().for_each(|it| element(model, it, "", 0, &mut xml));
-    xml
+    // Tools take an empty file for a mistake.
+    if xml.is_empty() { "<!-- no data -->\n".into() } else { xml }
 }
 
 /// The prefixes that one element declares, each with its namespace.

@@ -1,7 +1,8 @@
 //! XPath 1.0 section 3.4.
 
 use super::Evaluator;
-use super::value::{NodeRef, Nodes, Numbers, Value, number_of};
+use super::value::{NodeRef, Nodes, Numbers, Value, item_of, number_of};
+use crate::data::values::Convention;
 use crate::syntax::argument::name::QName;
 use crate::syntax::argument::xpath::Operator;
 
@@ -26,8 +27,9 @@ impl<'a> Evaluator<'_, 'a> {
                 .into_iter()
                 .any(|it| (number_of(&self.canonical(it)) == number) == is_equal),
             (Value::Nodes(nodes), Value::Text(text)) | (Value::Text(text), Value::Nodes(nodes)) => {
-                if let Some(index) =
-                    self.by_value(&nodes).filter(|it| is_equal && !it.has_identities)
+                if let Some(index) = self
+                    .by_value(&nodes)
+                    .filter(|it| is_equal && !it.has_identities && it.conventions.is_empty())
                 {
                     self.doubt |= index.doubt;
                     return index.nodes.contains_key(&*text);
@@ -40,6 +42,9 @@ impl<'a> Evaluator<'_, 'a> {
     }
 
     fn compare_sets(&mut self, a: Nodes<'a>, b: Nodes<'a>, is_equal: bool) -> bool {
+        if let ([a], [b]) = (&a[..], &b[..]) {
+            return self.are_equal(*a, *b) == is_equal;
+        }
         let (small, large) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         let values: smallvec::SmallVec<[_; 2]> =
             self.distinct(&small).into_iter().map(|it| self.canonical(it)).collect();
@@ -58,10 +63,22 @@ impl<'a> Evaluator<'_, 'a> {
             })
     }
 
+    /// A string equals an address that it spells in another way, as it does for other tools.
+    fn are_equal(&mut self, a: NodeRef, b: NodeRef) -> bool {
+        let [first, second] = [a, b].map(|it| self.canonical(it));
+        first == second
+            || self.convention(a).canonical(&second) == first
+            || self.convention(b).canonical(&first) == second
+    }
+
+    pub(super) fn convention(&self, node: NodeRef) -> Convention {
+        self.tree[item_of(node)].alternative.map_or(Convention::None, |it| it.convention)
+    }
+
     fn equals(&mut self, node: NodeRef, text: &str) -> bool {
         let value = self.canonical(node);
         let Some((module, name)) = value.split_once(':').filter(|_| self.is_identity(node)) else {
-            return value == text;
+            return value == self.convention(node).canonical(text);
         };
         let meant = QName::split(text, 0);
         meant.name == name && self.modules_meant(meant.prefix).contains(&module)

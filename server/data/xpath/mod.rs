@@ -109,6 +109,12 @@ impl<'t, 'a> Evaluator<'t, 'a> {
         self.steps
     }
 
+    /// After a value in the tree has changed.
+    pub fn forget(&mut self) {
+        self.kept.clear();
+        self.implicit.clear();
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.steps > self.max_steps
     }
@@ -276,7 +282,7 @@ impl<'t, 'a> Evaluator<'t, 'a> {
         if item.trust == Trust::Faulty {
             self.doubt |= Doubt::FAULTY;
         }
-        if item.shape.kind.has_value() {
+        if item.shape.kind.has_value() || !item.value.is_empty() {
             return item.value.into();
         }
         let mut inside = Default::default();

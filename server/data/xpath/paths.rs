@@ -1,11 +1,13 @@
 //! Location paths, with the results and indexes that are kept.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::program::{Expr, Lookup, Path, Segment, Start, Step};
-use super::value::{Doubt, Few, Index, NodeRef, Nodes, Selection, Value};
+use super::value::{Doubt, Few, Index, NodeRef, Nodes, Selection, Value, item_of, text_of};
 use super::{Context, Evaluator, address};
 use crate::data::tree::ROOT;
+use crate::data::values::Convention;
 
 /// A result is kept if it took more steps than this, or has more nodes.
 const WORTH_KEEPING: usize = 24;
@@ -143,20 +145,28 @@ impl<'a> Evaluator<'_, 'a> {
     /// Those of `nodes` for which the lookup's condition can hold, if an index tells.
     fn look_up(&mut self, nodes: &Nodes<'a>, lookup: &'a Lookup<'a>) -> Option<Few> {
         let Nodes::Kept(selection) = nodes else { return None };
-        let probes = match self.evaluate(&lookup.probe, Context::at(ROOT)) {
-            Value::Nodes(nodes) => nodes.iter().map(|&it| self.canonical(it)).collect(),
-            Value::Text(text) => self
-                .identities_meant(&text)
-                .map(Into::into)
-                .chain([text.clone()])
-                .collect::<Vec<_>>(),
-            Value::Number(_) | Value::Boolean(_) => return None,
-        };
+        let probe = self.evaluate(&lookup.probe, Context::at(ROOT));
         let known = selection.by_key.borrow().get(&address(lookup)).cloned();
         let index =
             known.unwrap_or_else(|| Rc::new(self.index(&selection.nodes, Some(&lookup.key))));
         if !index.doubt.has(Doubt::TENTATIVE) {
             selection.by_key.borrow_mut().insert(address(lookup), index.clone());
+        }
+        let mut probes = Vec::<Cow<str>>::new();
+        match probe {
+            Value::Nodes(nodes) => nodes.iter().for_each(|&it| {
+                probes.extend([self.canonical(it), self.tree.written_value(item_of(it)).into()])
+            }),
+            Value::Text(text) => {
+                probes.extend(self.identities_meant(&text).map(Into::into).chain([text.clone()]))
+            }
+            Value::Number(number) if !index.has_non_integers => probes.push(text_of(number).into()),
+            Value::Number(_) | Value::Boolean(_) => return None,
+        }
+        for convention in &index.conventions {
+            let respelled: Vec<_> =
+                probes.iter().map(|it| convention.canonical(it).into_owned().into()).collect();
+            probes.extend(respelled);
         }
         // One faulty key among thousands does not make every look-up doubtful.
         self.doubt |= index.doubt.without(Doubt::FAULTY);
@@ -172,7 +182,16 @@ impl<'a> Evaluator<'_, 'a> {
                 for &holder in
                     key.map_or(Nodes::one(node), |key| it.nodes(key, Context::at(node))).iter()
                 {
+                    let (value_type, convention) = (
+                        it.tree[item_of(holder)].alternative.and_then(|it| it.value_type),
+                        it.convention(holder),
+                    );
                     index.has_identities |= it.is_identity(holder);
+                    index.has_non_integers |= value_type
+                        .is_none_or(|it| it.range().is_none() || it.fraction_digits() > 0);
+                    if convention != Convention::None && !index.conventions.contains(&convention) {
+                        index.conventions.push(convention);
+                    }
                     index.nodes.entry(it.canonical(holder)).or_default().push(node);
                 }
             }

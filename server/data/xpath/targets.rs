@@ -74,7 +74,15 @@ impl<'a> Evaluator<'_, 'a> {
             return (Few::new(), Doubt::UNKNOWN);
         };
         let mut here = ROOT;
-        for step in &path.0 {
+        for mut step in path.0 {
+            // The tree may have the output of an operation whose input the path was read with.
+            let own = step
+                .shape
+                .namespace
+                .and_then(|it| self.tree[here].shape.child(it, step.shape.name));
+            let Some(own) = own else { return (Few::new(), Doubt::NONE) };
+            step.shape = own;
+            let step = &step;
             let written = self.tree.instances(here, step.shape);
             self.steps += written.len().min(64);
             let found = match step.position {

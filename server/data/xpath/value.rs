@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::data::tree::ItemId;
+use crate::data::values::Convention;
 use crate::syntax::argument::is_space;
 
 /// An item, or with `TEXT` set the text node in it.
@@ -83,6 +84,10 @@ pub(super) struct Selection<'a> {
 pub(super) struct Index<'a> {
     pub nodes: FxHashMap<Cow<'a, str>, Few>,
     pub has_identities: bool,
+    /// Whether any value is no integer, so that a number can have other spellings.
+    pub has_non_integers: bool,
+    /// Those of its values.
+    pub conventions: Vec<Convention>,
     pub doubt: Doubt,
 }
 

@@ -3,7 +3,7 @@
 use super::{AttributeRecord, Binding, Document, NONE, Record};
 use crate::syntax::Span;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
     Xml,
     Object,

@@ -89,6 +89,7 @@ impl<'a> XmlReader<'a> {
                 }
                 Event::End(_) => self.end_tag(span, source[2..source.len() - 1].trim_end()),
                 Event::Text(_) => self.characters(source),
+                Event::CData(text) if text.chars().all(is_space) => {}
                 Event::CData(_) => self.note_text(span),
                 Event::GeneralRef(_) => self.reference(source),
                 Event::DocType(_) => {
@@ -337,7 +338,9 @@ impl<'a> XmlReader<'a> {
 
     fn reference(&mut self, source: &'a str) {
         let span = span_in(self.text, source);
-        self.note_text(span);
+        if !unescape(source).is_ok_and(|it| it.chars().all(is_space)) {
+            self.note_text(span);
+        }
         let name = source.trim_start_matches('&').trim_end_matches(';');
         if unescape(source).is_ok() {
             return;

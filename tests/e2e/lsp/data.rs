@@ -127,6 +127,19 @@ fn enums_identities_and_the_targets_in_the_document_are_offered() {
     }
 }
 
+#[test]
+fn nothing_is_offered_where_no_name_or_value_can_start() {
+    for marked in [
+        "<net xmlns='urn:net'><port><mode>access</$0\n</port></net>",
+        "<net xmlns='urn:net'><port><mode x$0\n</port></net>",
+        "{\"net:net\": {\"port\": [{\"mode\"$0\n}]}}",
+        r#"{"net:net": {"port": [{"up": "$0"}]}}"#,
+        r#"{"net:net": {}}$0"#,
+    ] {
+        check_offers(marked, &[]);
+    }
+}
+
 const VALID: &str =
     r#"{"net:net": {"port": [{"name": "a", "kind": "extras:copper", "mtu": 70}], "uplink": "a"}}"#;
 

@@ -5,14 +5,26 @@ use super::skeleton::Skeleton;
 use crate::data::{Evaluator, ItemId, Shape, Tree};
 use crate::ide::completion::{Item, ItemKind};
 use crate::schema::Status;
-use crate::syntax::data::Encoding;
+use crate::syntax::data::{Encoding, Form};
 use crate::syntax::{Edit, Keyword};
 use crate::workspace::settings::DataType;
 
 pub(super) fn offer<'a>(tree: &mut Tree<'a>, parent: ItemId, site: &Site<'a>) -> Vec<Item> {
     let own = site.own.and_then(|it| tree.item_of(it.instances().next().unwrap_or(it)));
-    let mut shapes: Vec<_> =
-        tree[parent].shape.children().iter().filter(|it| has_room(tree, parent, it, own)).collect();
+    // An empty array has no item.
+    let is_written = |shape: &Shape| {
+        let mut arrays =
+            site.holder.children().filter(|it| it.form() == Form::Array && Some(*it) != site.own);
+        shape.is_repeated()
+            && arrays
+                .any(|it| it.name() == shape.name && it.namespace() == Some(shape.module_name()))
+    };
+    let mut shapes: Vec<_> = tree[parent]
+        .shape
+        .children()
+        .iter()
+        .filter(|it| has_room(tree, parent, it, own) && !is_written(it))
+        .collect();
     // Only a whole datastore or operation tells what a `when` reads.
     if !matches!(tree.data_type, DataType::Get | DataType::Edit | DataType::Filter) {
         let mut evaluator = Evaluator::new(tree);
@@ -44,11 +56,10 @@ fn has_room<'a>(
 ) -> bool {
     let is_first =
         tree.children(parent).iter().all(|&it| Some(it) == own || tree[it].shape.is_key());
+    let is_bare = parent == tree.base && tree.holder.parent().is_none();
     let suits_the_type = match tree.data_type {
-        _ if shape.is_structure => is_first,
-        DataType::Config if shape.is_operation() => {
-            is_first && shape.parent.is_some_and(|it| it.parent.is_none())
-        }
+        _ if shape.is_structure => is_first && is_bare,
+        DataType::Config if shape.is_operation() => is_first && is_bare,
         DataType::Config | DataType::Edit => !shape.is_state && !shape.is_operation(),
         DataType::Data | DataType::Get | DataType::Filter => !shape.is_operation(),
         _ if tree[parent].shape.with_ancestors().any(Shape::is_operation) => true,
@@ -72,7 +83,7 @@ fn has_room<'a>(
 }
 
 fn item<'a>(shape: &'a Shape<'a>, site: &Site<'a>, has_state: bool, is_top: bool) -> Option<Item> {
-    let skeleton = Skeleton { site, has_state };
+    let skeleton = Skeleton::new(site, has_state);
     let label = skeleton.name(shape, is_top);
     let kind = if shape.kind.has_children() { ItemKind::Branch } else { ItemKind::Leaf };
     let node = shape.schema_node()?;

@@ -74,27 +74,27 @@ impl<'a> Site<'a> {
             );
         }
         let content = element.content_span();
+        let span = content.touches(offset).then(|| word_at(text, offset, content));
+        let before = &text[..span.map_or(offset, Span::start)];
+        let is_in_markup =
+            document.encoding() == Encoding::Xml && before.rfind('<') > before.rfind('>');
+        let is_outside_the_root = before.trim().is_empty()
+            || (text[offset..].trim().is_empty() && document.first_damage().is_none());
         match element.form() {
-            Form::Broken if content.is_empty() && !text[..content.start()].ends_with('"') => {
+            _ if is_in_markup => None,
+            Form::Broken if content.is_empty() && before.trim_end().ends_with(':') => {
                 site(Role::Value, element, None, Span::empty(offset))
+            }
+            Form::Broken if content.is_empty() && content.start == element.name_span().end + 1 => {
+                None
             }
             _ if !content.touches(offset) => None,
             Form::Xml if holds_a_value(element) => {
                 let is_whole = !element.is_damaged() && !text[content.range()].contains('\n');
-                site(
-                    Role::Value,
-                    element,
-                    None,
-                    if is_whole { content } else { word_at(text, offset, content) },
-                )
+                site(Role::Value, element, None, if is_whole { content } else { span? })
             }
-            Form::Xml | Form::Object => {
-                let span = word_at(text, offset, content);
-                let before = &text[..span.start()];
-                let is_in_markup =
-                    document.encoding() == Encoding::Xml && before.rfind('<') > before.rfind('>');
-                site(Role::Gap, element, None, span).filter(|_| !is_in_markup)
-            }
+            Form::Object if element.parent().is_none() && is_outside_the_root => None,
+            Form::Xml | Form::Object => site(Role::Gap, element, None, span?),
             Form::Array => site(Role::Entry, element.parent()?, Some(element), Span::empty(offset)),
             _ => site(Role::Value, element, None, content),
         }

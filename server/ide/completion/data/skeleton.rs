@@ -1,18 +1,37 @@
 //! A node as a snippet, with its namespace, its keys and its mandatory children.
 
+use std::cell::RefCell;
+
 use super::site::{Role, Site};
 use crate::data::Shape;
 use crate::data::write::examples;
 use crate::ide::Snippet;
-use crate::schema::NodeKind;
+use crate::schema::{Node, NodeKind};
 use crate::syntax::data::{Encoding, Form};
 
 pub(super) struct Skeleton<'s, 'a> {
-    pub site: &'s Site<'a>,
-    pub has_state: bool,
+    site: &'s Site<'a>,
+    has_state: bool,
+    /// The leaf that each key so far refers to, with the key's placeholder and text.
+    mirrored: RefCell<Vec<(Node<'a>, usize, &'a str)>>,
 }
 
-impl<'a> Skeleton<'_, 'a> {
+impl<'s, 'a> Skeleton<'s, 'a> {
+    pub fn new(site: &'s Site<'a>, has_state: bool) -> Self {
+        Skeleton { site, has_state, mirrored: RefCell::default() }
+    }
+
+    /// A leaf that a key refers to changes with the key.
+    fn value(&self, snippet: &mut Snippet, shape: &'a Shape<'a>, text: &'a str) {
+        let mut mirrored = self.mirrored.borrow_mut();
+        if let Some(&(_, number, text)) = mirrored.iter().find(|it| Some(it.0) == shape.node) {
+            snippet.copy_of(number, text);
+            return;
+        }
+        let number = snippet.placeholder(text).placeholders();
+        mirrored.extend(shape.key_target().map(|it| (it, number, text)));
+    }
+
     fn is_xml(&self) -> bool {
         self.site.holder.document().encoding() == Encoding::Xml
     }
@@ -54,14 +73,22 @@ impl<'a> Skeleton<'_, 'a> {
     }
 
     fn needed(&self, parent: &'a Shape<'a>) -> Vec<&'a Shape<'a>> {
-        let unconditional = parent
-            .members()
-            .demanding(self.has_state)
-            .filter(|it| it.case.is_none() && it.conditions.is_empty());
-        let is_needed = |it: &&'a Shape<'a>| {
-            it.is_mandatory() || (it.is_always_there() && !self.needed(it).is_empty())
+        let is_demanded = |it: &'a Shape<'a>| {
+            let is_unconditional = it.case.is_none()
+                && it.conditions.is_empty()
+                && it.lack.is_none()
+                && (self.has_state || !it.is_state);
+            is_unconditional
+                && (it.is_mandatory()
+                    || (it.is_always_there()
+                        && it.members().demands_anything(self.has_state)
+                        && !self.needed(it).is_empty()))
         };
-        parent.keys().chain(unconditional.filter(is_needed)).collect()
+        let others = parent
+            .children()
+            .iter()
+            .filter(|it| !it.is_key() && (it.serves_a_key() || is_demanded(it)));
+        parent.keys().chain(others).collect()
     }
 
     fn line(&self, snippet: &mut Snippet, depth: usize) {
@@ -93,7 +120,7 @@ impl<'a> Skeleton<'_, 'a> {
         snippet.text(">");
         if shape.kind.has_value() {
             let default = shape.defaults().first().filter(|it| !it.text.contains([':', '<', '&']));
-            snippet.placeholder(default.map_or("", |it| it.text));
+            self.value(snippet, shape, default.map_or("", |it| it.text));
         } else {
             let needed = self.needed(shape);
             for &child in &needed {
@@ -113,9 +140,9 @@ impl<'a> Skeleton<'_, 'a> {
     fn member(&self, snippet: &mut Snippet, shape: &'a Shape<'a>, name: &str, depth: usize) {
         snippet.text(&format!("{name}\": "));
         match shape.kind {
-            NodeKind::Leaf => scalar(snippet, shape),
+            NodeKind::Leaf => self.scalar(snippet, shape),
             NodeKind::LeafList => {
-                scalar(snippet.text("["), shape);
+                self.scalar(snippet.text("["), shape);
                 snippet.text("]");
             }
             NodeKind::List => {
@@ -142,17 +169,23 @@ impl<'a> Skeleton<'_, 'a> {
         self.line(snippet, depth);
         snippet.text("}");
     }
-}
 
-/// What has no quotes gets an example, so that the document stays JSON.
-fn scalar<'a>(snippet: &mut Snippet, shape: &'a Shape<'a>) {
-    let default = shape.defaults().first().filter(|it| !it.text.contains(['"', '\\', '\n']));
-    match default.map(|it| it.alternative).or(shape.alternatives().first()).map(|it| it.json_form())
-    {
-        Some(Form::Null) => snippet.text("[null]"),
-        Some(Form::Number | Form::Boolean) => {
-            snippet.placeholder(examples(shape).next().map_or("0", |it| it.text))
+    /// What has no quotes gets an example, so that the document stays JSON.
+    fn scalar(&self, snippet: &mut Snippet, shape: &'a Shape<'a>) {
+        let default = shape.defaults().first().filter(|it| !it.text.contains(['"', '\\', '\n']));
+        match default
+            .map(|it| it.alternative)
+            .or(shape.alternatives().first())
+            .map(|it| it.json_form())
+        {
+            Some(Form::Null) => _ = snippet.text("[null]"),
+            Some(Form::Number | Form::Boolean) => {
+                self.value(snippet, shape, examples(shape).next().map_or("0", |it| it.text))
+            }
+            _ => {
+                self.value(snippet.text("\""), shape, default.map_or("", |it| it.text));
+                snippet.text("\"");
+            }
         }
-        _ => snippet.text("\"").placeholder(default.map_or("", |it| it.text)).text("\""),
-    };
+    }
 }

@@ -50,7 +50,10 @@ pub(super) fn offer<'a>(tree: &mut Tree<'a>, mut item: ItemId, site: &mut Site<'
         .map_or(&[][..], |it| tree.instances(it, shape));
     taken.extend(siblings.iter().filter(|&&it| it != item).map(|&it| tree[it].value));
     let mut items = Vec::new();
-    for alternative in shape.alternatives() {
+    let is_quoted = site.holder.form() != Form::Xml && site.is_quoted();
+    for alternative in
+        shape.alternatives().iter().filter(|it| !is_quoted || it.json_form() == Form::String)
+    {
         let values = values_of(tree, item, alternative).into_iter().filter(|it| taken.insert(it.0));
         items.extend(values.map(|(value, item)| spelled(tree, site, alternative, value, item)));
     }
@@ -58,7 +61,7 @@ pub(super) fn offer<'a>(tree: &mut Tree<'a>, mut item: ItemId, site: &mut Site<'
 }
 
 fn entry<'a>(list: &'a Shape<'a>, site: &Site<'a>, has_state: bool) -> Item {
-    let snippet = Skeleton { site, has_state }.entry(list);
+    let snippet = Skeleton::new(site, has_state).entry(list);
     let mut item = Item::new(list.name, ItemKind::Skeleton).detail("a new entry");
     item.further_edit = site.missing_comma().map(|at| Edit::insert(at, ","));
     (item.text, item.snippet) = (snippet.plain().to_owned(), Some(snippet));
