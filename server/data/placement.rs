@@ -24,7 +24,7 @@ pub fn place<'a>(
     mut payload: Payload<'a>,
     at: Option<&Path<'a>>,
     is_typed: bool,
-) -> Result<Placed<'a>, Fault> {
+) -> Result<Placed<'a>, Box<Fault>> {
     let first = payload.tops.iter().copied().find(|it| !it.name().starts_with('@'));
     let is_top_level = first.is_some_and(|it| child_for(model.root(), it).is_some());
     let mut path = at.cloned().unwrap_or_default();
@@ -59,7 +59,7 @@ pub fn place<'a>(
         || first.is_some_and(|it| is_top_level && path_to_operation(model, it).is_some());
     let mut note = None;
     if wrapper.is_some() || (is_reply && !holds_operation()) {
-        if !path.0.last().is_some_and(|it| it.shape.reply.is_some()) {
+        if path.0.last().is_none_or(|it| it.shape.reply.is_none()) {
             path = operation_of(model, &payload)?;
         }
     } else if let Some(first) = first.filter(|_| path.0.is_empty() && !is_top_level)
@@ -116,7 +116,7 @@ fn path_to_operation<'a>(model: &'a Model<'a>, top: Element) -> Option<Path<'a>>
 }
 
 /// The one that the request names, or else the only one that has most of these parameters.
-fn operation_of<'a>(model: &'a Model<'a>, payload: &Payload<'a>) -> Result<Path<'a>, Fault> {
+fn operation_of<'a>(model: &'a Model<'a>, payload: &Payload<'a>) -> Result<Path<'a>, Box<Fault>> {
     if let Some(path) = payload.request.and_then(|it| path_to_operation(model, it)) {
         return Ok(path);
     }
@@ -138,11 +138,11 @@ fn operation_of<'a>(model: &'a Model<'a>, payload: &Payload<'a>) -> Result<Path<
     };
     let message =
         format!("the parameters are not checked, as {cause}; name the operation with --at");
-    Err(Fault::new(Code::Unchecked, named.name_span(), message))
+    Err(Box::new(Fault::new(Code::Unchecked, named.name_span(), message)))
 }
 
 /// The parent of the only node that `top` can be (RFC 8040 section 3.5).
-fn resource<'a>(model: &'a Model<'a>, top: Element) -> Result<Option<Path<'a>>, Fault> {
+fn resource<'a>(model: &'a Model<'a>, top: Element) -> Result<Option<Path<'a>>, Box<Fault>> {
     let encoding = top.document().encoding();
     let Some(namespace) = top.namespace().and_then(|it| model.namespace(it, encoding)) else {
         return Ok(None);
@@ -171,7 +171,7 @@ fn resource<'a>(model: &'a Model<'a>, top: Element) -> Result<Option<Path<'a>>, 
                 a.path(),
                 b.path()
             );
-            Err(Fault::new(Code::Unchecked, top.name_span(), message))
+            Err(Box::new(Fault::new(Code::Unchecked, top.name_span(), message)))
         }
     }
 }

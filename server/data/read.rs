@@ -66,7 +66,8 @@ impl<'a> Data<'a> {
                 payload.data_type = options.data_type;
             }
             let placed = placement::place(model, payload, at.as_ref(), is_typed);
-            let Ok(Placed { payload, path, own, note }) = placed.map_err(|it| data.faults.push(it))
+            let Ok(Placed { payload, path, own, note }) =
+                placed.map_err(|it| data.faults.push(*it))
             else {
                 continue;
             };

@@ -1,64 +1,21 @@
 //! The open XML and JSON documents, of which only the data of a module gets any answer.
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, Once, OnceLock};
+use std::sync::{Arc, Once};
 
 use ropey::Rope;
-use tower_lsp_server::ls_types::{TextDocumentItem, TextDocumentPositionParams};
+use tower_lsp_server::ls_types::TextDocumentPositionParams;
 
 use super::positions::Positions;
 use super::{Snapshot, lock};
 use crate::ide::data::{DataFile, TELLING_BYTES};
-use crate::syntax::data::{Document, Encoding};
-use crate::workspace::file_name;
-
-/// One version of such a document.
-#[derive(Clone)]
-pub struct OpenData {
-    encoding: Encoding,
-    /// Read when somebody asks, which for another program's file is never.
-    document: Arc<OnceLock<Arc<Document>>>,
-    /// The last that was made of any version, whose modules the next may take.
-    last: Arc<Mutex<Option<Arc<DataFile>>>>,
-}
-
-impl OpenData {
-    /// `None` for a module. An untitled buffer has no `path`.
-    pub fn of(item: &TextDocumentItem, path: Option<&Path>) -> Option<OpenData> {
-        let by_language = match item.language_id.as_str() {
-            "yin" => return None,
-            _ if path.and_then(file_name::format_of).is_some() => return None,
-            "xml" if !item.text.contains("urn:ietf:params:xml:ns:yang:yin:1") => {
-                Some(Encoding::Xml)
-            }
-            "json" | "jsonc" => Some(Encoding::Json),
-            _ => None,
-        };
-        let encoding = path.and_then(file_name::encoding_of).or(by_language)?;
-        Some(OpenData { encoding, document: Arc::default(), last: Arc::default() })
-    }
-
-    pub fn forget_text(&mut self) {
-        self.document = Arc::default();
-    }
-
-    fn encoding(&self, start: &str) -> Encoding {
-        Encoding::of(start).unwrap_or(self.encoding)
-    }
-}
+use crate::syntax::data::Document;
 
 fn start_of(rope: &Rope) -> String {
     rope.slice(..rope.byte_to_char(TELLING_BYTES.min(rope.len_bytes()))).into()
 }
 
 impl Snapshot {
-    /// Whether the file is XML or JSON, and so never a module.
-    pub fn is_xml_or_json(&self, path: &Path) -> bool {
-        self.documents
-            .get(path)
-            .map_or(file_name::encoding_of(path).is_some(), |it| it.data.is_some())
-    }
-
     /// Whether it is data of a module now, or was when it was last asked about.
     pub fn may_be_data(&self, path: &Path) -> bool {
         let was = self

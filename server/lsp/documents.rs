@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex};
 
 use tower_lsp_server::ls_types::{Position, TextDocumentContentChangeEvent, Uri};
 
-use super::data::OpenData;
 use super::history::Moment;
+use super::open_data::OpenData;
 use super::positions::Encoding;
 use crate::rules::Memory;
 use crate::syntax::{Buffer, Span};

@@ -13,6 +13,7 @@ mod documents;
 mod errors;
 mod framing;
 mod history;
+mod open_data;
 mod polling;
 mod positions;
 mod progress;

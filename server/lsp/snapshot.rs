@@ -14,7 +14,7 @@ use super::positions::Positions;
 use super::uris::Uris;
 use super::{Result, lock};
 use crate::rules::{self, Diagnostic, Front};
-use crate::workspace::{SourceFile, Workspace, summaries};
+use crate::workspace::{SourceFile, Workspace, file_name, summaries};
 
 const UNKNOWN_DOCUMENT: &str = "unknown document";
 
@@ -45,6 +45,13 @@ impl Snapshot {
         })?;
         self.uris.learn(uri);
         Ok(file)
+    }
+
+    /// Whether the file is XML or JSON, and so never a module.
+    pub fn is_xml_or_json(&self, path: &Path) -> bool {
+        self.documents
+            .get(path)
+            .map_or(file_name::encoding_of(path).is_some(), |it| it.data.is_some())
     }
 
     pub fn file_at(&self, params: &TextDocumentPositionParams) -> Result<(Arc<SourceFile>, usize)> {

@@ -9,9 +9,9 @@ use tower_lsp_server::ls_types::*;
 
 use super::Snapshot;
 use super::abilities::Abilities;
-use super::data::OpenData;
 use super::documents::Document;
 use super::history::{Moment, Name};
+use super::open_data::OpenData;
 use super::uris::Uris;
 use crate::workspace::settings::FromEditor;
 use crate::workspace::{Overrides, Workspace};

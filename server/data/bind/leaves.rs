@@ -66,7 +66,8 @@ impl<'a> Binder<'_, 'a> {
         let shape = self.tree[item].shape;
         let Some(written) = Written::of(element, Names::at(element, shape.namespace)) else {
             self.tree[item].trust = Trust::Faulty;
-            if !element.is_damaged() && !(is_deleted && element.form() == Form::Null) {
+            let needs_none = is_deleted && element.form() == Form::Null;
+            if !element.is_damaged() && !needs_none {
                 self.tree.report(item, no_value(&shape.to_string(), shape.alternatives(), element));
             }
             return;

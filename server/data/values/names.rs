@@ -88,7 +88,7 @@ pub fn spell_identity(
 pub fn requalified(
     text: &str,
     inherited: Option<&str>,
-    qualify: &mut dyn FnMut(Option<&str>, Option<&str>) -> Option<String>,
+    qualify: &mut impl FnMut(Option<&str>, Option<&str>) -> Option<String>,
 ) -> String {
     let (mut edits, mut prefixes) = (Vec::new(), vec![inherited]);
     for token in XPath::new(text).tokens() {

@@ -102,15 +102,14 @@ impl<'a> Tokens<'a> {
     fn broken(&mut self, start: usize, content: &mut Content) -> Token<'a> {
         let rest = &self.text[start..];
         let (span, inside);
-        if rest.starts_with('"') {
+        if let Some(quoted) = rest.strip_prefix('"') {
             let mut is_escaped = false;
             let is_end = |c: char| {
                 let is_end = c == '\r' || c == '\n' || (c == '"' && !is_escaped);
                 is_escaped = c == '\\' && !is_escaped;
                 is_end
             };
-            inside =
-                Span::new(start + 1, start + 1 + rest[1..].find(is_end).unwrap_or(rest.len() - 1));
+            inside = Span::new(start + 1, start + 1 + quoted.find(is_end).unwrap_or(quoted.len()));
             let is_closed = self.text[inside.end()..].starts_with('"');
             span = Span::new(start, inside.end() + usize::from(is_closed));
             match is_closed {
